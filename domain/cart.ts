@@ -1,0 +1,97 @@
+import { isLive, type BillingStanding } from './billing.ts';
+import { isValidOn, planTypeOf, type Product } from './catalog.ts';
+import type { ErrorCode } from './errors.ts';
+import { Refusal } from './faults.ts';
+import type { Cart } from './input/order.ts';
+
+/** Everything that decides whether a cart may be ordered. */
+export interface CartFacts {
+  catalog: Product[];
+  today: string;
+  standing: BillingStanding;
+  eligibility?: string;
+  hasOpenInternetOrder: boolean;
+}
+
+const refuse = (code: ErrorCode, problem: string): Refusal =>
+  new Refusal(code, { detail: problem, fields: { skus: problem } });
+
+/** The products that a cart becomes, or a refusal. */
+export function checkCart(cart: Cart, facts: CartFacts): Product[] {
+  const onSale = facts.catalog.filter((product) => isValidOn(facts.today, product));
+  const chosen = [...new Set(cart.skus)].map((sku) => findOrderable(sku, onSale));
+  const plan = solePlan(cart, chosen);
+  const products = withCompanions([...chosen, ...activationFee(plan, chosen, onSale)], onSale);
+  solePlan(cart, products);
+  checkExclusions(products);
+  checkCustomer(plan, facts);
+  return products;
+}
+
+function findOrderable(sku: string, onSale: Product[]): Product {
+  const product = onSale.find((candidate) => candidate.sku === sku && candidate.orderable);
+  if (!product) throw refuse('UNKNOWN_SKU', `${sku} cannot be ordered`);
+  return product;
+}
+
+function solePlan({ orderType }: Cart, products: Product[]): Product {
+  const stranger = products.find((product) => product.orderType !== orderType);
+  if (stranger) throw refuse('INVALID_CART', `${stranger.sku} is not for an order of type ${orderType}`);
+  const [plan, ...others] = products.filter(({ itemClass }) => itemClass === 'Service');
+  if (!plan || others.length > 0) throw refuse('INVALID_CART', 'An order needs exactly one plan');
+  return plan;
+}
+
+function activationFee(plan: Product, chosen: Product[], onSale: Product[]): Product[] {
+  const fees = onSale.filter(
+    ({ itemClass, orderType }) => itemClass === 'Activation' && orderType === plan.orderType,
+  );
+  const regional = fees.filter(({ region }) => region === plan.region);
+  const fitting = regional.length > 0 ? regional : fees.filter(({ region }) => !region);
+  const fee =
+    fitting.find(({ autoAdd }) => autoAdd) ?? fitting.find(({ isDefault }) => isDefault) ?? fitting[0];
+  const other = chosen.find((product) => product.itemClass === 'Activation' && product !== fee);
+  if (other) throw refuse('INVALID_CART', `${other.sku} is not the activation fee of ${plan.sku}`);
+  return fee ? [fee] : [];
+}
+
+function withCompanions(products: Product[], onSale: Product[]): Product[] {
+  const all = new Set(products);
+  // A Set's iterator also visits what is added on the way, so companions bring their own.
+  for (const product of all) {
+    for (const sku of [...product.requiredProducts, ...product.dependentProducts]) {
+      const companion = onSale.find((candidate) => candidate.sku === sku);
+      if (!companion) throw refuse('INVALID_CART', `${product.sku} needs ${sku}, which is not on sale`);
+      all.add(companion);
+    }
+  }
+  return [...all];
+}
+
+function checkExclusions(products: Product[]): void {
+  for (const product of products) {
+    const rival = products.find((other) => other !== product && product.excludes.includes(other.sku));
+    if (rival) throw refuse('INVALID_CART', `${product.sku} and ${rival.sku} exclude each other`);
+  }
+}
+
+export const hasActiveSim = (services: BillingStanding['services'], catalog: Product[]): boolean =>
+  services.some((service) => service.status === 'Active' && planTypeOf(service, catalog) === 'SIM');
+
+function checkCustomer(
+  plan: Product,
+  { catalog, standing, eligibility, hasOpenInternetOrder }: CartFacts,
+): void {
+  if (!standing.hasPayMethod) throw new Refusal('PAYMENT_METHOD_MISSING');
+  if (plan.hasFamilyDiscount && !hasActiveSim(standing.services, catalog)) {
+    throw refuse('NOT_ELIGIBLE', 'A family plan needs an active SIM');
+  }
+  if (plan.orderType !== 'Internet') return;
+  if (!eligibility || plan.offeringType !== eligibility) {
+    throw refuse('NOT_ELIGIBLE', `${plan.sku} is not available at your address`);
+  }
+  const hasInternet = standing.services.some(
+    (service) => isLive(service) && planTypeOf(service, catalog) === 'Internet',
+  );
+  if (hasInternet || hasOpenInternetOrder) throw new Refusal('INTERNET_ALREADY_ORDERED');
+}

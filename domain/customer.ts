@@ -1,0 +1,76 @@
+export interface Address {
+  address1: string;
+  address2?: string;
+  city: string;
+  state: string;
+  postcode: string;
+  country: string;
+}
+
+/** Who a person is, as Salesforce and WHMCS both hold it. */
+export interface Profile {
+  email: string;
+  firstName: string;
+  lastName: string;
+  phone?: string;
+  company?: string;
+  address?: Address;
+}
+
+/** A portal user, with their records in the other systems. */
+export interface Customer {
+  id: string;
+  email: string;
+  firstName: string;
+  lastName: string;
+  whmcsClientId: number;
+  sfAccountId: string;
+}
+
+/** A Salesforce person account. */
+export interface Account {
+  id: string;
+  customerNumber?: string;
+  email?: string;
+  firstName?: string;
+  lastName: string;
+  phone?: string;
+  address?: Address;
+  /** The offering type that the address can get, such as `Home 1G`. */
+  eligibility?: string;
+  whmcsClientId?: number;
+}
+
+export type AccountStatus = 'portal_exists' | 'whmcs_unmapped' | 'sf_unmapped' | 'new_customer';
+
+export type Prefill = Partial<Omit<Profile, 'email'>>;
+
+/** What the three systems know of an email address. */
+export interface Identity {
+  accountStatus: AccountStatus;
+  prefill?: Prefill;
+}
+
+export interface Applicant extends Profile {
+  dateOfBirth?: string;
+  gender?: 'male' | 'female' | 'other';
+  /** The customer number that the applicant gave. */
+  sfNumber?: string;
+  marketingConsent?: boolean;
+}
+
+export interface SignupRequest {
+  emailHash: string;
+  applicant: Applicant;
+  /** The pending row that holds the password's hash. */
+  credentialId: string;
+}
+
+export interface NewCase {
+  accountId?: string;
+  subject: string;
+  description: string;
+  /** Customers see only the cases whose origin is `Portal Website`. */
+  origin: 'Portal Website' | 'Portal Automation';
+  email?: string;
+}

@@ -1,0 +1,109 @@
+import type { z } from 'zod';
+import { FaultError, Refusal, type Fault } from './faults.ts';
+import { eid } from './input/sim.ts';
+import {
+  APPROVED_STATUSES,
+  CLOSED_STATUSES,
+  type ApprovedOrder,
+  type BillableItem,
+  type Order,
+  type OrderItem,
+  type SimRequest,
+} from './order.ts';
+
+/** How far earlier runs got, by the ledger. */
+export type Progress = 'nothing-sent' | 'reversible' | 'irreversible';
+
+export type Verdict =
+  | { is: 'pending' | 'closed' | 'activated' }
+  | { is: 'scheduled'; until: number }
+  | { is: 'invalid'; fault: Fault }
+  | { is: 'approved'; order: ApprovedOrder };
+
+/** What should happen to an Order now. Past the point of no return, the only way is forward. */
+export function judgeOrder(
+  order: Order,
+  whmcsClientId: number | undefined,
+  progress: Progress,
+  now: number,
+): Verdict {
+  if (order.activationStatus === 'Activated' || order.whmcsOrderId) return { is: 'activated' };
+  if (progress !== 'irreversible') {
+    if (CLOSED_STATUSES.includes(order.status)) return { is: 'closed' };
+    if (!APPROVED_STATUSES.includes(order.status)) return { is: 'pending' };
+    const until = Date.parse(order.scheduledAt ?? '');
+    if (until > now) return { is: 'scheduled', until };
+  }
+  try {
+    return { is: 'approved', order: checkOrder(order, whmcsClientId) };
+  } catch (error) {
+    if (error instanceof FaultError) return { is: 'invalid', fault: error.fault };
+    throw error;
+  }
+}
+
+const invalid = (detail: string): Refusal => new Refusal('ORDER_INVALID', { detail });
+
+function checkOrder(order: Order, whmcsClientId: number | undefined): ApprovedOrder {
+  if (!whmcsClientId) {
+    throw new Refusal('CUSTOMER_NOT_MAPPED', {
+      detail: 'The Account has no portal user and names no WHMCS client.',
+    });
+  }
+  if (order.items.length === 0) throw invalid('The Order has no items.');
+  const isSim = order.orderType === 'SIM' || order.items.some(({ planCode }) => planCode);
+  return {
+    id: order.id,
+    orderNumber: order.orderNumber,
+    email: order.account.email,
+    whmcsClientId,
+    promoCode: order.promoCode,
+    items: order.items.map(checkItem),
+    sim: isSim ? checkSim(order) : undefined,
+  };
+}
+
+function checkItem(item: OrderItem): BillableItem {
+  const { id, name, billingCycle, quantity, price, whmcsProductId, configOptions } = item;
+  if (!whmcsProductId) throw invalid(`${name} has no WHMCS product id.`);
+  if (!billingCycle) throw invalid(`${name} has no billing cycle.`);
+  if (!configOptions)
+    throw invalid(`The config options of ${name} are not a JSON object keyed by option id.`);
+  if (!Number.isInteger(quantity) || quantity < 1 || quantity > 50) {
+    throw invalid(`The quantity of ${name} must be a whole number from 1 to 50.`);
+  }
+  if (!Number.isInteger(price) || price < 0)
+    throw invalid(`The price of ${name} must be whole yen, 0 or more.`);
+  return {
+    id,
+    isPlan: item.itemClass === 'Service',
+    billingCycle,
+    quantity,
+    price,
+    whmcsProductId,
+    configOptions,
+  };
+}
+
+function checkField<T>(label: string, schema: z.ZodType<T>, value: unknown): T {
+  const result = schema.safeParse(value);
+  if (result.success) return result.data;
+  throw invalid(
+    `${label}: ${result.error.issues.map(({ path, message }) => [...path, message].join(' ')).join('; ')}`,
+  );
+}
+
+function checkSim(order: Order): SimRequest {
+  const [plan, ...others] = order.items.filter(({ itemClass }) => itemClass === 'Service');
+  if (plan?.quantity !== 1 || others.length > 0) throw invalid('A SIM order needs exactly one plan.');
+  if (!plan.planCode) throw invalid(`${plan.name} has no Freebit plan code.`);
+  if (order.simType === 'Physical SIM') {
+    throw new Refusal('SIM_NOT_ASSIGNED', { detail: 'No SIM card is assigned to the Order.' });
+  }
+  if (order.portIn) throw invalid('A port-in cannot be activated.');
+  return {
+    eid: checkField('EID', eid, order.eid),
+    planCode: plan.planCode,
+    hasVoice: /voice/i.test(plan.planType ?? ''),
+  };
+}

@@ -1,0 +1,39 @@
+const SUFFIX_ALPHABET = 'ABCDEFGHIJKLMNOPQRSTUVWXYZ012345';
+
+/** The 18-character form of a Salesforce id, or undefined if it is malformed or its suffix is wrong. */
+export function longSalesforceId(id: string): string | undefined {
+  if (!/^[0-9A-Za-z]{15}([0-9A-Z]{3})?$/.test(id)) return undefined;
+  let long = id.slice(0, 15);
+  for (const start of [0, 5, 10]) {
+    let capitals = 0;
+    for (let offset = 0; offset < 5; offset++) {
+      if (/[A-Z]/.test(id.charAt(start + offset))) capitals += 2 ** offset;
+    }
+    long += SUFFIX_ALPHABET.charAt(capitals);
+  }
+  return long.startsWith(id) ? long : undefined;
+}
+
+/** One try at a business process. An undo ends it, and the next try has the next generation. */
+export interface Attempt {
+  process: string;
+  generation: number;
+}
+
+export const attemptKey = ({ process, generation }: Attempt): string => `${process}-g${generation}`;
+
+/** Names in the ledger. They hold record ids or a keyed hash of an email, never personal data. */
+export const processIds = {
+  signup: (emailHash: string): string => `signup-${emailHash}`,
+  order: (sfOrderId: string): string => `order-${sfOrderId}`,
+};
+
+/** Workflow ids are the locks: Temporal keeps at most one open run for each. */
+export const workflowIds = {
+  verification: (emailHash: string): string => `verification-${emailHash}`,
+  // An undone signup may still be finishing its optional steps, which must not hold up the next one.
+  signup: attemptKey,
+  order: processIds.order,
+  placeOrder: (requestId: string): string => `place-order-${requestId}`,
+  placeInternetOrder: (sfAccountId: string): string => `place-internet-order-${sfAccountId}`,
+};

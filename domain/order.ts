@@ -1,0 +1,90 @@
+import type { BillingCycle, ItemClass } from './catalog.ts';
+import type { Customer } from './customer.ts';
+import type { Cart } from './input/order.ts';
+import type { PortIn } from './input/sim.ts';
+
+export const APPROVED_STATUSES = ['Approved', 'Reactivate'];
+export const CLOSED_STATUSES = ['Rejected', 'Cancelled'];
+
+export type ActivationStatus = 'Not Started' | 'Activating' | 'Activated' | 'Failed';
+
+export interface OrderItem {
+  id: string;
+  sku?: string;
+  name: string;
+  itemClass?: ItemClass;
+  billingCycle?: BillingCycle;
+  quantity: number;
+  price: number;
+  whmcsProductId?: number;
+  /** The item's options over the product's, by WHMCS option id. Undefined if either is not a JSON object. */
+  configOptions?: Record<string, string | number>;
+  planType?: string;
+  planCode?: string;
+  whmcsServiceId?: number;
+}
+
+/** A Salesforce Order. Staff can edit it, so nothing in it is trusted until it is checked for fulfilment. */
+export interface Order {
+  id: string;
+  orderNumber: string;
+  accountId: string;
+  account: { email?: string; whmcsClientId?: number };
+  status: string;
+  orderType?: string;
+  activationStatus: ActivationStatus;
+  scheduledAt?: string;
+  promoCode?: string;
+  simType?: string;
+  eid?: string;
+  portIn?: Partial<Record<keyof PortIn, string>>;
+  card: { productNumber?: string; msisdn?: string; iccid?: string };
+  errorCode?: string;
+  whmcsOrderId?: number;
+  lastProvisioningAt?: string;
+  attemptCount: number;
+  lastUpdatedAt: string;
+  items: OrderItem[];
+}
+
+export interface OrderPlacement {
+  /** Names this request, and so the Order that it makes, however often it is repeated. */
+  requestId: string;
+  customer: Pick<Customer, 'sfAccountId' | 'whmcsClientId'>;
+  cart: Cart;
+}
+
+export interface BillableItem {
+  id: string;
+  isPlan: boolean;
+  billingCycle: BillingCycle;
+  quantity: number;
+  price: number;
+  whmcsProductId: number;
+  configOptions: Record<string, string | number>;
+}
+
+export interface SimRequest {
+  eid: string;
+  planCode: string;
+  hasVoice: boolean;
+}
+
+/** An Order that has passed every check that can be made before money or a line is involved. */
+export interface ApprovedOrder {
+  id: string;
+  orderNumber: string;
+  email?: string;
+  whmcsClientId: number;
+  promoCode?: string;
+  items: BillableItem[];
+  sim?: SimRequest;
+}
+
+/** The WHMCS side of an order. */
+export interface Billing {
+  orderId: number;
+  invoiceId?: number;
+  /** By OrderItem id. */
+  serviceIds: Record<string, number>;
+}

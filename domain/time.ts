@@ -1,0 +1,12 @@
+export const SECOND = 1000;
+export const MINUTE = 60 * SECOND;
+export const HOUR = 60 * MINUTE;
+export const DAY = 24 * HOUR;
+
+// Japan has no daylight saving time.
+const TOKYO_OFFSET = 9 * HOUR;
+
+/** The `YYYY-MM-DD` date in Japan at an instant. */
+export function tokyoDate(instant: number): string {
+  return new Date(instant + TOKYO_OFFSET).toISOString().slice(0, 10);
+}
