@@ -1,0 +1,114 @@
+import type { z } from 'zod';
+import { FaultError, type FaultKind } from '../domain/faults.ts';
+import { truncate } from '../domain/text.ts';
+
+export type Provider = 'Salesforce' | 'WHMCS' | 'Freebit' | 'Mail';
+
+const CODE_SUFFIXES = {
+  passing: 'UNAVAILABLE',
+  unknown: 'UNAVAILABLE',
+  unresolved: 'UNAVAILABLE',
+  refused: 'REFUSED',
+  misconfigured: 'MISCONFIGURED',
+} as const;
+
+/** Errors that arise before a connection exists, so that the provider cannot have seen the request. */
+const NEVER_CONNECTED = ['ECONNREFUSED', 'ENOTFOUND', 'EAI_AGAIN', 'UND_ERR_CONNECT_TIMEOUT'];
+const BAD_CERTIFICATE = /CERT|^UNABLE_TO_VERIFY/;
+
+export class ProviderError extends FaultError {
+  constructor(
+    provider: Provider,
+    kind: FaultKind,
+    detail: string,
+    /** The provider's own code, or its message where it has no codes. */
+    readonly reason: string,
+  ) {
+    super({ kind, code: `${provider.toUpperCase() as Uppercase<Provider>}_${CODE_SUFFIXES[kind]}`, detail });
+  }
+}
+
+/** Whether the provider gave a definite no that starts with one of these reasons. */
+export const refusedWith = (error: unknown, ...reasons: string[]): error is ProviderError =>
+  error instanceof ProviderError &&
+  error.fault.kind === 'refused' &&
+  reasons.some((reason) => error.reason.toLowerCase().startsWith(reason.toLowerCase()));
+
+interface CallOptions {
+  provider: Provider;
+  operation: string;
+  /** A write that gets no clear answer may have happened. A read can simply be asked again. */
+  writes: boolean;
+  timeoutMs: number;
+  /** What the request carries that must not reach history or logs, should an error echo it. */
+  secrets: (string | undefined)[];
+}
+
+/** One call to a provider: its deadline, and the one place where its failures are sorted and worded. */
+export class Call {
+  constructor(private readonly options: CallOptions) {}
+
+  fail(kind: FaultKind, message: string, reason?: string): ProviderError {
+    const { provider, operation } = this.options;
+    const safe = truncate(this.withoutSecrets(message), 500);
+    return new ProviderError(provider, kind, `${provider} ${operation}: ${safe}`, reason ?? safe);
+  }
+
+  /** The call ended with neither a yes nor a no. */
+  unanswered(message: string): ProviderError {
+    return this.fail(this.options.writes ? 'unknown' : 'passing', message);
+  }
+
+  /** Sorts an HTTP status whose body is not the provider's own answer. */
+  badStatus(status: number): ProviderError {
+    if (status === 429) return this.fail('passing', 'HTTP 429');
+    if (status >= 300 && status < 500 && status !== 408) return this.fail('misconfigured', `HTTP ${status}`);
+    return this.unanswered(`HTTP ${status} with a body that is not an answer`);
+  }
+
+  parse<T>(schema: z.ZodType<T>, reply: unknown): T {
+    const result = schema.safeParse(reply);
+    if (result.success) return result.data;
+    const paths = result.error.issues.slice(0, 3).map(({ path }) => path.join('.') || 'its root');
+    throw this.unanswered(`the reply is not as expected at ${paths.join(', ')}`);
+  }
+
+  /** Runs the exchange, body included, within the deadline. Whatever it throws comes out as a ProviderError. */
+  async run<T>(exchange: (signal: AbortSignal) => Promise<T>): Promise<T> {
+    const controller = new AbortController();
+    let timer: NodeJS.Timeout | undefined;
+    const deadline = new Promise<never>((_, reject) => {
+      timer = setTimeout(() => {
+        reject(this.unanswered(`no answer within ${this.options.timeoutMs} ms`));
+        controller.abort();
+      }, this.options.timeoutMs);
+    });
+    try {
+      return await Promise.race([exchange(controller.signal), deadline]);
+    } catch (error) {
+      throw error instanceof ProviderError ? error : this.networkFailure(error);
+    } finally {
+      clearTimeout(timer);
+    }
+  }
+
+  private networkFailure(error: unknown): ProviderError {
+    const code = systemCode(error) ?? 'no error code';
+    if (NEVER_CONNECTED.includes(code)) return this.fail('passing', `could not connect (${code})`);
+    if (BAD_CERTIFICATE.test(code))
+      return this.fail('misconfigured', `its certificate is not trusted (${code})`);
+    return this.unanswered(`the connection broke (${code})`);
+  }
+
+  private withoutSecrets(text: string): string {
+    return this.options.secrets
+      .flatMap((secret) => (secret ? [secret, encodeURIComponent(secret)] : []))
+      .reduce((rest, secret) => rest.replaceAll(secret, '[redacted]'), text);
+  }
+}
+
+function systemCode(error: unknown): string | undefined {
+  if (typeof error !== 'object' || error === null) return undefined;
+  if ('code' in error && typeof error.code === 'string') return error.code;
+  return 'cause' in error ? systemCode(error.cause) : undefined;
+}

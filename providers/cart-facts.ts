@@ -1,0 +1,35 @@
+import type { BillingStanding } from '../domain/billing.ts';
+import type { CartFacts } from '../domain/cart.ts';
+import type { OrderType } from '../domain/catalog.ts';
+import { tokyoDate } from '../domain/time.ts';
+import type { Salesforce } from './salesforce/index.ts';
+import type { Whmcs } from './whmcs/index.ts';
+
+export async function readStanding(whmcs: Whmcs, clientid: number): Promise<BillingStanding> {
+  const [payMethods, { address }, services] = await Promise.all([
+    whmcs.listPayMethods(clientid),
+    whmcs.getClient(clientid),
+    whmcs.listServices({ clientid }),
+  ]);
+  return {
+    hasPayMethod: payMethods.length > 0,
+    address,
+    services: services.map(({ productId, groupName, status }) => ({ productId, groupName, status })),
+  };
+}
+
+/** Salesforce's share of the facts, read live. `ownKey` is the order being placed, which is not its own rival. */
+export async function readSalesFacts(
+  salesforce: Salesforce,
+  accountId: string,
+  orderType: OrderType,
+  ownKey?: string,
+): Promise<Omit<CartFacts, 'standing'>> {
+  const isInternet = orderType === 'Internet';
+  const [catalog, [account], hasOpenInternetOrder] = await Promise.all([
+    salesforce.listProducts(),
+    isInternet ? salesforce.findAccounts({ id: accountId }) : [],
+    isInternet && salesforce.hasOpenInternetOrder(accountId, ownKey),
+  ]);
+  return { catalog, today: tokyoDate(Date.now()), eligibility: account?.eligibility, hasOpenInternetOrder };
+}

@@ -1,0 +1,172 @@
+import jsforce from 'jsforce';
+import { z } from 'zod';
+import { Call, ProviderError } from '../call.ts';
+import { requestIdHeader } from '../request-id.ts';
+import { SharedValue } from '../shared-value.ts';
+import { sortErrors, sortThrown, wireErrors } from './errors.ts';
+import type { ObjectName } from './fields.ts';
+import { signIn, type SalesforceSettings, type Session } from './session.ts';
+import { Soql, type Values, type View, type Where } from './soql.ts';
+
+export const API_ROOT = '/services/data/v66.0';
+/** Shows in the `changeOrigin` of the change events that our own writes cause. */
+export const CLIENT_NAME = 'kaitsu';
+
+interface Request {
+  method: 'GET' | 'POST' | 'PATCH';
+  url: string;
+  body?: unknown;
+  headers?: Record<string, string>;
+}
+
+/** One part of a composite call. A later part can use `@{<referenceId>.id}`. */
+export interface Part extends Omit<Request, 'headers'> {
+  referenceId: string;
+}
+
+const HEADERS = {
+  'Content-Type': 'application/json',
+  'Sforce-Call-Options': `client=${CLIENT_NAME}`,
+  // A duplicate rule that only warns matches loosely, and must not block a customer.
+  'Sforce-Duplicate-Rule-Header': 'allowSave=true',
+};
+
+const page = z.object({
+  done: z.boolean(),
+  records: z.array(z.unknown()),
+  nextRecordsUrl: z.string().startsWith('/').optional(),
+});
+const saved = z.object({ id: z.string(), success: z.literal(true) });
+const noContent = z.union([z.undefined(), z.literal('')]);
+const compositeReply = z.object({
+  compositeResponse: z.array(z.object({ httpStatusCode: z.number(), body: z.unknown() })).min(1),
+});
+const collectionRows = z.array(z.object({ errors: wireErrors }));
+
+export class SalesforceApi {
+  readonly soql: Soql;
+  readonly session: SharedValue<Session>;
+
+  constructor(readonly settings: SalesforceSettings) {
+    this.soql = new Soql(settings.fields);
+    this.session = new SharedValue(() => signIn(settings));
+  }
+
+  /** Every matching record, from every page, oldest first. */
+  async select<T, O extends ObjectName>(from: View<T, O>, where: Where<O>): Promise<T[]> {
+    const all: T[] = [];
+    let url: string | undefined = `${API_ROOT}/query?q=${encodeURIComponent(this.soql.select(from, where))}`;
+    while (url) {
+      url = await this.request(
+        `query ${from.object}`,
+        { method: 'GET', url },
+        (call, reply): string | undefined => {
+          const { done, records, nextRecordsUrl } = call.parse(page, reply);
+          if (!done && !nextRecordsUrl) throw call.unanswered('the list ended early');
+          all.push(...records.map((record) => call.parse(from.schema, this.soql.fromWire(from, record))));
+          return nextRecordsUrl;
+        },
+      );
+    }
+    return all;
+  }
+
+  create<O extends ObjectName>(object: O, values: Values<O>): Promise<string> {
+    return this.request(
+      `create ${object}`,
+      this.creation(object, values),
+      (call, reply) => call.parse(saved, reply).id,
+    );
+  }
+
+  async update<O extends ObjectName>(
+    object: O,
+    id: string,
+    values: Values<O>,
+    headers?: Record<string, string>,
+  ): Promise<void> {
+    const request = {
+      ...this.change(object, id, values),
+      headers: { 'Sforce-Auto-Assign': 'FALSE', ...headers },
+    };
+    await this.request(`update ${object}`, request, (call, reply) => call.parse(noContent, reply));
+  }
+
+  /** Several requests in one transaction, which counts as one call against the org's quota. */
+  allOrNone<T>(operation: string, parts: Part[], bodies: z.ZodType<T>): Promise<T> {
+    const body = { allOrNone: true, collateSubrequests: false, compositeRequest: parts };
+    return this.request(operation, { method: 'POST', url: `${API_ROOT}/composite`, body }, (call, reply) => {
+      // A composite answers 200 even when it fails, and so does a collection inside it.
+      const results = call.parse(compositeReply, reply).compositeResponse;
+      const errors = results.flatMap((result) =>
+        result.httpStatusCode >= 300
+          ? call.parse(wireErrors.min(1), result.body)
+          : (collectionRows.safeParse(result.body).data ?? []).flatMap((row) => row.errors),
+      );
+      if (errors.length > 0) throw sortErrors(call, errors);
+      return call.parse(
+        bodies,
+        results.map((result) => result.body),
+      );
+    });
+  }
+
+  creation<O extends ObjectName>(object: O, values: Values<O>): Omit<Part, 'referenceId'> {
+    return { method: 'POST', url: `${API_ROOT}/sobjects/${object}`, body: this.soql.toWire(object, values) };
+  }
+
+  change<O extends ObjectName>(object: O, id: string, values: Values<O>): Omit<Part, 'referenceId'> {
+    const url = `${API_ROOT}/sobjects/${object}/${encodeURIComponent(id)}`;
+    return { method: 'PATCH', url, body: this.soql.toWire(object, values) };
+  }
+
+  /** Creates or changes up to 200 records as one part. */
+  collection<O extends ObjectName>(
+    method: 'POST' | 'PATCH',
+    object: O,
+    rows: Values<O>[],
+  ): Omit<Part, 'referenceId'> {
+    const records = rows.map((row) => ({ attributes: { type: object }, ...this.soql.toWire(object, row) }));
+    return { method, url: `${API_ROOT}/composite/sobjects`, body: { allOrNone: true, records } };
+  }
+
+  /** Sends one request. On a lapsed token it signs in again and repeats it, once. */
+  async request<T>(operation: string, request: Request, read: (call: Call, reply: unknown) => T): Promise<T> {
+    const session = await this.session.get();
+    try {
+      return await this.send(session, operation, request, read);
+    } catch (error) {
+      if (!(error instanceof ProviderError && error.reason === 'INVALID_SESSION_ID')) throw error;
+      this.session.discard(session);
+      return this.send(await this.session.get(), operation, request, read);
+    }
+  }
+
+  private send<T>(
+    session: Session,
+    operation: string,
+    request: Request,
+    read: (call: Call, reply: unknown) => T,
+  ): Promise<T> {
+    const { timeoutMs } = this.settings;
+    const { accessToken, instanceUrl } = session;
+    const writes = request.method !== 'GET';
+    const call = new Call({ provider: 'Salesforce', operation, writes, timeoutMs, secrets: [accessToken] });
+    const headers = { ...HEADERS, ...requestIdHeader(), ...request.headers };
+    // Temporal owns retries. jsforce's timer stops at the headers, so the call's own deadline covers the body.
+    const options = {
+      retry: { methods: [] },
+      timeout: timeoutMs + 100,
+      followRedirect: false,
+      httpProxy: '',
+    };
+    return call.run(async () => {
+      const reply = await new jsforce.Connection({ accessToken, instanceUrl })
+        .request({ ...request, headers, body: JSON.stringify(request.body) }, options)
+        .catch((error: unknown) => {
+          throw sortThrown(call, error);
+        });
+      return read(call, reply);
+    });
+  }
+}

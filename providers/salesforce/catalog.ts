@@ -1,0 +1,98 @@
+import { z } from 'zod';
+import { BILLING_CYCLES, ITEM_CLASSES, ORDER_TYPES, type Product } from '../../domain/catalog.ts';
+import { parseJson } from '../http.ts';
+import type { SalesforceApi } from './api.ts';
+import { view } from './soql.ts';
+import { number, oneOf, text, whmcsId } from './wire.ts';
+
+const strings = z.array(z.string());
+
+/** A JSON list of SKUs, or undefined if staff have mistyped it. */
+const skuList = text.transform((value) => (value?.trim() ? strings.safeParse(parseJson(value)).data : []));
+
+/** A JSON list, or one bullet a line. */
+const bullets = text.transform(
+  (value = '') =>
+    strings.safeParse(parseJson(value)).data ??
+    value
+      .split('\n')
+      .map((row) => row.trim())
+      .filter(Boolean),
+);
+
+const productView = view(
+  'Product2',
+  z.object({
+    sku: text,
+    name: z.string(),
+    description: text,
+    isActive: z.boolean(),
+    orderType: oneOf(ORDER_TYPES),
+    itemClass: oneOf(ITEM_CLASSES),
+    billingCycle: oneOf(BILLING_CYCLES),
+    listed: z.boolean(),
+    orderable: z.boolean(),
+    validFrom: text,
+    validUntil: text,
+    features: bullets,
+    displayOrder: number,
+    isDefault: z.boolean(),
+    autoAdd: z.boolean(),
+    requiredProducts: skuList,
+    dependentProducts: skuList,
+    excludes: skuList,
+    whmcsProductId: whmcsId,
+    tier: text,
+    offeringType: text,
+    dataSize: text,
+    planType: text,
+    hasFamilyDiscount: z.boolean(),
+    planCode: text,
+    region: text,
+  }),
+  ({
+    isActive,
+    sku,
+    orderType,
+    itemClass,
+    billingCycle,
+    requiredProducts,
+    dependentProducts,
+    excludes,
+    ...rest
+  }) => {
+    // One half-filled product must not take the catalog down, nor be sold without its rules.
+    if (!isActive || !sku || !orderType || !itemClass || !billingCycle) return undefined;
+    if (!requiredProducts || !dependentProducts || !excludes) return undefined;
+    return {
+      ...rest,
+      sku,
+      orderType,
+      itemClass,
+      billingCycle,
+      requiredProducts,
+      dependentProducts,
+      excludes,
+    };
+  },
+);
+
+const entryView = view(
+  'PricebookEntry',
+  z.object({ id: z.string(), price: z.number(), product: productView.schema }),
+  ({ id, price, product }): Product[] =>
+    product ? [{ ...product, entryId: id, price: Math.round(price) }] : [],
+  { product: { name: 'Product2', view: productView } },
+);
+
+const position = ({ displayOrder }: Product): number => displayOrder ?? Number.MAX_SAFE_INTEGER;
+
+export function catalog(api: SalesforceApi) {
+  return {
+    /** Every active product in the portal's price book, in display order. */
+    async listProducts(): Promise<Product[]> {
+      const entries = await api.select(entryView, { pricebookId: api.settings.pricebookId, isActive: true });
+      return entries.flat().sort((a, b) => position(a) - position(b));
+    },
+  };
+}

@@ -1,0 +1,18 @@
+import { accounts } from './accounts.ts';
+import { SalesforceApi } from './api.ts';
+import { cases } from './cases.ts';
+import { catalog } from './catalog.ts';
+import { orders } from './orders.ts';
+import type { SalesforceSettings } from './session.ts';
+
+export function createSalesforce(settings: SalesforceSettings) {
+  const api = new SalesforceApi(settings);
+  return {
+    ...accounts(api),
+    ...cases(api),
+    ...catalog(api),
+    ...orders(api),
+  };
+}
+
+export type Salesforce = ReturnType<typeof createSalesforce>;

@@ -1,0 +1,121 @@
+import { z } from 'zod';
+import { BILLING_CYCLES, ITEM_CLASSES } from '../../domain/catalog.ts';
+import type { Order, OrderItem } from '../../domain/order.ts';
+import { parseJson } from '../http.ts';
+import { view } from './soql.ts';
+import { dateTime, number, oneOf, optionalDateTime, text, whmcsId } from './wire.ts';
+
+const optionsById = z.record(z.string().regex(/^\d+$/), z.union([z.string(), z.number()]));
+const configOptions = text.transform((value) =>
+  value?.trim() ? optionsById.safeParse(parseJson(value)).data : {},
+);
+
+const productView = view(
+  'Product2',
+  z.object({
+    sku: text,
+    name: z.string(),
+    itemClass: oneOf(ITEM_CLASSES),
+    billingCycle: oneOf(BILLING_CYCLES),
+    whmcsProductId: whmcsId,
+    planType: text,
+    planCode: text,
+    configOptions,
+  }),
+  (product) => product,
+);
+
+const itemView = view(
+  'OrderItem',
+  z.object({
+    id: z.string(),
+    quantity: z.number(),
+    price: z.number(),
+    whmcsServiceId: whmcsId,
+    configOptions,
+    product: productView.schema,
+  }),
+  ({ product, ...item }): OrderItem => ({
+    ...product,
+    ...item,
+    configOptions: product.configOptions &&
+      item.configOptions && { ...product.configOptions, ...item.configOptions },
+  }),
+  { product: { name: 'Product2', view: productView } },
+);
+
+const ownerView = view('Account', z.object({ email: text, whmcsClientId: whmcsId }), (account) => account);
+
+export const orderView = view(
+  'Order',
+  z.object({
+    id: z.string(),
+    orderNumber: z.string(),
+    accountId: z.string(),
+    status: z.string(),
+    orderType: text,
+    activationType: text,
+    scheduledAt: optionalDateTime,
+    promoCode: text,
+    simType: text,
+    eid: text,
+    mnpReservationNumber: text,
+    mnpExpiryDate: text,
+    mnpPhone: text,
+    mnpLastName: text,
+    mnpFirstName: text,
+    mnpLastNameKana: text,
+    mnpFirstNameKana: text,
+    mnpGender: text,
+    mnpDateOfBirth: text,
+    cardProductNumber: text,
+    cardPhone: text,
+    cardIccid: text,
+    activationStatus: oneOf(['Activating', 'Activated', 'Failed'] as const),
+    errorCode: text,
+    whmcsOrderId: whmcsId,
+    lastProvisioningAt: optionalDateTime,
+    attemptCount: number,
+    lastUpdatedAt: dateTime,
+    account: ownerView.schema,
+    items: z.array(itemView.schema),
+  }),
+  (wire): Order => ({
+    id: wire.id,
+    orderNumber: wire.orderNumber,
+    accountId: wire.accountId,
+    account: wire.account,
+    status: wire.status,
+    orderType: wire.orderType,
+    activationStatus: wire.activationStatus ?? 'Not Started',
+    scheduledAt: wire.activationType === 'Immediate' ? undefined : wire.scheduledAt,
+    promoCode: wire.promoCode,
+    simType: wire.simType,
+    eid: wire.eid,
+    portIn:
+      (wire.mnpReservationNumber ?? wire.mnpPhone)
+        ? {
+            reservationNumber: wire.mnpReservationNumber,
+            expiryDate: wire.mnpExpiryDate,
+            phone: wire.mnpPhone,
+            lastName: wire.mnpLastName,
+            firstName: wire.mnpFirstName,
+            lastNameKana: wire.mnpLastNameKana,
+            firstNameKana: wire.mnpFirstNameKana,
+            gender: wire.mnpGender,
+            dateOfBirth: wire.mnpDateOfBirth,
+          }
+        : undefined,
+    card: { productNumber: wire.cardProductNumber, msisdn: wire.cardPhone, iccid: wire.cardIccid },
+    errorCode: wire.errorCode,
+    whmcsOrderId: wire.whmcsOrderId,
+    lastProvisioningAt: wire.lastProvisioningAt,
+    attemptCount: wire.attemptCount ?? 0,
+    lastUpdatedAt: wire.lastUpdatedAt,
+    items: wire.items,
+  }),
+  {
+    account: { name: 'Account', view: ownerView },
+    items: { name: 'OrderItems', view: itemView, many: true },
+  },
+);

@@ -1,0 +1,126 @@
+import { randomBytes } from 'node:crypto';
+import { parsePhoneNumber } from 'awesome-phonenumber';
+import { z } from 'zod';
+import type { BillingClient, PayMethod } from '../../domain/billing.ts';
+import type { Address, Profile } from '../../domain/customer.ts';
+import { refusedWith } from '../call.ts';
+import { phpArray, type Params, type WhmcsApi } from './api.ts';
+import { acknowledged, integer, list, optionalText, text } from './wire.ts';
+
+export interface ClientChanges extends Partial<Omit<Profile, 'email'>> {
+  status?: 'Active' | 'Inactive';
+  notes?: string;
+  customerNumber?: string;
+}
+
+export const clientReply = (customerNumberFieldId: number) =>
+  z
+    .object({
+      client: z.object({
+        id: integer,
+        email: text,
+        firstname: text,
+        lastname: text,
+        companyname: optionalText,
+        address1: text,
+        address2: optionalText,
+        city: text,
+        state: text,
+        postcode: text,
+        country: text,
+        phonenumberformatted: optionalText,
+        status: z.string(),
+        notes: text,
+        customfields: list(z.object({ id: integer, value: optionalText })),
+      }),
+    })
+    .transform(({ client }): BillingClient => {
+      const { address1, address2, city, state, postcode, country } = client;
+      return {
+        id: client.id,
+        email: client.email.toLowerCase(),
+        firstName: client.firstname,
+        lastName: client.lastname,
+        company: client.companyname,
+        phone: client.phonenumberformatted?.replace(/[^+\d]/g, ''),
+        address: { address1, address2, city, state, postcode, country },
+        status: client.status,
+        notes: client.notes,
+        customerNumber: client.customfields.find(({ id }) => id === customerNumberFieldId)?.value,
+      };
+    });
+
+// Only these fields are read, so a gateway's token never leaves this file.
+export const payMethodsReply = z
+  .object({
+    paymethods: list(
+      z.object({
+        id: integer,
+        type: text,
+        description: text,
+        card_last_four: optionalText,
+        expiry_date: optionalText,
+      }),
+    ),
+  })
+  .transform(({ paymethods }): PayMethod[] =>
+    paymethods.map(({ card_last_four, expiry_date, ...rest }) => ({
+      ...rest,
+      lastFour: card_last_four,
+      expiry: expiry_date,
+    })),
+  );
+
+/** WHMCS stores `+81.9012345678`. */
+function dottedPhone(e164: string): string {
+  const parsed = parsePhoneNumber(e164);
+  return parsed.valid ? `+${parsed.countryCode}.${parsed.number.significant}` : e164;
+}
+
+const addressParams = (address: Address): Params => ({ ...address, address2: address.address2 ?? '' });
+
+export function clients(api: WhmcsApi) {
+  const { customerNumberFieldId } = api.settings;
+  const details = clientReply(customerNumberFieldId);
+
+  const clientParams = ({ address, phone, customerNumber, ...client }: ClientChanges): Params => ({
+    firstname: client.firstName,
+    lastname: client.lastName,
+    companyname: client.company,
+    status: client.status,
+    notes: client.notes,
+    phonenumber: phone && dottedPhone(phone),
+    customfields: customerNumber && phpArray({ [customerNumberFieldId]: customerNumber }),
+    ...(address && addressParams(address)),
+  });
+
+  return {
+    getClient: (clientid: number): Promise<BillingClient> =>
+      api.read('GetClientsDetails', { clientid }, details),
+
+    async findClientByEmail(email: string): Promise<BillingClient | undefined> {
+      try {
+        return await api.read('GetClientsDetails', { email }, details);
+      } catch (error) {
+        if (refusedWith(error, 'Client Not Found')) return undefined;
+        throw error;
+      }
+    },
+
+    async addClient(email: string, client: ClientChanges): Promise<number> {
+      // Customers reach WHMCS by sign-on link, so nobody needs to know this password.
+      const password2 = `${randomBytes(24).toString('base64url')}aZ9`;
+      const params = { ...clientParams(client), email, password2, noemail: true };
+      return (await api.write('AddClient', params, z.object({ clientid: integer }))).clientid;
+    },
+
+    updateClient: (clientid: number, changes: ClientChanges): Promise<void> =>
+      api.write('UpdateClient', { clientid, ...clientParams(changes) }, acknowledged),
+
+    listPayMethods: (clientid: number): Promise<PayMethod[]> =>
+      api.read('GetPayMethods', { clientid }, payMethodsReply),
+  };
+}
+
+export const isDuplicateEmail = (error: unknown): boolean =>
+  refusedWith(error, 'A user already exists', 'The email address entered is not available');

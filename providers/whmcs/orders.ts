@@ -1,0 +1,72 @@
+import { z } from 'zod';
+import type { BillingOrder } from '../../domain/billing.ts';
+import type { BillableItem } from '../../domain/order.ts';
+import { phpArray, type WhmcsApi } from './api.ts';
+import { acknowledged, integer, optionalId, wrappedList } from './wire.ts';
+
+export interface NewOrder {
+  clientId: number;
+  /** Stored on every line. WHMCS drops an order's `notes`, so this is how an order is found again. */
+  domain: string;
+  promoCode?: string;
+  items: BillableItem[];
+}
+
+export const addOrderReply = z
+  .object({ orderid: integer, invoiceid: optionalId })
+  .transform(({ orderid, invoiceid }) => ({ orderId: orderid, invoiceId: invoiceid }));
+
+export const ordersReply = z
+  .object({
+    totalresults: integer,
+    orders: wrappedList(
+      'order',
+      z.object({ id: integer, userid: integer, status: z.string(), invoiceid: optionalId }),
+    ),
+  })
+  .transform(({ orders }): BillingOrder[] =>
+    orders.map(({ id, userid, status, invoiceid }) => ({
+      id,
+      clientId: userid,
+      status,
+      invoiceId: invoiceid,
+    })),
+  );
+
+export function orders(api: WhmcsApi) {
+  return {
+    addOrder({
+      clientId,
+      domain,
+      promoCode,
+      items,
+    }: NewOrder): Promise<{ orderId: number; invoiceId?: number }> {
+      // `qty[]` exists only from WHMCS 8.12, so each unit gets a line of its own.
+      const lines = items.flatMap((item) => Array<BillableItem>(item.quantity).fill(item));
+      const params = {
+        clientid: clientId,
+        paymentmethod: api.settings.paymentMethod,
+        promocode: promoCode,
+        noemail: true,
+        noinvoiceemail: true,
+        pid: lines.map((line) => line.whmcsProductId),
+        billingcycle: lines.map((line) => line.billingCycle.toLowerCase()),
+        priceoverride: lines.map((line) => line.price),
+        domain: lines.map(() => domain),
+        configoptions: lines.map(({ configOptions }) =>
+          Object.keys(configOptions).length > 0 ? phpArray(configOptions) : undefined,
+        ),
+      };
+      return api.write('AddOrder', params, addOrderReply);
+    },
+
+    findOrder: async (id: number): Promise<BillingOrder | undefined> =>
+      (await api.read('GetOrders', { id }, ordersReply)).find((order) => order.id === id),
+
+    acceptOrder: (orderid: number): Promise<void> =>
+      api.write('AcceptOrder', { orderid, autosetup: true, sendemail: false }, acknowledged),
+
+    cancelOrder: (orderid: number): Promise<void> =>
+      api.write('CancelOrder', { orderid, noemail: true }, acknowledged),
+  };
+}
