@@ -1,0 +1,25 @@
+import { DAY } from '../domain/time.ts';
+import type { Database } from './connections.ts';
+
+export interface AuditEvent {
+  /** Given by a workflow step, so that a repeat adds no second row. */
+  id?: string;
+  action: string;
+  userId?: string;
+  /** A record id or a keyed hash of an email. */
+  subject?: string;
+  ip?: string;
+  requestId?: string;
+}
+
+export function audit(db: Database, retentionDays: number) {
+  return {
+    async record(event: AuditEvent): Promise<void> {
+      await db.auditEvent.createMany({ data: event, skipDuplicates: true });
+    },
+
+    async prune(): Promise<void> {
+      await db.auditEvent.deleteMany({ where: { at: { lt: new Date(Date.now() - retentionDays * DAY) } } });
+    },
+  };
+}

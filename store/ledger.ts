@@ -1,0 +1,73 @@
+import type { Resolution, Send } from '../domain/faults.ts';
+import type { Attempt } from '../domain/ids.ts';
+import type { Database } from './connections.ts';
+import type { WriteState } from './generated/enums.ts';
+
+export interface Entry extends Send {
+  state: WriteState;
+  result: unknown;
+  doubt: string | null;
+  /** Since the latest send, by the database's clock, which all workers share. */
+  ageMs: number;
+}
+
+export interface Claim {
+  key: string;
+  attempt?: Attempt;
+  irreversible?: boolean;
+}
+
+/** Every write to a provider, claimed before it is sent. */
+export function ledger(db: Database) {
+  const entries = (key: string, prefix: string | null): Promise<Entry[]> => db.$queryRaw`
+    SELECT key, send, state::text, result, doubt, (extract(epoch FROM now() - "sentAt") * 1000)::float8 AS "ageMs"
+    FROM writes WHERE key = ${key} OR (state = 'sent' AND key ^@ ${prefix})`;
+
+  return {
+    find: async (key: string): Promise<Entry | undefined> => (await entries(key, null))[0],
+
+    /** The sends that may still land, among the keys that start with `prefix`. */
+    unsettled: (prefix: string): Promise<Entry[]> => entries('', prefix),
+
+    /**
+     * Claims the next send and returns its number: of a new or void key, or in place of the unsettled send
+     * `after`. Undefined if another attempt holds the key, or the claim's generation is closed.
+     */
+    async claim({ key, attempt, irreversible = false }: Claim, after = 0): Promise<number | undefined> {
+      const process = attempt?.process ?? null;
+      const generation = attempt?.generation ?? null;
+      const [row] = await db.$queryRaw<{ send: number }[]>`
+        INSERT INTO writes (key, "processId", generation, irreversible, state, send, "sentAt")
+        SELECT ${key}, ${process}, ${generation}, ${irreversible}, 'sent', 1, now()
+        WHERE ${process}::text IS NULL OR EXISTS (
+          SELECT 1 FROM processes WHERE id = ${process} AND generation = ${generation} AND state <> 'undoing' FOR SHARE)
+        ON CONFLICT (key) DO UPDATE SET state = 'sent', send = writes.send + 1, "sentAt" = now(), doubt = NULL
+        WHERE writes.state = 'void' OR (writes.state = 'sent' AND writes.send = ${after})
+        RETURNING send`;
+      return row?.send;
+    },
+
+    async recordDone(key: string, result: unknown): Promise<void> {
+      await db.$executeRaw`
+        UPDATE writes SET state = 'done', result = ${JSON.stringify(result ?? null)}::jsonb, doubt = NULL
+        WHERE key = ${key} AND state <> 'done'`;
+    },
+
+    async recordFailure({ key, send }: Send, state: 'void' | 'sent' | 'held', doubt: string): Promise<void> {
+      await db.write.updateMany({
+        where: { key, send, state: 'sent' },
+        data: { state, doubt: state === 'void' ? null : doubt },
+      });
+    },
+
+    /** Takes an operator's word for one send. A later send of the same key is left as it is. */
+    async resolve({ key, send }: Send, resolution: Resolution): Promise<void> {
+      await db.write.updateMany({
+        where: { key, send, state: { in: ['sent', 'held'] } },
+        data: resolution.happened ? { state: 'confirmed', result: { ...resolution } } : { state: 'void' },
+      });
+    },
+  };
+}
+
+export type Ledger = ReturnType<typeof ledger>;

@@ -1,0 +1,79 @@
+import type { Applicant, Customer } from '../domain/customer.ts';
+import { DAY } from '../domain/time.ts';
+import type { Database } from './connections.ts';
+import type { Prisma } from './generated/client.ts';
+
+export interface User extends Customer {
+  passwordHash: string;
+  /** The pending password that made this user. */
+  credentialId: string;
+  createdBy: string;
+}
+
+export interface NewUser extends Pick<Customer, 'whmcsClientId' | 'sfAccountId'> {
+  applicant: Applicant;
+  credentialId: string;
+  createdBy: string;
+}
+
+export function users(db: Database) {
+  async function find(where: Prisma.UserWhereInput): Promise<User | undefined> {
+    const row = await db.user.findFirst({ where, include: { mapping: true } });
+    if (!row?.mapping) return undefined;
+    const { id, email, firstName, lastName, passwordHash, credentialId, createdBy } = row;
+    const { whmcsClientId, sfAccountId } = row.mapping;
+    return {
+      id,
+      email,
+      firstName,
+      lastName,
+      passwordHash,
+      credentialId,
+      createdBy,
+      whmcsClientId,
+      sfAccountId,
+    };
+  }
+
+  return {
+    findById: (id: string) => find({ id }),
+    findByEmail: (email: string) => find({ email }),
+    findByClient: (whmcsClientId: number) => find({ mapping: { whmcsClientId } }),
+    findByAccount: (sfAccountId: string) => find({ mapping: { sfAccountId } }),
+
+    /** Keeps a new password's hash until its signup needs it, and returns the id that the workflow carries. */
+    async holdPassword(email: string, passwordHash: string): Promise<string> {
+      return (await db.pendingPassword.create({ data: { email, passwordHash } })).id;
+    },
+
+    /** Makes the user and the mapping in one transaction. Undefined if the pending password is gone. */
+    async create({ applicant, credentialId, createdBy, ...mapping }: NewUser): Promise<string | undefined> {
+      const pending = await db.pendingPassword.findUnique({ where: { id: credentialId } });
+      if (!pending) return undefined;
+      const { email, firstName, lastName, dateOfBirth, gender, marketingConsent } = applicant;
+      const profile = { email, firstName, lastName, dateOfBirth, gender, marketingConsent };
+      const [user] = await db.$transaction([
+        db.user.create({
+          data: {
+            ...profile,
+            passwordHash: pending.passwordHash,
+            credentialId,
+            createdBy,
+            mapping: { create: mapping },
+          },
+        }),
+        db.pendingPassword.deleteMany({ where: { email } }),
+      ]);
+      return user.id;
+    },
+
+    async deleteCreatedBy(createdBy: string): Promise<void> {
+      await db.user.deleteMany({ where: { createdBy } });
+    },
+
+    /** Drops the passwords of signups that never finished. */
+    async prunePendingPasswords(): Promise<void> {
+      await db.pendingPassword.deleteMany({ where: { createdAt: { lt: new Date(Date.now() - DAY) } } });
+    },
+  };
+}
