@@ -1,0 +1,76 @@
+import { STATES } from '../../providers/freebit/unconfirmed.ts';
+import type { Store, Table } from '../store.ts';
+
+export interface Line {
+  /** The phone number. */
+  account: string;
+  eid: string;
+  iccid: string;
+  planCode: string;
+  simKind: string;
+  contractLine: string;
+  state: string;
+  /** When a pending line goes live, in epoch milliseconds. */
+  liveAt?: number;
+  quotaAdditions: Record<string, unknown>[];
+}
+
+function withLuhnDigit(digits: string): string {
+  const sum = Array.from(digits, Number)
+    .reverse()
+    .reduce((total, digit, index) => total + (index % 2 ? digit : digit * 2 - (digit > 4 ? 9 : 0)), 0);
+  return `${digits}${(10 - (sum % 10)) % 10}`;
+}
+
+// The state follows from the clock, so that a restart loses no timer.
+const current = (line: Line): Line =>
+  line.liveAt !== undefined && line.liveAt <= Date.now()
+    ? { ...line, state: STATES.active, liveAt: undefined }
+    : line;
+
+/** The mobile lines. */
+export class Carrier {
+  private readonly lines: Table<Line>;
+
+  constructor(
+    readonly store: Store,
+    private readonly lineDelayMs: number,
+  ) {
+    this.lines = store.table<Line>('freebit.lines');
+  }
+
+  find(account: string): Line | undefined {
+    const line = this.lines.get(account);
+    return line && current(line);
+  }
+
+  all(): Line[] {
+    return Array.from(this.lines.values(), current);
+  }
+
+  newIccid(): string {
+    return withLuhnDigit(`898110${String(482_913_570_000 + this.store.next('freebit.iccids'))}`);
+  }
+
+  /** Gives the line a new number, unless it brings its own. */
+  add(values: Pick<Line, 'eid' | 'planCode' | 'simKind' | 'contractLine'> & Partial<Line>): Line {
+    const account = values.account ?? `080${String(10_000_000 + this.store.next('freebit.numbers'))}`;
+    const pending = { state: STATES.pending, liveAt: Date.now() + this.lineDelayMs };
+    return this.lines.put(account, {
+      iccid: this.newIccid(),
+      ...pending,
+      quotaAdditions: [],
+      ...values,
+      account,
+    });
+  }
+
+  /** A state that is set here stays. */
+  edit(line: Line, changes: Partial<Line>): Line {
+    return this.lines.put(line.account, {
+      ...line,
+      ...(changes.state !== undefined && { liveAt: undefined }),
+      ...changes,
+    });
+  }
+}

@@ -1,0 +1,83 @@
+import { randomBytes } from 'node:crypto';
+import { Router } from 'express';
+import { z } from 'zod';
+import { RESULT_CODES } from '../../providers/freebit/unconfirmed.ts';
+import type { Gateway } from '../faults/gateway.ts';
+import { bodyText, CallerError, htmlPage, parseJson, staffBody, type Reply } from '../http.ts';
+import type { Credentials } from '../options.ts';
+import type { Carrier } from './carrier.ts';
+import { lineOperations } from './lines.ts';
+import { FreebitError, SUCCESS, UNSUPPORTED_REQUEST, type Fields, type Operations } from './wire.ts';
+
+const SIGN_IN = '/authOem/';
+const OPERATIONS: Operations = { ...lineOperations };
+
+export const FREEBIT_OPERATIONS = [SIGN_IN, ...Object.keys(OPERATIONS)];
+
+const requestBody = z.record(z.string(), z.unknown());
+const lineChanges = z
+  .strictObject({
+    eid: z.string(),
+    iccid: z.string(),
+    planCode: z.string(),
+    contractLine: z.string(),
+    state: z.string(),
+  })
+  .partial();
+
+const success = (fields: Fields): Reply => ({
+  status: 200,
+  body: { resultCode: SUCCESS, status: { message: 'OK', statusCode: '200' }, ...fields },
+});
+
+// The code is a number here and text on success, since both are met with.
+const failure = (message: string, code = UNSUPPORTED_REQUEST): Reply => ({
+  status: 200,
+  body: { resultCode: Number(code) || code, status: { message, statusCode: '400' } },
+});
+
+export function freebitRoutes(carrier: Carrier, credentials: Credentials, gateway: Gateway): Router {
+  /** A restart forgets them, which a client must survive as it does an expired key. */
+  const authKeys = new Set<unknown>();
+
+  function signIn({ oemId, oemKey }: Fields): Reply {
+    if (oemId !== credentials.freebitOemId || oemKey !== credentials.freebitOemKey)
+      return failure('Authentication failed', RESULT_CODES.badCredentials);
+    const authKey = randomBytes(16).toString('hex');
+    authKeys.add(authKey);
+    return success({ authKey });
+  }
+
+  function answer(path: string, form: string): Reply {
+    const operation = OPERATIONS[path];
+    if (!operation && path !== SIGN_IN) return htmlPage(404, '404 Not Found');
+    const body = requestBody.safeParse(parseJson(new URLSearchParams(form).get('json') ?? '')).data;
+    if (!body) return failure('The form field json is missing or malformed', RESULT_CODES.invalidRequest);
+    if (!operation) return signIn(body);
+    if (!authKeys.has(body.authKey)) return failure('The authKey is not valid', RESULT_CODES.expiredKey);
+    try {
+      return success(carrier.store.transaction(() => operation.run(carrier, body)));
+    } catch (error) {
+      if (error instanceof FreebitError) return failure(error.message, error.code);
+      throw error;
+    }
+  }
+
+  return Router()
+    .use('/emptool/api', (request, response) => {
+      const { path } = request;
+      return gateway(request, response, {
+        provider: 'freebit',
+        operation: path,
+        writes: OPERATIONS[path]?.writes ?? false,
+        apply: () => answer(path, bodyText(request)),
+        refusal: failure,
+        denial: () => htmlPage(403, '403 Forbidden'),
+      });
+    })
+    .patch('/sandbox/freebit/lines/:account', (request, response) => {
+      const line = carrier.find(request.params.account);
+      if (!line) throw new CallerError(`No such line: ${request.params.account}`, 404);
+      response.json(carrier.edit(line, staffBody(request, lineChanges)));
+    });
+}

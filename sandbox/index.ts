@@ -1,0 +1,95 @@
+import { once, setMaxListeners } from 'node:events';
+import { createServer } from 'node:http';
+import express, { type Express } from 'express';
+import { FaultBoard } from './faults/board.ts';
+import { createGateway } from './faults/gateway.ts';
+import { faultRoutes } from './faults/routes.ts';
+import { Carrier } from './freebit/carrier.ts';
+import { FREEBIT_OPERATIONS, freebitRoutes } from './freebit/routes.ts';
+import { CallerError, readBody, replyToErrors } from './http.ts';
+import { mailRoutes, openInbox, startRelay, type Inbox } from './mail.ts';
+import type { SandboxOptions } from './options.ts';
+import { attachFlow } from './salesforce/flow.ts';
+import { SALESFORCE_OPERATIONS } from './salesforce/operations.ts';
+import { Org } from './salesforce/org.ts';
+import { salesforceRoutes } from './salesforce/routes.ts';
+import { seedOrg } from './salesforce/seed.ts';
+import { Sessions } from './salesforce/sessions.ts';
+import { salesforceStaffRoutes } from './salesforce/staff.ts';
+import { Store } from './store.ts';
+import { booksState, openBooks } from './whmcs/books.ts';
+import { WHMCS_OPERATIONS, whmcsRoutes } from './whmcs/routes.ts';
+import { whmcsStaffRoutes } from './whmcs/staff.ts';
+
+export type { SandboxOptions } from './options.ts';
+export { PRICEBOOK_ID } from './salesforce/seed.ts';
+export { PAYMENT_METHOD } from './whmcs/products.ts';
+
+function createApp(
+  store: Store,
+  inbox: Inbox,
+  board: FaultBoard,
+  closing: AbortSignal,
+  options: SandboxOptions,
+): Express {
+  const { credentials } = options;
+  const gateway = createGateway(board, closing);
+  const org = new Org(store);
+  const sessions = new Sessions(credentials);
+  const books = openBooks(store);
+  const carrier = new Carrier(store, options.lineDelayMs);
+  seedOrg(org);
+  attachFlow(org, closing, options);
+
+  return express()
+    .disable('etag')
+    .disable('x-powered-by')
+    .use(readBody)
+    .use(salesforceRoutes(org, sessions, gateway), whmcsRoutes(books, credentials, gateway))
+    .use(freebitRoutes(carrier, credentials, gateway), mailRoutes(inbox))
+    .use(salesforceStaffRoutes(org), whmcsStaffRoutes(books), faultRoutes(board))
+    .get('/sandbox/state', (_request, response) => {
+      response.json({ salesforce: org.state(), whmcs: booksState(books), freebit: { lines: carrier.all() } });
+    })
+    .use(({ method, path }) => {
+      throw new CallerError(`The sandbox has no route ${method} ${path}`, 404);
+    })
+    .use(replyToErrors(options.onError));
+}
+
+/** Starts the simulators of Salesforce, WHMCS, Freebit and a mail relay, on loopback. */
+export async function startSandbox(options: SandboxOptions): Promise<{ close(): Promise<void> }> {
+  const closing = new AbortController();
+  setMaxListeners(0, closing.signal);
+  // Clients drop idle connections first, so that no write is lost to a connection that is just closing.
+  const server = createServer({ keepAliveTimeout: 120_000 });
+  const board = new FaultBoard({
+    salesforce: SALESFORCE_OPERATIONS,
+    whmcs: WHMCS_OPERATIONS,
+    freebit: FREEBIT_OPERATIONS,
+    mail: ['send'],
+  });
+  let store: Store | undefined;
+  let relayClosed: Promise<unknown> | undefined;
+
+  async function close(): Promise<void> {
+    closing.abort();
+    const serverClosed = new Promise((resolve) => server.close(resolve));
+    server.closeAllConnections();
+    await Promise.all([serverClosed, relayClosed]);
+    store?.close();
+  }
+
+  try {
+    // The port comes first, so that a second start fails before it rewrites the first one's journal.
+    await once(server.listen(options.port, '127.0.0.1'), 'listening');
+    store = new Store(options.dataDir);
+    const inbox = openInbox(store);
+    server.on('request', createApp(store, inbox, board, closing.signal, options));
+    relayClosed = (await startRelay(inbox, board, closing.signal, options)).closed;
+  } catch (error) {
+    await close();
+    throw error;
+  }
+  return { close };
+}
