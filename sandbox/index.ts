@@ -1,6 +1,7 @@
 import { once, setMaxListeners } from 'node:events';
 import { createServer } from 'node:http';
 import express, { type Express } from 'express';
+import { consoleRoutes } from './console/routes.ts';
 import { FaultBoard } from './faults/board.ts';
 import { createGateway } from './faults/gateway.ts';
 import { faultRoutes } from './faults/routes.ts';
@@ -51,6 +52,7 @@ function createApp(
     .get('/sandbox/state', (_request, response) => {
       response.json({ salesforce: org.state(), whmcs: booksState(books), freebit: { lines: carrier.all() } });
     })
+    .use(consoleRoutes({ org, books, inbox, board }, options))
     .use(({ method, path }) => {
       throw new CallerError(`The sandbox has no route ${method} ${path}`, 404);
     })

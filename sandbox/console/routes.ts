@@ -1,0 +1,82 @@
+import { fileURLToPath } from 'node:url';
+import express, { Router } from 'express';
+import { FAULTS, type FaultBoard } from '../faults/board.ts';
+import type { Inbox } from '../mail.ts';
+import type { SandboxOptions } from '../options.ts';
+import type { Org } from '../salesforce/org.ts';
+import type { SObject } from '../salesforce/schema.ts';
+import type { Table } from '../store.ts';
+import type { Books } from '../whmcs/books.ts';
+
+const ROWS_SHOWN = 30;
+const PUBLIC_FOLDER = fileURLToPath(new URL('public', import.meta.url));
+
+interface Sources {
+  org: Org;
+  books: Books;
+  inbox: Inbox;
+  board: FaultBoard;
+}
+
+const newest = <Row>(table: Table<Row>): Row[] => [...table.values()].slice(-ROWS_SHOWN).reverse();
+
+function orderRow(org: Org, order: SObject, { temporalUiUrl, namespace }: SandboxOptions): object {
+  const items = org.table('OrderItem').find('OrderId', order.Id);
+  return {
+    id: order.Id,
+    number: order.OrderNumber,
+    customer: org.find('Account', order.AccountId)?.Name,
+    products: items.map(({ Product2Id }) => org.find('Product2', Product2Id)?.Name),
+    total: order.TotalAmount,
+    status: order.Status,
+    activation: order.Activation_Status__c,
+    errorCode: order.Activation_Error_Code__c,
+    errorMessage: order.Activation_Error_Message__c,
+    runUrl: `${temporalUiUrl}/namespaces/${namespace}/workflows/order-${order.Id}`,
+  };
+}
+
+function customerRow(books: Books, account: SObject): object {
+  const [client] = books.clients.find('email', String(account.PersonEmail));
+  return {
+    id: account.Id,
+    name: account.Name,
+    number: account.Customer_Number__c,
+    email: account.PersonEmail,
+    eligibility: account.Internet_Eligibility__c,
+    isClient: client !== undefined,
+    hasCard: client !== undefined && books.paymethods.find('clientid', client.id).length > 0,
+  };
+}
+
+function offeringTypes(org: Org): unknown[] {
+  const types = Array.from(org.table('Product2').values(), (product) => product.Internet_Offering_Type__c);
+  return [...new Set(types)].filter(Boolean);
+}
+
+/** The page for staff. It polls only the newest records, so it can stay open during a benchmark. */
+export function consoleRoutes({ org, books, inbox, board }: Sources, options: SandboxOptions): Router {
+  return Router()
+    .get('/sandbox/console', (_request, response) => {
+      response.json({
+        setup: {
+          runsUrl: `${options.temporalUiUrl}/namespaces/${options.namespace}/workflows`,
+          faults: FAULTS,
+          operations: board.operations,
+        },
+        orders: newest(org.table('Order')).map((order) => orderRow(org, order, options)),
+        customers: {
+          accounts: newest(org.table('Account')).map((account) => customerRow(books, account)),
+          offeringTypes: offeringTypes(org),
+        },
+        inbox: newest(inbox),
+        faults: board.list(),
+      });
+    })
+    .use(
+      express.static(PUBLIC_FOLDER, {
+        setHeaders: (response) =>
+          response.setHeader('Content-Security-Policy', "default-src 'self'; img-src data:"),
+      }),
+    );
+}
