@@ -61,10 +61,7 @@ export const ERRORS = {
   INTERNET_ALREADY_ORDERED: permanent(409, 'You have an Internet service or an open Internet order.'),
   UNKNOWN_SKU: permanent(422, 'One of these products cannot be ordered.'),
   INVALID_CART: permanent(422, 'These products cannot be ordered together.'),
-  ORDER_NOT_WITHDRAWABLE: permanent(
-    409,
-    'This order has been approved. Please contact support to cancel it.',
-  ),
+  ORDER_NOT_WITHDRAWABLE: permanent(409, 'This order can no longer be withdrawn. Please contact support.'),
 
   // Fulfilling an order
   ORDER_NOT_FOUND: permanent(404, 'We could not find that order.'),

@@ -107,3 +107,12 @@ function checkSim(order: Order): SimRequest {
     hasVoice: /voice/i.test(plan.planType ?? ''),
   };
 }
+
+/** An Order as step 1 of fulfilment finds it. */
+export interface Review extends Pick<
+  Order,
+  'id' | 'accountId' | 'activationStatus' | 'attemptCount' | 'errorCode' | 'lastProvisioningAt'
+> {
+  verdict: Verdict;
+  progress: Progress;
+}

@@ -37,3 +37,6 @@ export const workflowIds = {
   placeOrder: (requestId: string): string => `place-order-${requestId}`,
   placeInternetOrder: (sfAccountId: string): string => `place-internet-order-${sfAccountId}`,
 };
+
+/** An order's key as it travels in the `domain` of each WHMCS service. It has the shape of a host name. */
+export const orderDomain = (attempt: Attempt): string => `${attemptKey(attempt)}.invalid`.toLowerCase();

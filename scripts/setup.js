@@ -1,11 +1,14 @@
-// Makes a fresh clone runnable: installs the packages if the lockfile has changed, then builds.
+// Makes a fresh clone runnable: installs the packages unless they match the lockfile, then builds.
 import { execFileSync } from 'node:child_process';
-import { statSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 
-const modified = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+const packagesIn = (path) => (existsSync(path) ? JSON.parse(readFileSync(path, 'utf8')).packages : {});
 
-// npm writes its own copy of the lockfile moments before the project's.
-if (modified('node_modules/.package-lock.json') < modified('package-lock.json') - 5000) {
+const installed = packagesIn('node_modules/.package-lock.json');
+const isStale = Object.entries(packagesIn('package-lock.json')).some(
+  ([path, { version, optional, devOptional }]) => path && !optional && !devOptional && installed[path]?.version !== version,
+);
+if (isStale) {
   console.log('Installing packages...');
   execFileSync('npm', ['ci', '--include=dev', '--loglevel=error'], { stdio: 'inherit' });
 }

@@ -21,9 +21,10 @@ export function codes(redis: Redis, secret: string) {
       return codeOf(isNew ? seed : ((await redis.hget(key, codeId)) ?? seed));
     },
 
-    /** The ids of the codes that equal the guess. Whether they are still valid is the workflow's to say. */
-    async match(verification: string, guess: string): Promise<string[]> {
+    /** The ids of the codes that equal the guess, or undefined if there is none to guess. */
+    async match(verification: string, guess: string): Promise<string[] | undefined> {
       const seeds = Object.entries(await redis.hgetall(keyOf(verification)));
+      if (seeds.length === 0) return undefined;
       return seeds.filter(([, seed]) => sameSecret(codeOf(seed), guess)).map(([codeId]) => codeId);
     },
 

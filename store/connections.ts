@@ -13,7 +13,10 @@ export function connectDatabase(connectionString: string, logger: Logger): Datab
     query_timeout: 10_000,
     idleTimeoutMillis: 60_000,
   };
-  return new PrismaClient({ adapter: new PrismaPg(pool, { onPoolError, onConnectionError: onPoolError }) });
+  return new PrismaClient({
+    errorFormat: 'minimal',
+    adapter: new PrismaPg(pool, { onPoolError, onConnectionError: onPoolError }),
+  });
 }
 
 /** While Redis is away, commands fail at once, so that sign-in is refused instead of left hanging. */

@@ -37,6 +37,10 @@ export function processes(db: Database) {
       return { process, generation: row.generation };
     },
 
+    async isOpen({ process, generation }: Attempt): Promise<boolean> {
+      return (await db.process.count({ where: { id: process, generation, state: { not: 'undoing' } } })) > 0;
+    },
+
     /** Rules out an undo for good. False if this attempt is undone, or being undone. */
     async commit({ process, generation }: Attempt): Promise<boolean> {
       const where = { id: process, generation, state: { not: 'undoing' as const } };

@@ -28,10 +28,9 @@ const detailReply = (msisdn: string) =>
   });
 
 // Without a number nobody can find the line, so such a reply counts as no answer.
-const newLineReply = fields
-  .transform((reply) => ({ [NEW_ACCOUNT_FIELD]: reply[NEW_ACCOUNT_FIELD] }))
-  .pipe(z.record(z.string(), z.string().regex(/^0\d{10,13}$/)))
-  .transform((reply) => String(reply[NEW_ACCOUNT_FIELD]));
+const newLineReply = z
+  .object({ [NEW_ACCOUNT_FIELD]: z.string().regex(/^0\d{10,13}$/) })
+  .transform((reply) => reply[NEW_ACCOUNT_FIELD]);
 
 export function lines(api: FreebitApi) {
   return {

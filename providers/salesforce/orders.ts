@@ -111,8 +111,10 @@ export function orders(api: SalesforceApi) {
     markActivating: (id: string, attemptCount: number): Promise<void> =>
       api.update('Order', id, { ...progressValues('Activating'), attemptCount }),
 
-    markFailed: (id: string, fault: Fault): Promise<void> =>
-      api.update('Order', id, progressValues('Failed', fault)),
+    markNotStarted: (id: string): Promise<void> => api.update('Order', id, progressValues('Not Started')),
+
+    markFailed: (id: string, fault: Fault, attemptCount: number): Promise<void> =>
+      api.update('Order', id, { ...progressValues('Failed', fault), attemptCount }),
 
     async markActivated(id: string, { orderId, serviceIds }: Billing, maskedIccid?: string): Promise<void> {
       const rows = Object.entries(serviceIds).map(([itemId, serviceId]) => ({

@@ -1,0 +1,128 @@
+import { log } from '@temporalio/activity';
+import { FaultError, Refusal, type Resolution } from '../domain/faults.ts';
+import type { Store } from '../store/index.ts';
+import type { Claim, Entry } from '../store/ledger.ts';
+
+/** A write to a provider: its key, how to send it, and how to look for it. */
+export interface Write<T> extends Claim {
+  /** Makes one write, as its last call. An error of any kind but `unknown` must mean that nothing happened. */
+  send: () => Promise<T>;
+  /** Finds the write's result at the provider, by the key that travelled in it. */
+  look?: () => Promise<T | undefined>;
+  /**
+   * What follows a send that got no answer and cannot be found:
+   * - `settle`, the default: wait until it can no longer land, look again, and then send again;
+   * - `resend`: send again at once, because a second one does no harm;
+   * - `ask-operator`: never send again without a `resolve`.
+   */
+  whenUnsure?: 'settle' | 'resend' | 'ask-operator';
+  /** The result, when an operator says that the write happened. */
+  confirmed?: (resolution: Resolution) => T;
+  needsMsisdn?: boolean;
+}
+
+/** A write with no result. */
+export interface Change extends Omit<Write<void>, 'look' | 'confirmed'> {
+  hasHappened?: () => Promise<boolean>;
+}
+
+const tryAgain = (detail: string, retryAfterMs: number): FaultError =>
+  new FaultError({ kind: 'unknown', code: 'OUTCOME_UNKNOWN', detail, retryAfterMs });
+
+/** The one mechanism by which a write happens once, at a provider that has no idempotency key. */
+export class Once {
+  constructor(
+    private readonly store: Pick<Store, 'ledger' | 'processes'>,
+    private readonly settleMs: number,
+  ) {}
+
+  async write<T>(write: Write<T>): Promise<T> {
+    const { ledger } = this.store;
+    // A first claim sends at once, so the usual path costs no look-up.
+    const first = await ledger.claim(write);
+    if (first) return this.send(write, first);
+
+    const entry = await ledger.find(write.key);
+    if (entry && entry.state !== 'void') {
+      const found = await this.find(write, entry);
+      if (found !== undefined) return found;
+      if (entry.state === 'held' || write.whenUnsure === 'ask-operator') throw unresolved(write, entry);
+      if (write.whenUnsure !== 'resend') this.waitOut(entry);
+      const next = await ledger.claim(write, entry.send);
+      if (next) return this.send(write, next);
+    }
+    if (write.attempt && !(await this.store.processes.isOpen(write.attempt)))
+      throw new Refusal('ATTEMPT_SUPERSEDED');
+    throw tryAgain('Another attempt is making this write.', 500);
+  }
+
+  async change({ send, hasHappened, ...change }: Change): Promise<void> {
+    await this.write({
+      ...change,
+      send: () => send().then(() => true),
+      look: hasHappened && (async () => (await hasHappened()) || undefined),
+      confirmed: () => true,
+    });
+  }
+
+  /** What a write made, for its undo. It waits out a send that may still land, and never sends. */
+  async findForUndo<T>(write: Pick<Write<T>, 'key' | 'look'>): Promise<T | undefined> {
+    const entry = await this.store.ledger.find(write.key);
+    if (!entry || (entry.state === 'void' && entry.send === 1)) return undefined;
+    const found = await this.find(write, entry);
+    if (found === undefined && entry.state !== 'void') this.waitOut(entry);
+    return found;
+  }
+
+  /** Waits out the other unsettled writes under `prefix`, one of which could land later and overwrite `key`. */
+  async waitForOthers(prefix: string, key: string): Promise<void> {
+    for (const entry of await this.store.ledger.unsettled(prefix)) {
+      if (entry.key !== key) this.waitOut(entry);
+    }
+  }
+
+  private async send<T>(write: Write<T>, send: number): Promise<T> {
+    const { key } = write;
+    let result: T;
+    try {
+      result = await write.send();
+    } catch (error) {
+      if (!(error instanceof FaultError)) throw error;
+      const { kind, detail } = error.fault;
+      const state = kind === 'unknown' ? 'sent' : kind === 'unresolved' ? 'held' : 'void';
+      await this.store.ledger.recordFailure({ key, send }, state, detail);
+      throw state === 'held' ? tryAgain(detail, 100) : error;
+    }
+    // The answer is worth more than the record of it: an unsettled claim only costs a later look.
+    await this.store.ledger.recordDone(key, result).catch((error: unknown) => {
+      log.warn('Could not settle a claim', { key, error });
+    });
+    return result;
+  }
+
+  private async find<T>(write: Pick<Write<T>, 'look' | 'confirmed'>, entry: Entry): Promise<T | undefined> {
+    if (entry.state === 'done') return entry.result as T;
+    const found =
+      entry.state === 'confirmed' ? write.confirmed?.(entry.result as Resolution) : await write.look?.();
+    if (found !== undefined) await this.store.ledger.recordDone(entry.key, found);
+    return found;
+  }
+
+  private waitOut({ ageMs, doubt }: Entry): void {
+    if (ageMs >= this.settleMs) return;
+    const detail = `${doubt ?? 'A write got no answer'}. Waiting until it can no longer land.`;
+    throw tryAgain(detail, Math.ceil(this.settleMs - ageMs));
+  }
+}
+
+function unresolved(
+  { needsMsisdn }: Pick<Write<unknown>, 'needsMsisdn'>,
+  { key, send, doubt }: Entry,
+): FaultError {
+  return new FaultError({
+    kind: 'unresolved',
+    code: 'OUTCOME_UNKNOWN',
+    detail: doubt ?? 'The worker stopped while this write was on its way.',
+    unresolved: { key, send, needsMsisdn },
+  });
+}

@@ -1,0 +1,29 @@
+import type { BlockList } from 'node:net';
+import type { Client } from '@temporalio/client';
+import type { Logger } from 'pino';
+import type { Providers } from '../providers/index.ts';
+import type { Store } from '../store/index.ts';
+
+export interface SignatureSettings {
+  /** Any one may have signed a call, so that a secret can be rotated. With none, every call is refused. */
+  secrets: string[];
+  allowedAddresses?: BlockList;
+  toleranceMs: number;
+}
+
+export interface ApiSettings {
+  isProduction: boolean;
+  trustProxy: boolean | number | string;
+  portalOrigins: string[];
+  salesforceSignature: SignatureSettings;
+}
+
+/** What the routes are built from. They only read through the providers: every write is a workflow's. */
+export interface ApiDependencies extends Providers {
+  settings: ApiSettings;
+  store: Store;
+  temporal: Client;
+  logger: Logger;
+  /** Each rejects if the part that it names is unwell. */
+  healthChecks: Record<string, () => Promise<unknown>>;
+}

@@ -1,0 +1,49 @@
+import type { ErrorRequestHandler } from 'express';
+import { z } from 'zod';
+import { ERRORS } from '../domain/errors.ts';
+import { FaultError, type Fault } from '../domain/faults.ts';
+import { SECOND } from '../domain/time.ts';
+
+export const errorReply = z.object({
+  success: z.literal(false),
+  errorCategory: z.enum(['PERMANENT', 'RETRIABLE', 'TRANSIENT']),
+  code: z.string(),
+  message: z.string(),
+  fields: z.record(z.string(), z.string()).optional(),
+  requestId: z.string(),
+});
+
+/** What Express and its body reader throw at a malformed request. */
+const requestError = z.object({ status: z.number().min(400).max(499) });
+
+const BUGS = [TypeError, RangeError, ReferenceError, SyntaxError, z.ZodError];
+
+function faultOf(error: unknown): Omit<Fault, 'kind' | 'detail'> {
+  if (error instanceof FaultError) return error.fault;
+  const status = requestError.safeParse(error).data?.status;
+  if (status === 413) return { code: 'BODY_TOO_LARGE' };
+  if (error instanceof URIError) return { code: 'NOT_FOUND' };
+  if (status) return { code: 'VALIDATION_FAILED', fields: { body: 'Could not be read' } };
+  // Anything else came from Postgres, Redis or Temporal.
+  return { code: BUGS.some((bug) => error instanceof bug) ? 'INTERNAL_ERROR' : 'SERVICE_UNAVAILABLE' };
+}
+
+/** The one place where a failure becomes a reply. The message comes from the table, so it never quotes a provider. */
+export const replyWithError: ErrorRequestHandler = (error: unknown, request, response, next) => {
+  if (response.headersSent) return next(error);
+  const { code, fields, retryAfterMs = 2 * SECOND } = faultOf(error);
+  const { status, category, message } = ERRORS[code];
+  if (category === 'TRANSIENT') request.log.error({ error, code }, 'A request failed');
+  if (category === 'RETRIABLE' || status === 423)
+    response.set('Retry-After', String(Math.ceil(retryAfterMs / SECOND)));
+  const requestId = response.get('X-Request-Id') ?? '';
+  const reply: z.output<typeof errorReply> = {
+    success: false,
+    errorCategory: category,
+    code,
+    message,
+    fields,
+    requestId,
+  };
+  response.status(status).set('Cache-Control', 'no-store').json(reply);
+};

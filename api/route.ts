@@ -1,0 +1,52 @@
+import type { Request, Response } from 'express';
+import type { z } from 'zod';
+import type { ErrorCode } from '../domain/errors.ts';
+import type { User } from '../store/users.ts';
+import type { SignatureSettings } from './context.ts';
+
+/** Who may call a route: a signed-in user, anyone, or a provider that signs the body. */
+export type Access = 'user' | 'public' | { signedWith: SignatureSettings; header: string };
+
+export interface RouteInput<A extends Access, Params, Query, Body> {
+  params: Params;
+  query: Query;
+  body: Body;
+  user: A extends 'user' ? User : undefined;
+  request: Request;
+  response: Response;
+}
+
+/** A route, declared in one place: what it takes, what it gives, and who may call it. */
+export interface Route<
+  A extends Access = Access,
+  Params = unknown,
+  Query = unknown,
+  Body = unknown,
+  Reply = unknown,
+> {
+  method: 'get' | 'post' | 'patch' | 'delete';
+  path: string;
+  summary: string;
+  /** A route is closed unless it says otherwise. */
+  access?: A;
+  /** A path whose parameters do not parse names nothing, and gets 404. */
+  params?: z.ZodType<Params>;
+  query?: z.ZodType<Query>;
+  body?: z.ZodType<Body>;
+  /** What is not in this schema is never sent. Without one, the handler replies itself, or the reply is empty. */
+  reply?: z.ZodType<Reply>;
+  status?: number;
+  /** The route's own refusals, beyond those that any request can get. */
+  errors?: ErrorCode[];
+  handle(input: RouteInput<A, Params, Query, Body>): Promise<NoInfer<Reply>>;
+}
+
+export function route<
+  A extends Access = 'user',
+  Params = unknown,
+  Query = unknown,
+  Body = unknown,
+  Reply = void,
+>(definition: Route<A, Params, Query, Body, Reply>): Route {
+  return definition;
+}

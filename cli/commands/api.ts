@@ -1,0 +1,49 @@
+import { createApp } from '../../api/app.ts';
+import { SECOND } from '../../domain/time.ts';
+import { createClient } from '../../temporal/client.ts';
+import { close, listen, stopRequested } from '../lifecycle.ts';
+import { createLogger } from '../logger.ts';
+import { readSettings } from '../settings/read.ts';
+import { service } from '../settings/schema.ts';
+import { temporalSettings } from '../temporal-settings.ts';
+import { createProviders, openStorage } from '../wiring.ts';
+
+export async function run(): Promise<void> {
+  const settings = readSettings(service);
+  const logger = createLogger('api', settings.LOG_LEVEL);
+  const storage = await openStorage(settings, logger);
+  const temporal = createClient(temporalSettings(settings));
+  const namespace = settings.TEMPORAL_NAMESPACE;
+
+  const app = createApp({
+    ...createProviders(settings),
+    store: storage.store,
+    temporal,
+    logger,
+    healthChecks: {
+      postgres: () => storage.db.$queryRaw`SELECT 1`,
+      redis: () => storage.redis.ping(),
+      temporal: () =>
+        temporal.withDeadline(Date.now() + 2 * SECOND, () =>
+          temporal.workflowService.describeNamespace({ namespace }),
+        ),
+    },
+    settings: {
+      isProduction: settings.NODE_ENV === 'production',
+      trustProxy: settings.TRUST_PROXY,
+      portalOrigins: settings.PORTAL_ORIGINS,
+      salesforceSignature: {
+        secrets: settings.SF_WEBHOOK_SECRET,
+        allowedAddresses: settings.SF_WEBHOOK_IP_ALLOWLIST,
+        toleranceMs: settings.WEBHOOK_TIMESTAMP_TOLERANCE,
+      },
+    },
+  });
+  const stop = stopRequested();
+  const server = await listen(app, settings.HOST, settings.PORT, 'PORT');
+  logger.child({}, { level: 'info' }).info({ port: settings.PORT }, 'API ready');
+
+  await stop;
+  await close(server, 10 * SECOND);
+  await Promise.all([storage.close(), temporal.connection.close()]);
+}

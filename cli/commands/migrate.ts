@@ -1,0 +1,47 @@
+import { execFile } from 'node:child_process';
+import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
+import { promisify } from 'node:util';
+import { z } from 'zod';
+import { createClient } from '../../temporal/client.ts';
+import { registerSearchAttributes } from '../../temporal/search-attributes.ts';
+import { CommandError } from '../command-error.ts';
+import { environment, readSettings, type Environment } from '../settings/read.ts';
+import { database, temporal } from '../settings/schema.ts';
+import { temporalSettings } from '../temporal-settings.ts';
+
+const { resolve } = createRequire(import.meta.url);
+
+export const PRISMA_FOLDER = join(dirname(resolve('#package')), 'prisma');
+
+export async function migrateDatabase(from: Environment): Promise<void> {
+  const env = { ...process.env, ...readSettings(database, from), CHECKPOINT_DISABLE: '1' };
+  const args = [
+    resolve('prisma/build/index.js'),
+    'migrate',
+    'deploy',
+    '--config',
+    join(PRISMA_FOLDER, 'config.js'),
+  ];
+  await promisify(execFile)(process.execPath, args, { env }).catch((error: unknown) => {
+    throw new CommandError(
+      `The database could not be migrated.\n${String((error as { stderr: unknown }).stderr)}`,
+    );
+  });
+}
+
+export async function prepareTemporal(from: Environment): Promise<void> {
+  const client = createClient(temporalSettings(readSettings(temporal, from)));
+  try {
+    await registerSearchAttributes(client);
+  } finally {
+    await client.connection.close();
+  }
+}
+
+export async function run(): Promise<void> {
+  const from = environment();
+  readSettings(z.object({ ...database.shape, ...temporal.shape }), from);
+  await Promise.all([migrateDatabase(from), prepareTemporal(from)]);
+  console.log('The database, search attributes and schedules are up to date.');
+}

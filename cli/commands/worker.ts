@@ -1,0 +1,39 @@
+import { createActivities } from '../../activities/index.ts';
+import { Once } from '../../activities/once.ts';
+import { SECOND } from '../../domain/time.ts';
+import { installRuntime, startWorkers } from '../../temporal/worker.ts';
+import { stopRequested } from '../lifecycle.ts';
+import { createLogger } from '../logger.ts';
+import { readSettings } from '../settings/read.ts';
+import { service } from '../settings/schema.ts';
+import { temporalSettings } from '../temporal-settings.ts';
+import { createProviders, openStorage } from '../wiring.ts';
+
+export async function run(): Promise<void> {
+  const settings = readSettings(service);
+  const logger = createLogger('worker', settings.LOG_LEVEL);
+  installRuntime(logger);
+  const storage = await openStorage(settings, logger);
+  const { store } = storage;
+  const activities = createActivities({
+    ...createProviders(settings),
+    store,
+    once: new Once(store, settings.PROVIDER_SETTLE_MS),
+  });
+
+  const workers = await startWorkers(temporalSettings(settings), activities, {
+    drainMs: settings.PROVIDER_TIMEOUT_MS + 5 * SECOND,
+    rateLimits: {
+      salesforce: settings.SF_RATE_LIMIT,
+      whmcs: settings.WHMCS_RATE_LIMIT,
+      freebit: settings.FREEBIT_RATE_LIMIT,
+      mail: settings.MAIL_RATE_LIMIT,
+    },
+  });
+  void stopRequested().then(workers.stop);
+  logger.child({}, { level: 'info' }).info('Worker ready');
+
+  // Activities use the stores until the last one has drained.
+  await workers.stopped;
+  await storage.close();
+}

@@ -1,0 +1,51 @@
+#!/usr/bin/env node
+import { createRequire } from 'node:module';
+import { program } from 'commander';
+import { CommandError } from './command-error.ts';
+
+const { version, description } = createRequire(import.meta.url)('#package') as {
+  version: string;
+  description: string;
+};
+
+/** Each command is loaded only when it runs, so that the API and the worker never load the sandbox. */
+function command(
+  name: string,
+  summary: string,
+  load: () => Promise<{ run: (options: object) => Promise<void> }>,
+) {
+  return program
+    .command(name)
+    .description(summary)
+    .action(async (options: object) => (await load()).run(options));
+}
+
+program.name('kaitsu').description(description).version(version);
+
+command(
+  'demo',
+  'take customers through a local stack, step by step',
+  () => import('./commands/demo.ts'),
+).option('--exit', 'stop afterwards, with status 0 only if all went as planned');
+command(
+  'dev',
+  'run everything on loopback, with simulated providers',
+  () => import('./commands/dev.ts'),
+).option('--services-only', 'leave out the API and the worker');
+command('api', 'run one API process', () => import('./commands/api.ts'));
+command('worker', 'run one worker process', () => import('./commands/worker.ts'));
+command('codec-server', 'decrypt payloads for Temporal Web UI', () => import('./commands/codec-server.ts'));
+command(
+  'migrate',
+  'apply database migrations, search attributes and schedules',
+  () => import('./commands/migrate.ts'),
+);
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  console.error(error instanceof CommandError ? error.message : error);
+  process.exitCode = 1;
+}
+// A connection that a provider has left hanging must not keep a stopped process alive.
+process.exit();

@@ -1,0 +1,175 @@
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { dirname, join, resolve } from 'node:path';
+import { CommandError } from '../command-error.ts';
+import { startCodecServer } from '../commands/codec-server.ts';
+import { migrateDatabase, prepareTemporal, PRISMA_FOLDER } from '../commands/migrate.ts';
+import { close, stopRequested } from '../lifecycle.ts';
+import { environment, readSettings, type Environment } from '../settings/read.ts';
+import { codecServer, dev, service, type DevSettings } from '../settings/schema.ts';
+import { startChild, type Child } from './child.ts';
+import { localEnvironment, loopback, withUsersOwn, writePrivateFile } from './environment.ts';
+import { requireFreePorts } from './ports.ts';
+import { startSandboxFor } from './sandbox.ts';
+import { logPath, SERVICES } from './services.ts';
+
+export interface Stack {
+  settings: DevSettings;
+  env: Environment;
+  /** Resolves on Ctrl-C, and rejects if a process dies. */
+  ended: Promise<void>;
+}
+
+type Service = keyof typeof SERVICES;
+
+/** A service is embedded unless the user has pointed its setting elsewhere. */
+const ADDRESS_SETTINGS = {
+  postgres: 'DATABASE_URL',
+  redis: 'REDIS_URL',
+  temporal: 'TEMPORAL_ADDRESS',
+} satisfies Record<Service, string>;
+const SERVICE_OF_PORT: Record<string, Service> = {
+  POSTGRES_PORT: 'postgres',
+  REDIS_PORT: 'redis',
+  TEMPORAL_PORT: 'temporal',
+  TEMPORAL_UI_PORT: 'temporal',
+};
+
+const MAIN = join(dirname(createRequire(import.meta.url).resolve('#package')), 'dist/cli/main.js');
+
+export const startProcess = (name: 'api' | 'worker', env: Environment, log: string): Promise<Child> =>
+  startChild({
+    name: `The ${name}`,
+    command: [process.execPath, MAIN, name],
+    env: { ...process.env, ...env },
+    logPath: log,
+    isUp: (logged) => /\bready\b/.test(logged),
+  });
+
+/** Runs the local stack for as long as `use` takes, and stops all that it started, whatever happens. */
+export async function withStack(
+  { servicesOnly }: { servicesOnly: boolean },
+  use: (stack: Stack) => Promise<void>,
+): Promise<void> {
+  const own = environment();
+  const given = readSettings(dev, own);
+  const settings = { ...given, DATA_DIR: resolve(given.DATA_DIR) };
+  mkdirSync(settings.DATA_DIR, { recursive: true });
+  const local = localEnvironment(settings);
+  const env = withUsersOwn(local, own);
+  readSettings(service, env);
+  const embedded = (Object.keys(SERVICES) as Service[]).filter(
+    (name) => env[ADDRESS_SETTINGS[name]] === local[ADDRESS_SETTINGS[name]],
+  );
+
+  const release = await claimDataDir(settings, embedded, servicesOnly);
+  const stopped = stopRequested();
+  const children: Child[] = [];
+  const servers: (() => Promise<void>)[] = [];
+  const start = (starting: Promise<Child>): Promise<unknown> =>
+    starting.then((child) => children.push(child));
+  const startService = async (name: Service): Promise<unknown> =>
+    embedded.includes(name) && start(SERVICES[name](settings, env));
+  const startOwn = async (name: 'api' | 'worker'): Promise<unknown> =>
+    servicesOnly || start(startProcess(name, env, logPath(settings, name)));
+
+  let serviceCount = Infinity;
+  try {
+    console.log('Starting the stack...');
+    await all(
+      startService('postgres').then(() => migrateIfNeeded(settings, env, embedded.includes('postgres'))),
+      startService('temporal').then(() => prepareTemporal(env)),
+      startService('redis'),
+      startSandboxFor(settings, env).then((sandbox) => servers.push(() => sandbox.close())),
+      startCodecServer(codecSettings(settings, env)).then((server) => servers.push(() => close(server, 0))),
+    );
+    serviceCount = children.length;
+    await all(startOwn('worker'), startOwn('api'));
+    writePrivateFile(
+      join(settings.DATA_DIR, 'env'),
+      Object.entries(env)
+        .map(([name, value]) => `${name}=${value}\n`)
+        .join(''),
+    );
+    printAddresses(settings, servicesOnly);
+
+    const died = Promise.race(children.map(({ exited }) => exited)).then((message) =>
+      Promise.reject(new CommandError(message)),
+    );
+    const ended = Promise.race([stopped, died]);
+    ended.catch(() => undefined);
+    await use({ settings, env, ended });
+  } finally {
+    // The API and the worker go first, so that they drain while what they use is still there.
+    await Promise.all(children.splice(serviceCount).map((child) => child.stop()));
+    await Promise.all([...children.map((child) => child.stop()), ...servers.map((stop) => stop())]);
+    release();
+  }
+}
+
+/** Lets every start end before it throws, so that none is left running unseen. */
+async function all(...starts: Promise<unknown>[]): Promise<void> {
+  await Promise.allSettled(starts);
+  await Promise.all(starts);
+}
+
+function isRunning(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch {
+    return false;
+  }
+}
+
+/** Checks the ports, and notes that the folder is in use. Returns how to take the note back. */
+async function claimDataDir(
+  settings: DevSettings,
+  embedded: Service[],
+  servicesOnly: boolean,
+): Promise<() => void> {
+  const pidFile = join(settings.DATA_DIR, 'pid');
+  const wasKilled = existsSync(pidFile) && !isRunning(Number(readFileSync(pidFile, 'utf8')));
+  const ports = Object.entries(settings).filter((entry): entry is [string, number] => {
+    const owner = SERVICE_OF_PORT[entry[0]];
+    return entry[0] === 'PORT'
+      ? !servicesOnly
+      : entry[0].endsWith('_PORT') && (!owner || embedded.includes(owner));
+  });
+  await requireFreePorts(Object.fromEntries(ports), wasKilled ? 45_000 : 1500);
+  writeFileSync(pidFile, String(process.pid));
+  return () => rmSync(pidFile, { force: true });
+}
+
+/** Prisma's command takes seconds to find that it has nothing to do, so the embedded database keeps a note. */
+async function migrateIfNeeded(
+  { DATA_DIR }: DevSettings,
+  env: Environment,
+  isEmbedded: boolean,
+): Promise<void> {
+  const note = join(DATA_DIR, 'postgres', 'data', 'kaitsu-migrations');
+  const migrations = readdirSync(join(PRISMA_FOLDER, 'migrations')).join('\n');
+  if (isEmbedded && existsSync(note) && readFileSync(note, 'utf8') === migrations) return;
+  await migrateDatabase(env);
+  if (isEmbedded) writeFileSync(note, migrations);
+}
+
+function codecSettings(
+  { CODEC_PORT, TEMPORAL_UI_PORT }: DevSettings,
+  env: Environment,
+): ReturnType<typeof codecServer.parse> {
+  const CODEC_ORIGINS = `${loopback(TEMPORAL_UI_PORT)},http://localhost:${TEMPORAL_UI_PORT}`;
+  return readSettings(codecServer, {
+    ...env,
+    HOST: '127.0.0.1',
+    CODEC_PORT: String(CODEC_PORT),
+    CODEC_ORIGINS,
+  });
+}
+
+function printAddresses(settings: DevSettings, servicesOnly: boolean): void {
+  if (!servicesOnly) console.log(`  API              ${loopback(settings.PORT)}`);
+  console.log(`  Sandbox console  ${loopback(settings.SANDBOX_PORT)}`);
+  console.log(`  Temporal Web UI  ${loopback(settings.TEMPORAL_UI_PORT)}`);
+  console.log(`  Temporal         127.0.0.1:${settings.TEMPORAL_PORT}`);
+  console.log('  Settings and logs are in DATA_DIR, as env and logs/');
+}

@@ -1,0 +1,26 @@
+import type { z } from 'zod';
+import type { TemporalSettings } from '../temporal/client.ts';
+import { EncryptionCodec } from '../temporal/codec.ts';
+import { CommandError } from './command-error.ts';
+import type { temporal } from './settings/schema.ts';
+
+export function temporalSettings(settings: z.output<typeof temporal>): TemporalSettings {
+  const {
+    TEMPORAL_TLS_CERT_PATH: crt,
+    TEMPORAL_TLS_KEY_PATH: key,
+    TEMPORAL_TLS_CA_PATH: ca,
+    TEMPORAL_API_KEY: apiKey,
+  } = settings;
+  if (!crt !== !key)
+    throw new CommandError('TEMPORAL_TLS_CERT_PATH and TEMPORAL_TLS_KEY_PATH must be set together.');
+  const tls = (settings.TEMPORAL_TLS ?? Boolean(crt ?? ca ?? apiKey)) && {
+    serverNameOverride: settings.TEMPORAL_TLS_SERVER_NAME,
+    serverRootCACertificate: ca,
+    clientCertPair: crt && key && { crt, key },
+  };
+  return {
+    namespace: settings.TEMPORAL_NAMESPACE,
+    connection: { address: settings.TEMPORAL_ADDRESS, apiKey, tls },
+    codec: new EncryptionCodec(settings.PAYLOAD_KEYS),
+  };
+}

@@ -1,0 +1,66 @@
+// Turns settings into the parts that the API and the worker share.
+import type { Logger } from 'pino';
+import { createAlerts } from '../providers/alerts.ts';
+import { createFreebit } from '../providers/freebit/index.ts';
+import type { Providers } from '../providers/index.ts';
+import { createMailer } from '../providers/mail/index.ts';
+import { createSalesforce } from '../providers/salesforce/index.ts';
+import { createWhmcs } from '../providers/whmcs/index.ts';
+import { connectDatabase, connectRedis } from '../store/connections.ts';
+import { createStore } from '../store/index.ts';
+import type { Settings } from './settings/schema.ts';
+
+export function createProviders(settings: Settings): Providers {
+  const timeoutMs = settings.PROVIDER_TIMEOUT_MS;
+  const mailer = createMailer({
+    url: settings.SMTP_URL,
+    from: settings.MAIL_FROM,
+    support: settings.MAIL_SUPPORT_CC,
+    timeoutMs,
+  });
+  return {
+    salesforce: createSalesforce({
+      loginUrl: settings.SF_LOGIN_URL,
+      audience: settings.SF_AUDIENCE,
+      clientId: settings.SF_CLIENT_ID,
+      username: settings.SF_USERNAME,
+      privateKey: settings.SF_PRIVATE_KEY_PATH,
+      pricebookId: settings.SF_PRICEBOOK_ID,
+      fields: settings.SF_FIELD_MAP_PATH,
+      timeoutMs,
+    }),
+    whmcs: createWhmcs({
+      url: settings.WHMCS_API_URL,
+      identifier: settings.WHMCS_API_KEY,
+      secret: settings.WHMCS_API_SECRET,
+      accessKey: settings.WHMCS_ACCESS_KEY,
+      paymentMethod: settings.WHMCS_PAYMENT_METHOD,
+      customerNumberFieldId: settings.WHMCS_CUSTOMER_NUMBER_FIELD_ID,
+      timeoutMs,
+    }),
+    freebit: createFreebit({
+      url: settings.FREEBIT_API_URL,
+      oemId: settings.FREEBIT_OEM_ID,
+      oemKey: settings.FREEBIT_OEM_KEY,
+      timeoutMs,
+    }),
+    mailer,
+    alerts: createAlerts({ webhookUrl: settings.SECURITY_ALERT_WEBHOOK, timeoutMs }, mailer),
+  };
+}
+
+export async function openStorage(settings: Settings, logger: Logger) {
+  const db = connectDatabase(settings.DATABASE_URL, logger);
+  const redis = await connectRedis(settings.REDIS_URL, logger);
+  const store = createStore(db, redis, {
+    authSecret: settings.AUTH_SECRET,
+    idHashKey: settings.ID_HASH_KEY,
+    hashConcurrency: settings.PASSWORD_HASH_CONCURRENCY,
+    auditRetentionDays: settings.AUDIT_LOG_RETENTION_DAYS,
+  });
+  async function close(): Promise<void> {
+    redis.disconnect();
+    await db.$disconnect();
+  }
+  return { db, redis, store, close };
+}

@@ -1,0 +1,97 @@
+import { createRequire } from 'node:module';
+import {
+  makeTelemetryFilterString,
+  NativeConnection,
+  Runtime,
+  Worker,
+  type Logger as SdkLogger,
+  type LogLevel,
+} from '@temporalio/worker';
+import type { Logger } from 'pino';
+import type { ActivitiesByQueue } from '../activities/index.ts';
+import { TASK_QUEUES } from '../domain/queues.ts';
+import { activityInterceptor } from './activity-interceptor.ts';
+import type { TemporalSettings } from './client.ts';
+import { dataConverter } from './codec.ts';
+
+type Queue = keyof typeof TASK_QUEUES;
+
+export interface WorkerSettings {
+  /** How long running activities get to finish after SIGTERM. */
+  drainMs: number;
+  /** Activities a second on a provider's queue, over all workers. */
+  rateLimits: Partial<Record<Queue, number>>;
+}
+
+export const workflowBundle = (): { codePath: string } => ({
+  codePath: createRequire(import.meta.url).resolve('#workflow-bundle'),
+});
+
+/** The SDK logs `(message, meta)`, and pino expects `(meta, message)`. */
+function sdkLogger(logger: Logger): SdkLogger {
+  const log = (level: LogLevel, message: string, meta: object = {}): void =>
+    logger[level.toLowerCase() as Lowercase<LogLevel>](meta, message);
+  const at = (level: LogLevel) => (message: string, meta?: object) => log(level, message, meta);
+  return {
+    log,
+    trace: at('TRACE'),
+    debug: at('DEBUG'),
+    info: at('INFO'),
+    warn: at('WARN'),
+    error: at('ERROR'),
+  };
+}
+
+/** Call this once, before any worker exists. */
+export function installRuntime(logger: Logger): void {
+  Runtime.install({
+    logger: sdkLogger(logger),
+    shutdownSignals: [],
+    telemetryOptions: {
+      logging: { filter: makeTelemetryFilterString({ core: 'WARN', other: 'ERROR' }), forward: {} },
+    },
+  });
+}
+
+/** Starts a worker for each task queue. `stopped` settles once all have drained, after `stop` or a fatal error. */
+export async function startWorkers(
+  temporal: TemporalSettings,
+  activities: ActivitiesByQueue,
+  { drainMs, rateLimits }: WorkerSettings,
+): Promise<{ stop: () => void; stopped: Promise<void> }> {
+  const connection = await NativeConnection.connect(temporal.connection);
+  const workflowOptions = {
+    workflowBundle: workflowBundle(),
+    // Bounds memory however many runs are waiting: the rest replay when they are needed.
+    maxCachedWorkflows: 300,
+    stickyQueueScheduleToStartTimeout: '3s',
+    enableNonLocalActivities: false,
+  } as const;
+
+  const workers = await Promise.all(
+    (Object.keys(TASK_QUEUES) as Queue[]).map((queue) =>
+      Worker.create({
+        connection,
+        namespace: temporal.namespace,
+        taskQueue: TASK_QUEUES[queue],
+        activities: activities[queue],
+        dataConverter: dataConverter(temporal.codec),
+        interceptors: { activity: [activityInterceptor] },
+        maxTaskQueueActivitiesPerSecond: rateLimits[queue],
+        maxHeartbeatThrottleInterval: '2s',
+        shutdownGraceTime: drainMs,
+        shutdownForceTime: drainMs + 5000,
+        ...(queue === 'workflows' && workflowOptions),
+      }),
+    ),
+  );
+
+  const stop = (): void =>
+    workers.filter((worker) => worker.getState() === 'RUNNING').forEach((worker) => worker.shutdown());
+  const runs = workers.map((worker) => worker.run().finally(stop));
+  const stopped = Promise.allSettled(runs).then(async () => {
+    await Promise.all(runs);
+    await connection.close();
+  });
+  return { stop, stopped };
+}

@@ -1,0 +1,47 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { migrateDatabase } from '../../dist/cli/commands/migrate.js';
+import { dev } from '../../dist/cli/settings/schema.js';
+import { localEnvironment } from '../../dist/cli/stack/environment.js';
+import { SERVICES } from '../../dist/cli/stack/services.js';
+import { connectDatabase } from '../../dist/store/connections.js';
+import { freePorts } from './ports.js';
+
+export const withDatabase = (url, name) => url.replace(/\/\w+$/, `/${name}`);
+
+export async function createDatabase(url, name, template = 'template1') {
+  const db = connectDatabase(url, console);
+  await db.$executeRawUnsafe(`CREATE DATABASE ${name} TEMPLATE ${template}`).finally(() => db.$disconnect());
+  return withDatabase(url, name);
+}
+
+/** Real Postgres, Redis and Temporal on ports and in a folder of their own. Set KEEP_LOGS to keep the folder. */
+export async function startServices() {
+  const { TEMPORAL_BIN, REDIS_BIN, POSTGRES_BIN } = process.env;
+  const DATA_DIR = mkdtempSync(join(tmpdir(), 'kaitsu-test-'));
+  const settings = dev.parse({ ...(await freePorts()), DATA_DIR, TEMPORAL_BIN, REDIS_BIN, POSTGRES_BIN });
+  const env = localEnvironment(settings);
+  const running = {};
+  const start = async (name) => (running[name] = await SERVICES[name](settings, env));
+
+  await Promise.all([
+    start('postgres').then(async () =>
+      migrateDatabase({ DATABASE_URL: await createDatabase(env.DATABASE_URL, 'migrated') }),
+    ),
+    start('redis'),
+    start('temporal'),
+  ]);
+
+  return {
+    /** What `startStack` needs. */
+    shared: { settings, env },
+    start,
+    halt: (name, signal) => running[name].stop(signal),
+    async stop() {
+      await Promise.all(Object.values(running).map((child) => child.stop()));
+      if (process.env.KEEP_LOGS) console.log(`Logs are under ${DATA_DIR}`);
+      else rmSync(DATA_DIR, { recursive: true, force: true });
+    },
+  };
+}
