@@ -1,39 +1,24 @@
-import type { TASK_QUEUES } from '../domain/queues.ts';
-import { accountActivities } from './accounts.ts';
-import { alertActivities } from './alerts.ts';
-import { billingClientActivities } from './billing-clients.ts';
-import { billingOrderActivities } from './billing-orders.ts';
+import type { Queue } from '../domain/queues.ts';
+import { ACCESS_ACTIVITIES } from './access/index.ts';
+import { ACCOUNT_ACTIVITIES } from './account/index.ts';
+import { LINE_ACTIVITIES } from './lines/index.ts';
+import { OPERATIONS_ACTIVITIES } from './operations/index.ts';
+import { ORDER_ACTIVITIES } from './orders/index.ts';
 import type { Dependencies } from './dependencies.ts';
-import { ledgerActivities } from './ledger.ts';
-import { lineActivationActivities } from './line-activation.ts';
-import { mailActivities } from './mail.ts';
-import { orderPlacementActivities } from './order-placement.ts';
-import { orderStatusActivities } from './order-status.ts';
-import { userActivities } from './users.ts';
 
-export type ActivitiesByQueue = Record<keyof typeof TASK_QUEUES, object>;
+const AREAS = [
+  ACCESS_ACTIVITIES,
+  ORDER_ACTIVITIES,
+  ACCOUNT_ACTIVITIES,
+  LINE_ACTIVITIES,
+  OPERATIONS_ACTIVITIES,
+];
 
-export function createActivities(dependencies: Dependencies): ActivitiesByQueue {
-  return {
-    workflows: {
-      ...ledgerActivities(dependencies),
-      ...userActivities(dependencies),
-    },
-    salesforce: {
-      ...accountActivities(dependencies),
-      ...orderPlacementActivities(dependencies),
-      ...orderStatusActivities(dependencies),
-    },
-    whmcs: {
-      ...billingClientActivities(dependencies),
-      ...billingOrderActivities(dependencies),
-    },
-    freebit: {
-      ...lineActivationActivities(dependencies),
-    },
-    mail: {
-      ...mailActivities(dependencies),
-      ...alertActivities(dependencies),
-    },
-  };
+export function createActivities(queue: Queue, dependencies: Dependencies): object {
+  const entries = AREAS.flatMap((area) => area[queue] ?? []).flatMap((factory) =>
+    Object.entries(factory(dependencies)),
+  );
+  const twin = entries.find(([name], index) => entries.findIndex(([other]) => other === name) !== index);
+  if (twin) throw new TypeError(`Two activities on the ${queue} queue are named ${twin[0]}`);
+  return Object.fromEntries(entries);
 }

@@ -1,4 +1,4 @@
-import type { Message } from '../providers/mail/index.ts';
+import type { Message } from '../providers/mail/message.ts';
 import type { Dependencies } from './dependencies.ts';
 
 /** Sends one mail for each key. SMTP has no look-up, and after a lost reply a second copy is better than none. */

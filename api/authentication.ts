@@ -1,7 +1,7 @@
 import type { Request, Response } from 'express';
 import { z } from 'zod';
 import { Refusal } from '../domain/faults.ts';
-import { ACCESS_LIFETIME, REFRESH_LIFETIME } from '../store/sessions.ts';
+import { ACCESS_LIFETIME, REFRESH_LIFETIME } from '../store/access/sessions.ts';
 import type { User } from '../store/users.ts';
 import type { ApiDependencies } from './context.ts';
 

@@ -1,6 +1,5 @@
-import type { z } from 'zod';
 import { FaultError, Refusal, type Fault } from './faults.ts';
-import { eid } from './input/sim.ts';
+import { checkSim, invalid } from './sim-order.ts';
 import {
   APPROVED_STATUSES,
   CLOSED_STATUSES,
@@ -8,7 +7,6 @@ import {
   type BillableItem,
   type Order,
   type OrderItem,
-  type SimRequest,
 } from './order.ts';
 
 /** How far earlier runs got, by the ledger. */
@@ -41,8 +39,6 @@ export function judgeOrder(
     throw error;
   }
 }
-
-const invalid = (detail: string): Refusal => new Refusal('ORDER_INVALID', { detail });
 
 function checkOrder(order: Order, whmcsClientId: number | undefined): ApprovedOrder {
   if (!whmcsClientId) {
@@ -82,29 +78,6 @@ function checkItem(item: OrderItem): BillableItem {
     price,
     whmcsProductId,
     configOptions,
-  };
-}
-
-function checkField<T>(label: string, schema: z.ZodType<T>, value: unknown): T {
-  const result = schema.safeParse(value);
-  if (result.success) return result.data;
-  throw invalid(
-    `${label}: ${result.error.issues.map(({ path, message }) => [...path, message].join(' ')).join('; ')}`,
-  );
-}
-
-function checkSim(order: Order): SimRequest {
-  const [plan, ...others] = order.items.filter(({ itemClass }) => itemClass === 'Service');
-  if (plan?.quantity !== 1 || others.length > 0) throw invalid('A SIM order needs exactly one plan.');
-  if (!plan.planCode) throw invalid(`${plan.name} has no Freebit plan code.`);
-  if (order.simType === 'Physical SIM') {
-    throw new Refusal('SIM_NOT_ASSIGNED', { detail: 'No SIM card is assigned to the Order.' });
-  }
-  if (order.portIn) throw invalid('A port-in cannot be activated.');
-  return {
-    eid: checkField('EID', eid, order.eid),
-    planCode: plan.planCode,
-    hasVoice: /voice/i.test(plan.planType ?? ''),
   };
 }
 

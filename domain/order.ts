@@ -2,6 +2,7 @@ import type { BillingCycle, ItemClass } from './catalog.ts';
 import type { Customer } from './customer.ts';
 import type { Cart } from './input/order.ts';
 import type { PortIn } from './input/sim.ts';
+import type { SimRequest } from './sim-order.ts';
 
 export const APPROVED_STATUSES = ['Approved', 'Reactivate'];
 export const CLOSED_STATUSES = ['Rejected', 'Cancelled'];
@@ -62,12 +63,6 @@ export interface BillableItem {
   price: number;
   whmcsProductId: number;
   configOptions: Record<string, string | number>;
-}
-
-export interface SimRequest {
-  eid: string;
-  planCode: string;
-  hasVoice: boolean;
 }
 
 /** An Order that has passed every check that can be made before money or a line is involved. */

@@ -7,6 +7,8 @@ export const TASK_QUEUES = {
   mail: 'kaitsu-mail',
 } as const;
 
+export type Queue = keyof typeof TASK_QUEUES;
+
 /** Lower goes first: a customer who is waiting for a reply passes a backlog of fulfilments. */
 export const PRIORITIES = {
   customerWaiting: { priorityKey: 1 },

@@ -1,5 +1,5 @@
 export default {
-  schema: 'schema.prisma',
+  schema: 'schema',
   migrations: { path: 'migrations' },
   datasource: { url: process.env.DATABASE_URL },
 };

@@ -38,12 +38,17 @@ async function whenChanged(stamp, inputs, message, build) {
 
 await whenChanged(
   'store/generated/.stamp',
-  ['prisma/schema.prisma'],
+  filesIn(['prisma/schema']),
   'Generating the database client...',
   () =>
-    execFileSync(process.execPath, ['node_modules/prisma/build/index.js', 'generate'], {
-      env: { ...process.env, CHECKPOINT_DISABLE: '1' },
-    }),
+    execFileSync(
+      process.execPath,
+      ['node_modules/prisma/build/index.js', 'generate', '--config', 'prisma/config.js'],
+      {
+        env: { ...process.env, CHECKPOINT_DISABLE: '1' },
+        stdio: 'pipe',
+      },
+    ),
 );
 
 const sources = filesIn(SOURCE_FOLDERS).filter((path) => !path.endsWith('.stamp'));

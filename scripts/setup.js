@@ -6,7 +6,8 @@ const packagesIn = (path) => (existsSync(path) ? JSON.parse(readFileSync(path, '
 
 const installed = packagesIn('node_modules/.package-lock.json');
 const isStale = Object.entries(packagesIn('package-lock.json')).some(
-  ([path, { version, optional, devOptional }]) => path && !optional && !devOptional && installed[path]?.version !== version,
+  ([path, { version, optional, devOptional }]) =>
+    path && !optional && !devOptional && installed[path]?.version !== version,
 );
 if (isStale) {
   console.log('Installing packages...');

@@ -1,17 +1,15 @@
 import type { Redis } from 'ioredis';
-import type { Identity } from '../domain/customer.ts';
-import { HOUR } from '../domain/time.ts';
+import { accessStores } from './access/index.ts';
+import { cache } from './cache.ts';
+import { eventStores } from './events.ts';
+import { lineStores } from './lines.ts';
 import { audit } from './audit.ts';
-import { codes } from './codes.ts';
 import type { Database } from './connections.ts';
 import { hmac } from './hashes.ts';
 import { ledger } from './ledger.ts';
 import { nonces } from './nonces.ts';
-import { passwords } from './passwords.ts';
 import { processes } from './processes.ts';
 import { requests } from './requests.ts';
-import { sessions } from './sessions.ts';
-import { tickets } from './tickets.ts';
 import { users } from './users.ts';
 
 export interface StoreSettings {
@@ -32,10 +30,10 @@ export function createStore(db: Database, redis: Redis, settings: StoreSettings)
     requests: requests(db),
     audit: audit(db, settings.auditRetentionDays),
 
-    passwords: passwords(settings.hashConcurrency),
-    codes: codes(redis, settings.authSecret),
-    verifiedEmails: tickets<Identity & { email: string }>(redis, 'verified', HOUR),
-    sessions: sessions(redis, settings.authSecret),
+    ...accessStores(redis, settings),
+    cache: cache(redis),
+    ...eventStores(db, redis),
+    ...lineStores(db),
     nonces: nonces(redis),
   };
 }

@@ -8,13 +8,10 @@ import {
   type LogLevel,
 } from '@temporalio/worker';
 import type { Logger } from 'pino';
-import type { ActivitiesByQueue } from '../activities/index.ts';
-import { TASK_QUEUES } from '../domain/queues.ts';
+import { TASK_QUEUES, type Queue } from '../domain/queues.ts';
 import { activityInterceptor } from './activity-interceptor.ts';
 import type { TemporalSettings } from './client.ts';
 import { dataConverter } from './codec.ts';
-
-type Queue = keyof typeof TASK_QUEUES;
 
 export interface WorkerSettings {
   /** How long running activities get to finish after SIGTERM. */
@@ -56,7 +53,7 @@ export function installRuntime(logger: Logger): void {
 /** Starts a worker for each task queue. `stopped` settles once all have drained, after `stop` or a fatal error. */
 export async function startWorkers(
   temporal: TemporalSettings,
-  activities: ActivitiesByQueue,
+  activitiesOf: (queue: Queue) => object,
   { drainMs, rateLimits }: WorkerSettings,
 ): Promise<{ stop: () => void; stopped: Promise<void> }> {
   const connection = await NativeConnection.connect(temporal.connection);
@@ -74,7 +71,7 @@ export async function startWorkers(
         connection,
         namespace: temporal.namespace,
         taskQueue: TASK_QUEUES[queue],
-        activities: activities[queue],
+        activities: activitiesOf(queue),
         dataConverter: dataConverter(temporal.codec),
         interceptors: { activity: [activityInterceptor] },
         maxTaskQueueActivitiesPerSecond: rateLimits[queue],

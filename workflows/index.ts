@@ -1,4 +1,4 @@
-export { orderFulfilment } from './order/fulfilment.ts';
-export { placeOrder } from './place-order.ts';
-export { signup } from './signup.ts';
-export { verification } from './verification.ts';
+export * from './access/index.ts';
+export * from './account/index.ts';
+export * from './lines/index.ts';
+export * from './orders/index.ts';

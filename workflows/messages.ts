@@ -1,7 +1,6 @@
 // Everything that can be sent to a run, and what a run shows of itself. These names are a contract.
 import { defineSearchAttributeKey } from '@temporalio/common';
 import { defineSignal, defineUpdate } from '@temporalio/workflow';
-import type { CodeVerdict } from '../domain/verification.ts';
 
 export type Stage =
   | 'awaiting-approval'
@@ -40,8 +39,3 @@ export interface Approval {
 }
 export const approve = defineSignal<[approval?: Approval]>('approve');
 export const withdraw = defineUpdate<undefined>('withdraw');
-
-// Verification
-export const sendCode = defineSignal<[codeId: string]>('sendCode');
-export const checkCode = defineUpdate<CodeVerdict, [guess: { matches?: string[] }]>('checkCode');
-export const codeUsed = defineSignal('codeUsed');

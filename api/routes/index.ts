@@ -1,24 +1,19 @@
 import type { ApiDependencies } from '../context.ts';
 import type { Route } from '../route.ts';
-import { approvalRoutes } from './approval.ts';
-import { billingRoutes } from './billing.ts';
-import { healthRoutes } from './health.ts';
-import { orderRoutes } from './orders.ts';
-import { signupRoutes } from './signup.ts';
-import { verificationRoutes } from './verification.ts';
+import { ACCESS_ROUTES } from './access/index.ts';
+import { ACCOUNT_ROUTES } from './account/index.ts';
+import { LINE_ROUTES } from './lines/index.ts';
+import { OPERATIONS_ROUTES } from './operations/index.ts';
+import { ORDER_ROUTES } from './orders/index.ts';
 
-const AREAS = [
-  verificationRoutes,
-  signupRoutes,
-  // Orders
-  orderRoutes,
-  approvalRoutes,
-  // Account
-  billingRoutes,
-  // Operations
-  healthRoutes,
+const FACTORIES = [
+  ...ACCESS_ROUTES,
+  ...ORDER_ROUTES,
+  ...ACCOUNT_ROUTES,
+  ...LINE_ROUTES,
+  ...OPERATIONS_ROUTES,
 ];
 
 /** The route table. Nothing is served that is not in it. */
 export const allRoutes = (dependencies: ApiDependencies): Route[] =>
-  AREAS.flatMap((area) => area(dependencies));
+  FACTORIES.flatMap((factory) => factory(dependencies));

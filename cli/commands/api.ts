@@ -5,6 +5,10 @@ import { close, listen, stopRequested } from '../lifecycle.ts';
 import { createLogger } from '../logger.ts';
 import { readSettings } from '../settings/read.ts';
 import { service } from '../settings/schema.ts';
+import { accessSettings } from '../settings/access.ts';
+import { accountSettings } from '../settings/account.ts';
+import { lineSettings } from '../settings/lines.ts';
+import { subscriberHealth } from '../subscriber.ts';
 import { temporalSettings } from '../temporal-settings.ts';
 import { createProviders, openStorage } from '../wiring.ts';
 
@@ -21,6 +25,7 @@ export async function run(): Promise<void> {
     temporal,
     logger,
     healthChecks: {
+      events: subscriberHealth(settings, storage.store),
       postgres: () => storage.db.$queryRaw`SELECT 1`,
       redis: () => storage.redis.ping(),
       temporal: () =>
@@ -29,6 +34,9 @@ export async function run(): Promise<void> {
         ),
     },
     settings: {
+      access: accessSettings(settings),
+      account: accountSettings(settings),
+      lines: lineSettings(settings),
       isProduction: settings.NODE_ENV === 'production',
       trustProxy: settings.TRUST_PROXY,
       portalOrigins: settings.PORTAL_ORIGINS,

@@ -1,6 +1,8 @@
 import { createActivities } from '../../activities/index.ts';
 import { Once } from '../../activities/once.ts';
 import { SECOND } from '../../domain/time.ts';
+import { createClient } from '../../temporal/client.ts';
+import { startSubscriber } from '../subscriber.ts';
 import { installRuntime, startWorkers } from '../../temporal/worker.ts';
 import { stopRequested } from '../lifecycle.ts';
 import { createLogger } from '../logger.ts';
@@ -15,25 +17,32 @@ export async function run(): Promise<void> {
   installRuntime(logger);
   const storage = await openStorage(settings, logger);
   const { store } = storage;
-  const activities = createActivities({
+  const temporal = createClient(temporalSettings(settings));
+  const dependencies = {
     ...createProviders(settings),
     store,
     once: new Once(store, settings.PROVIDER_SETTLE_MS),
-  });
+  };
 
-  const workers = await startWorkers(temporalSettings(settings), activities, {
-    drainMs: settings.PROVIDER_TIMEOUT_MS + 5 * SECOND,
-    rateLimits: {
-      salesforce: settings.SF_RATE_LIMIT,
-      whmcs: settings.WHMCS_RATE_LIMIT,
-      freebit: settings.FREEBIT_RATE_LIMIT,
-      mail: settings.MAIL_RATE_LIMIT,
+  const workers = await startWorkers(
+    temporalSettings(settings),
+    (queue) => createActivities(queue, dependencies),
+    {
+      drainMs: settings.PROVIDER_TIMEOUT_MS + 5 * SECOND,
+      rateLimits: {
+        salesforce: settings.SF_RATE_LIMIT,
+        whmcs: settings.WHMCS_RATE_LIMIT,
+        freebit: settings.FREEBIT_RATE_LIMIT,
+        mail: settings.MAIL_RATE_LIMIT,
+      },
     },
-  });
+  );
+  const subscriber = startSubscriber(settings, { ...dependencies, temporal, logger, redis: storage.redis });
   void stopRequested().then(workers.stop);
   logger.child({}, { level: 'info' }).info('Worker ready');
 
   // Activities use the stores until the last one has drained.
   await workers.stopped;
+  await subscriber.stop();
   await storage.close();
 }

@@ -1,6 +1,10 @@
 // Every setting. docs/configuration.md explains each, and a test holds the two together.
 import { z } from 'zod';
 import { fieldMap } from '../../providers/salesforce/fields.ts';
+import { access } from './access.ts';
+import { account } from './account.ts';
+import { events } from './events.ts';
+import { lines } from './lines.ts';
 import {
   addressRanges,
   count,
@@ -116,6 +120,10 @@ export const service = z.object({
   ...providers.shape,
   ...api.shape,
   ...worker.shape,
+  ...access.shape,
+  ...account.shape,
+  ...events.shape,
+  ...lines.shape,
 });
 
 export type Settings = z.output<typeof service>;
@@ -130,6 +138,7 @@ export const dev = z.object({
   SANDBOX_PORT: port.default(4010),
   CODEC_PORT: codecServer.shape.CODEC_PORT,
   SANDBOX_SMTP_PORT: port.default(4025),
+  SANDBOX_PUBSUB_PORT: port.default(4043),
   POSTGRES_PORT: port.default(4032),
   REDIS_PORT: port.default(4079),
   TEMPORAL_PORT: port.default(7233),

@@ -61,6 +61,7 @@ export function localEnvironment(settings: DevSettings): Environment {
     WHMCS_API_URL: `${sandbox}/includes/api.php`,
     WHMCS_API_KEY: secret('whmcs-identifier'),
     WHMCS_API_SECRET: secret('whmcs-secret'),
+    WHMCS_WEBHOOK_SECRET: secret('whmcs-webhook'),
     WHMCS_PAYMENT_METHOD: PAYMENT_METHOD,
 
     FREEBIT_API_URL: `${sandbox}/emptool/api`,

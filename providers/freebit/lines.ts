@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { Line } from '../../domain/line.ts';
-import type { SimRequest } from '../../domain/order.ts';
+import type { SimRequest } from '../../domain/sim-order.ts';
 import { refusedWith } from '../call.ts';
 import { NO_SUCH_ACCOUNT, type FreebitApi } from './api.ts';
 import { DETAIL, NEW_ACCOUNT_FIELD, PATHS, STATES } from './unconfirmed.ts';

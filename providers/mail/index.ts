@@ -2,19 +2,13 @@ import { createTransport } from 'nodemailer';
 import { z } from 'zod';
 import { Call } from '../call.ts';
 import { requestIdHeader } from '../request-id.ts';
+import type { Message } from './message.ts';
 
 export interface MailSettings {
   url: string;
   from: string;
   support: string;
   timeoutMs: number;
-}
-
-/** Mail is plain text, so nothing that a customer typed can become markup. */
-export interface Message {
-  subject: string;
-  text: string;
-  copySupport?: boolean;
 }
 
 const smtpError = z.object({ code: z.string().optional(), responseCode: z.number().optional() });

@@ -8,6 +8,7 @@ import type { SalesforceSettings } from './session.ts';
 export function createSalesforce(settings: SalesforceSettings) {
   const api = new SalesforceApi(settings);
   return {
+    api,
     ...accounts(api),
     ...cases(api),
     ...catalog(api),

@@ -16,6 +16,7 @@ import { freePort, freePorts } from './ports.js';
 import { runClient } from './runs.js';
 import { sandboxClient } from './sandbox.js';
 import { createDatabase } from './services.js';
+import { RAISED_LIMITS } from './settings.js';
 import { until } from './until.js';
 
 /** Short, so that a stalled call and its settling take seconds. */
@@ -46,6 +47,7 @@ export async function isolate(overrides = {}, shared = sharedServices()) {
     // Under the shared folder, so that every stack has the same keys.
     ...localEnvironment({ ...settings, DATA_DIR }),
     ...TEST_SETTINGS,
+    ...RAISED_LIMITS,
     DATABASE_URL: await createDatabase(shared.env.DATABASE_URL, name, 'migrated'),
     REDIS_URL: await ownRedis(shared.env.REDIS_URL),
     TEMPORAL_NAMESPACE: name,

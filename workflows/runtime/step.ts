@@ -8,10 +8,10 @@ import {
   workflowInfo,
   type ActivityOptions,
 } from '@temporalio/workflow';
-import type { AlertActivities } from '../../activities/alerts.ts';
-import type { LedgerActivities } from '../../activities/ledger.ts';
+import type { AlertActivities } from '../../activities/operations/alerts.ts';
+import type { LedgerActivities } from '../../activities/operations/ledger.ts';
 import type { Fault } from '../../domain/faults.ts';
-import { TASK_QUEUES } from '../../domain/queues.ts';
+import { TASK_QUEUES, type Queue } from '../../domain/queues.ts';
 import { escapeMarkdown } from '../../domain/text.ts';
 import { DAY, HOUR, MINUTE, SECOND } from '../../domain/time.ts';
 import { faultOf } from './failures.ts';
@@ -32,10 +32,7 @@ const ROUND = {
  * Declares activities as steps, each with the label that operators see.
  * Those on the `workflows` queue touch only Postgres and Redis, and run as local activities.
  */
-export function steps<Activities>(
-  queue: keyof typeof TASK_QUEUES,
-  labels: Record<keyof Activities, string>,
-): Activities {
+export function steps<Activities>(queue: Queue, labels: Record<keyof Activities, string>): Activities {
   function schedule(name: string, summary: string, args: unknown[]): Promise<unknown> {
     const options = {
       summary,

@@ -1,0 +1,48 @@
+import type { Customer, SignupRequest } from '../../domain/customer.ts';
+import { Refusal } from '../../domain/faults.ts';
+import { attemptKey, type Attempt } from '../../domain/ids.ts';
+import type { AuditEvent } from '../../store/audit.ts';
+import { requestId } from '../../providers/request-id.ts';
+import type { Dependencies } from '../dependencies.ts';
+
+type Mapping = Pick<Customer, 'whmcsClientId' | 'sfAccountId'>;
+
+export function userActivities({ store: { users, processes, audit } }: Dependencies) {
+  return {
+    hasUser: async (email: string): Promise<boolean> => (await users.findByEmail(email)) !== undefined,
+
+    async createUser(
+      { applicant, credentialId }: SignupRequest,
+      mapping: Mapping,
+      attempt: Attempt,
+    ): Promise<string> {
+      if (!(await processes.isOpen(attempt))) throw new Refusal('ATTEMPT_SUPERSEDED');
+      const existing = await users.findByEmail(applicant.email);
+      if (existing?.whmcsClientId === mapping.whmcsClientId) return existing.id;
+      if (existing) throw new Refusal('WRONG_ACCOUNT_STATUS');
+      if (
+        (await users.findByClient(mapping.whmcsClientId)) ??
+        (await users.findByAccount(mapping.sfAccountId))
+      ) {
+        throw new Refusal('ACCOUNT_CONFLICT', {
+          detail: 'The WHMCS client or the Account belongs to another user.',
+        });
+      }
+      const userId = await users.create({
+        applicant,
+        credentialId,
+        createdBy: attemptKey(attempt),
+        ...mapping,
+      });
+      if (!userId) throw new Refusal('SESSION_EXPIRED', { detail: 'The pending password is gone.' });
+      return userId;
+    },
+
+    deleteUser: (attempt: Attempt): Promise<void> => users.deleteCreatedBy(attemptKey(attempt)),
+
+    recordAudit: (event: AuditEvent & { id: string }): Promise<void> =>
+      audit.record({ ...event, requestId: requestId.getStore() }),
+  };
+}
+
+export type UserActivities = ReturnType<typeof userActivities>;

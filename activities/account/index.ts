@@ -1,0 +1,3 @@
+import type { ActivityFactories } from '../dependencies.ts';
+
+export const ACCOUNT_ACTIVITIES: ActivityFactories = {};

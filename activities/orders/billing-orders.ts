@@ -1,0 +1,113 @@
+import { isLive, type BillingStanding, type Service } from '../../domain/billing.ts';
+import { Refusal } from '../../domain/faults.ts';
+import { attemptKey, orderDomain, type Attempt } from '../../domain/ids.ts';
+import { lineNotes, type Line } from '../../domain/line.ts';
+import type { ApprovedOrder, BillableItem, Billing } from '../../domain/order.ts';
+import { refusedWith } from '../../providers/call.ts';
+import { readStanding } from '../../providers/cart-facts.ts';
+import type { Dependencies } from '../dependencies.ts';
+import { undoInvoice } from '../undo-invoice.ts';
+
+/** Pairs each item with its service. WHMCS may skip a line that it dislikes, and promises no order. */
+function matchServices(items: BillableItem[], services: Service[]): Billing['serviceIds'] {
+  const unmatched = services.filter(isLive).sort((a, b) => a.id - b.id);
+  const incomplete = (problem: string): Refusal =>
+    new Refusal('WHMCS_ORDER_INCOMPLETE', { detail: `The WHMCS order ${problem}.` });
+  const serviceIds: Billing['serviceIds'] = {};
+  for (const item of items) {
+    for (let unit = 0; unit < item.quantity; unit++) {
+      const service = unmatched.find(({ productId }) => productId === item.whmcsProductId);
+      if (!service) throw incomplete(`lacks a line for product ${item.whmcsProductId}`);
+      unmatched.splice(unmatched.indexOf(service), 1);
+      serviceIds[item.id] ??= service.id;
+    }
+  }
+  if (unmatched.length > 0) throw incomplete('has lines that the Order has not');
+  return serviceIds;
+}
+
+export function billingOrderActivities({ whmcs, once }: Dependencies) {
+  async function servicesOf(attempt: Attempt): Promise<Service[]> {
+    const domain = orderDomain(attempt);
+    return (await whmcs.listServices({ domain })).filter((service) => service.domain === domain);
+  }
+
+  const orderWrite = (attempt: Attempt) => ({
+    key: `${attemptKey(attempt)}.whmcs-order`,
+    async look(): Promise<Omit<Billing, 'serviceIds'> | undefined> {
+      const [service] = await servicesOf(attempt);
+      return (
+        service && {
+          orderId: service.orderId,
+          invoiceId: (await whmcs.findOrder(service.orderId))?.invoiceId,
+        }
+      );
+    },
+  });
+
+  /** One refusal covers "done already", "missing" and "moved by someone else", so the order itself is asked. */
+  async function moveOrder(
+    orderId: number,
+    move: () => Promise<void>,
+    isThere: (status?: string) => boolean,
+  ): Promise<void> {
+    try {
+      await move();
+    } catch (error) {
+      if (!refusedWith(error, 'Order ID not found') || !isThere((await whmcs.findOrder(orderId))?.status))
+        throw error;
+    }
+  }
+
+  return {
+    readStanding: (clientId: number): Promise<BillingStanding> => readStanding(whmcs, clientId),
+
+    hasPayMethod: async (clientId: number): Promise<boolean> =>
+      (await whmcs.listPayMethods(clientId)).length > 0,
+
+    async addOrder(
+      { whmcsClientId: clientId, promoCode, items }: ApprovedOrder,
+      attempt: Attempt,
+    ): Promise<Billing> {
+      const placed = await once.write({
+        ...orderWrite(attempt),
+        attempt,
+        send: () => whmcs.addOrder({ clientId, domain: orderDomain(attempt), promoCode, items }),
+      });
+      const services = (await servicesOf(attempt)).filter(({ orderId }) => orderId === placed.orderId);
+      return { ...placed, serviceIds: matchServices(items, services) };
+    },
+
+    async cancelOrder(attempt: Attempt): Promise<void> {
+      const placed = await once.findForUndo(orderWrite(attempt));
+      if (!placed) return;
+      const { orderId, invoiceId } = placed;
+      await moveOrder(
+        orderId,
+        () => whmcs.cancelOrder(orderId),
+        (status) => status !== 'Active' && status !== 'Pending',
+      );
+      if (invoiceId) await undoInvoice({ whmcs, once }, invoiceId);
+    },
+
+    acceptOrder: ({ orderId }: Billing): Promise<void> =>
+      moveOrder(
+        orderId,
+        () => whmcs.acceptOrder(orderId),
+        (status) => status === 'Active',
+      ),
+
+    /** Once, so that a reset does not put an old ICCID over that of a reissued SIM. */
+    async storeLine({ items }: ApprovedOrder, { serviceIds }: Billing, line: Line): Promise<void> {
+      const serviceId = serviceIds[items.find(({ isPlan }) => isPlan)?.id ?? ''];
+      if (!serviceId) throw new Refusal('WHMCS_ORDER_INCOMPLETE', { detail: 'The WHMCS order has no plan.' });
+      await once.change({
+        key: `service-${serviceId}.line`,
+        send: () => whmcs.updateService(serviceId, { notes: lineNotes(line) }),
+        whenUnsure: 'resend',
+      });
+    },
+  };
+}
+
+export type BillingOrderActivities = ReturnType<typeof billingOrderActivities>;

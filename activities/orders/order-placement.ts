@@ -1,0 +1,67 @@
+import type { BillingStanding } from '../../domain/billing.ts';
+import { checkCart } from '../../domain/cart.ts';
+import type { Address } from '../../domain/customer.ts';
+import { FaultError, Refusal } from '../../domain/faults.ts';
+import { APPROVED_STATUSES, CLOSED_STATUSES, type OrderPlacement } from '../../domain/order.ts';
+import { SECOND } from '../../domain/time.ts';
+import { refusedWith } from '../../providers/call.ts';
+import { readSalesFacts } from '../../providers/cart-facts.ts';
+import type { NewOrder } from '../../providers/salesforce/orders.ts';
+import type { Dependencies } from '../dependencies.ts';
+import { createKeyedRecord } from '../keyed-record.ts';
+
+const portalKey = ({ requestId }: OrderPlacement): string => `order-request-${requestId}`;
+
+const justChanged = (): FaultError =>
+  new FaultError({
+    kind: 'passing',
+    code: 'STILL_PROCESSING',
+    detail: 'The Order has just changed.',
+    retryAfterMs: SECOND,
+  });
+
+export function orderPlacementActivities({ salesforce, once }: Dependencies) {
+  return {
+    async priceCart(placement: OrderPlacement, standing: BillingStanding): Promise<NewOrder['products']> {
+      const { customer, cart } = placement;
+      const facts = await readSalesFacts(
+        salesforce,
+        customer.sfAccountId,
+        cart.orderType,
+        portalKey(placement),
+      );
+      return checkCart(cart, { ...facts, standing }).map(({ entryId, price }) => ({ entryId, price }));
+    },
+
+    createOrder(
+      placement: OrderPlacement,
+      products: NewOrder['products'],
+      address: Address,
+    ): Promise<string> {
+      const key = portalKey(placement);
+      const order = { accountId: placement.customer.sfAccountId, cart: placement.cart, products, address };
+      return createKeyedRecord(once, {
+        key,
+        send: () => salesforce.createOrder(key, order),
+        look: () => salesforce.findOrderId(key),
+      });
+    },
+
+    async withdrawOrder(sfOrderId: string): Promise<void> {
+      const readAt = Date.now();
+      const order = await salesforce.findOrder(sfOrderId);
+      if (!order) throw new Refusal('ORDER_NOT_FOUND');
+      if (CLOSED_STATUSES.includes(order.status)) return;
+      if (APPROVED_STATUSES.includes(order.status) || order.activationStatus !== 'Not Started') {
+        throw new Refusal('ORDER_NOT_WITHDRAWABLE');
+      }
+      // If-Unmodified-Since counts whole seconds, so it would miss an approval in the second of the last change.
+      if (readAt - Date.parse(order.lastUpdatedAt) < SECOND) throw justChanged();
+      await salesforce.withdrawOrder(order).catch((error: unknown) => {
+        throw refusedWith(error, 'PRECONDITION_FAILED') ? justChanged() : error;
+      });
+    },
+  };
+}
+
+export type OrderPlacementActivities = ReturnType<typeof orderPlacementActivities>;

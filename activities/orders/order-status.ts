@@ -1,0 +1,89 @@
+import { Refusal, type Fault } from '../../domain/faults.ts';
+import { judgeOrder, type Review } from '../../domain/fulfilment.ts';
+import { attemptKey, processIds } from '../../domain/ids.ts';
+import type { Line } from '../../domain/line.ts';
+import type { Billing, Order } from '../../domain/order.ts';
+import { maskDigits } from '../../domain/text.ts';
+import type { Dependencies } from '../dependencies.ts';
+
+type Stamp = Pick<Order, 'activationStatus' | 'errorCode'>;
+
+export function orderStatusActivities({ salesforce, store, once }: Dependencies) {
+  const statusPrefix = (sfOrderId: string): string => `status.${processIds.order(sfOrderId)}-`;
+
+  /**
+   * Writes a status short of `Activated`. These go one at a time, since one that landed late would overwrite
+   * its successor. False if the order is past the point of no return, as a run that was reset may not know.
+   */
+  async function writeStatus(review: Review, stamp: Stamp, send: () => Promise<void>): Promise<boolean> {
+    const { attempt, progress } = await store.processes.standing(processIds.order(review.id));
+    if (progress === 'irreversible') return false;
+    const name = [review.attemptCount, stamp.activationStatus, stamp.errorCode]
+      .filter((part) => part !== undefined)
+      .join('.');
+    const key = `status.${attemptKey(attempt)}.${name}`;
+    await once.waitForOthers(statusPrefix(review.id), key);
+    await once.change({
+      key,
+      send,
+      async hasHappened() {
+        const order = await salesforce.findOrder(review.id);
+        const isNew =
+          order?.lastProvisioningAt !== review.lastProvisioningAt ||
+          order?.attemptCount !== review.attemptCount;
+        return (
+          isNew && order?.activationStatus === stamp.activationStatus && order.errorCode === stamp.errorCode
+        );
+      },
+    });
+    return true;
+  }
+
+  return {
+    async readOrder(id: string): Promise<Review> {
+      const [order, { progress }] = await Promise.all([
+        salesforce.findOrder(id),
+        store.processes.standing(processIds.order(id)),
+      ]);
+      if (!order) {
+        throw new Refusal('ORDER_NOT_FOUND', {
+          detail: 'Salesforce shows no such Order. It is deleted, or not shared with Kaitsu.',
+        });
+      }
+      const { accountId, activationStatus, attemptCount, errorCode, lastProvisioningAt } = order;
+      const clientId =
+        (await store.users.findByAccount(accountId))?.whmcsClientId ?? order.account.whmcsClientId;
+      const verdict = judgeOrder(order, clientId, progress, Date.now());
+      return {
+        id,
+        accountId,
+        activationStatus,
+        attemptCount,
+        errorCode,
+        lastProvisioningAt,
+        verdict,
+        progress,
+      };
+    },
+
+    markActivating: (review: Review): Promise<boolean> =>
+      writeStatus(review, { activationStatus: 'Activating' }, () =>
+        salesforce.markActivating(review.id, review.attemptCount + 1),
+      ),
+
+    markNotStarted: (review: Review): Promise<boolean> =>
+      writeStatus(review, { activationStatus: 'Not Started' }, () => salesforce.markNotStarted(review.id)),
+
+    markFailed: (review: Review, fault: Fault): Promise<boolean> =>
+      writeStatus(review, { activationStatus: 'Failed', errorCode: fault.code }, () =>
+        salesforce.markFailed(review.id, fault, review.attemptCount + 1),
+      ),
+
+    async markActivated(sfOrderId: string, billing: Billing, line?: Line): Promise<void> {
+      await once.waitForOthers(statusPrefix(sfOrderId), '');
+      await salesforce.markActivated(sfOrderId, billing, line?.iccid && maskDigits(line.iccid));
+    },
+  };
+}
+
+export type OrderStatusActivities = ReturnType<typeof orderStatusActivities>;

@@ -1,0 +1,3 @@
+import type { RouteFactory } from '../../route.ts';
+
+export const LINE_ROUTES: RouteFactory[] = [];

@@ -1,0 +1,10 @@
+import { permanent } from './entry.ts';
+
+export const ACCESS_ERRORS = {
+  INVALID_CREDENTIALS: permanent(401, 'The sign-in details are not correct.'),
+  SESSION_EXPIRED: permanent(401, 'Your session has expired. Please verify your email address again.'),
+  ACCOUNT_LOCKED: permanent(423, 'Too many wrong passwords. Please try again later.'),
+  WRONG_ACCOUNT_STATUS: permanent(409, 'This email address needs a different way in. Please start again.'),
+  ACCOUNT_CONFLICT: permanent(409, 'We need to check your records first. Our staff will contact you.'),
+  UNKNOWN_CUSTOMER_NUMBER: permanent(422, 'We do not know that customer number.'),
+};

@@ -1,0 +1,22 @@
+import { OUTAGE, permanent } from './entry.ts';
+
+const ORDER_NEEDS_STAFF = permanent(409, 'We could not process this order. Our staff are looking into it.');
+
+export const ORDER_ERRORS = {
+  // Placing an order
+  PAYMENT_METHOD_MISSING: permanent(409, 'Please add a payment method first.'),
+  NOT_ELIGIBLE: permanent(409, 'This plan is not available to you.'),
+  INTERNET_ALREADY_ORDERED: permanent(409, 'You have an Internet service or an open Internet order.'),
+  UNKNOWN_SKU: permanent(422, 'One of these products cannot be ordered.'),
+  INVALID_CART: permanent(422, 'These products cannot be ordered together.'),
+  ORDER_NOT_WITHDRAWABLE: permanent(409, 'This order can no longer be withdrawn. Please contact support.'),
+
+  // Fulfilling an order
+  ORDER_NOT_FOUND: permanent(404, 'We could not find that order.'),
+  ORDER_INVALID: ORDER_NEEDS_STAFF,
+  ORDER_CHANGED: ORDER_NEEDS_STAFF,
+  CUSTOMER_NOT_MAPPED: ORDER_NEEDS_STAFF,
+  WHMCS_ORDER_INCOMPLETE: ORDER_NEEDS_STAFF,
+  SIM_NOT_ASSIGNED: ORDER_NEEDS_STAFF,
+  CARRIER_OVERDUE: OUTAGE,
+};

@@ -1,0 +1,3 @@
+import type { WhmcsApi } from './api.ts';
+
+export const accountReads: (api: WhmcsApi) => object = () => ({});

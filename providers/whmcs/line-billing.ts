@@ -1,0 +1,3 @@
+import type { WhmcsApi } from './api.ts';
+
+export const lineBilling: (api: WhmcsApi) => object = () => ({});

@@ -1,0 +1,3 @@
+import type { Database } from './connections.ts';
+
+export const lineStores: (db: Database) => object = () => ({});

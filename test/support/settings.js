@@ -1,0 +1,2 @@
+/** Limits that the tests' many customers, all on one address, would otherwise hit. */
+export const RAISED_LIMITS = {};

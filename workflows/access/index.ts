@@ -1,0 +1,2 @@
+export { signup } from './signup.ts';
+export { verification } from './verification.ts';

@@ -1,0 +1,31 @@
+// This area's activities, declared once, each with the label that it shows in Web UI.
+import type { AccountActivities } from '../../activities/access/accounts.ts';
+import type { BillingClientActivities } from '../../activities/access/billing-clients.ts';
+import type { AccessMailActivities } from '../../activities/access/mail.ts';
+import type { UserActivities } from '../../activities/access/users.ts';
+import { steps } from '../runtime/step.ts';
+
+export const portal = steps<UserActivities>('workflows', {
+  hasUser: 'Look for a portal user',
+  createUser: 'Create the portal user',
+  deleteUser: 'Undo: delete the portal user',
+  recordAudit: 'Write the audit record',
+});
+
+export const salesforce = steps<AccountActivities>('salesforce', {
+  findAccounts: 'Look for a Salesforce Account',
+  findOrCreateAccount: 'Find or create the Salesforce Account',
+  flagAccount: 'Flag the Account as a portal user',
+  openCase: 'Open a Case',
+});
+
+export const whmcs = steps<BillingClientActivities>('whmcs', {
+  findClient: 'Look for a WHMCS client',
+  createClient: 'Create the WHMCS client',
+  deactivateClient: 'Undo: set the WHMCS client Inactive',
+});
+
+export const mail = steps<AccessMailActivities>('mail', {
+  sendCode: 'Mail a code',
+  sendWelcome: 'Mail the welcome',
+});

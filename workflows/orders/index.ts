@@ -1,0 +1,2 @@
+export { orderFulfilment } from './fulfilment.ts';
+export { placeOrder } from './place-order.ts';

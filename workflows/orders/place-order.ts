@@ -1,0 +1,34 @@
+import { WorkflowExecutionAlreadyStartedError } from '@temporalio/common';
+import { CancellationScope, startChild } from '@temporalio/workflow';
+import type { OrderPlacement } from '../../domain/order.ts';
+import { orderFulfilment } from './fulfilment.ts';
+import { orderRunOptions } from './options.ts';
+import { ATTENDED, supervise } from '../runtime/supervise.ts';
+import { promptly } from '../saga.ts';
+import { salesforce, whmcs } from './steps.ts';
+
+/** Checks a cart, creates its Order, and leaves a run waiting for the approval. Returns the Order's id. */
+export function placeOrder(placement: OrderPlacement): Promise<string> {
+  return supervise(ATTENDED, async () => {
+    const standing = await promptly(() => whmcs.readStanding(placement.customer.whmcsClientId));
+    const products = await promptly(() => salesforce.priceCart(placement, standing));
+
+    // An Order has no undo, so from here the run finishes even if it is cancelled.
+    return CancellationScope.nonCancellable(async () => {
+      const sfOrderId = await salesforce.createOrder(placement, products, standing.address);
+      await awaitApproval(sfOrderId, placement.customer.sfAccountId);
+      return sfOrderId;
+    });
+  });
+}
+
+async function awaitApproval(sfOrderId: string, sfAccountId: string): Promise<void> {
+  await startChild(orderFulfilment, {
+    ...orderRunOptions(sfOrderId, sfAccountId),
+    parentClosePolicy: 'ABANDON',
+    workflowIdReusePolicy: 'REJECT_DUPLICATE',
+  }).catch((error: unknown) => {
+    // A quick approval, or an earlier run of this request, has started it already.
+    if (!(error instanceof WorkflowExecutionAlreadyStartedError)) throw error;
+  });
+}

@@ -1,0 +1,36 @@
+// This area's activities, declared once, each with the label that it shows in Web UI.
+import type { BillingOrderActivities } from '../../activities/orders/billing-orders.ts';
+import type { OrderMailActivities } from '../../activities/orders/mail.ts';
+import type { OrderPlacementActivities } from '../../activities/orders/order-placement.ts';
+import type { OrderStatusActivities } from '../../activities/orders/order-status.ts';
+import { steps } from '../runtime/step.ts';
+
+export const salesforce = {
+  ...steps<OrderPlacementActivities>('salesforce', {
+    priceCart: 'Check and price the cart',
+    createOrder: 'Create the Order in Salesforce',
+    withdrawOrder: 'Withdraw the Order',
+  }),
+  ...steps<OrderStatusActivities>('salesforce', {
+    readOrder: 'Read the Order from Salesforce',
+    markActivating: 'Mark the Order Activating',
+    markNotStarted: 'Mark the Order Not Started',
+    markFailed: 'Mark the Order Failed',
+    markActivated: 'Mark the Order Activated',
+  }),
+};
+
+export const whmcs = steps<BillingOrderActivities>('whmcs', {
+  readStanding: "Read the client's pay methods, address and services",
+  hasPayMethod: 'Check the pay method',
+  addOrder: 'Add the order to WHMCS',
+  cancelOrder: 'Undo: cancel the WHMCS order and its invoice',
+  acceptOrder: 'Accept the WHMCS order',
+  storeLine: 'Store the line on the WHMCS service',
+});
+
+export const mail = steps<OrderMailActivities>('mail', {
+  sendPayMethodNeeded: 'Mail the customer to add a card',
+  sendActivated: 'Mail the activation notice',
+  sendEsimActivated: 'Mail the eSIM notice',
+});
