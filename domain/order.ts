@@ -4,7 +4,7 @@ import type { Cart } from './input/order.ts';
 import type { PortIn } from './input/sim.ts';
 import type { SimRequest } from './sim-order.ts';
 
-export const APPROVED_STATUSES = ['Approved', 'Reactivate'];
+export const APPROVED_STATUSES: [string, ...string[]] = ['Approved', 'Reactivate'];
 export const CLOSED_STATUSES = ['Rejected', 'Cancelled'];
 
 export type ActivationStatus = 'Not Started' | 'Activating' | 'Activated' | 'Failed';
@@ -48,6 +48,8 @@ export interface Order {
   items: OrderItem[];
 }
 
+export type OrderProgress = Pick<Order, 'id' | 'status' | 'activationStatus' | 'errorCode' | 'whmcsOrderId'>;
+
 export interface OrderPlacement {
   /** Names this request, and so the Order that it makes, however often it is repeated. */
   requestId: string;
@@ -78,6 +80,7 @@ export interface ApprovedOrder {
 
 /** The WHMCS side of an order. */
 export interface Billing {
+  clientId: number;
   orderId: number;
   invoiceId?: number;
   /** By OrderItem id. */

@@ -1,19 +1,29 @@
-import type { Client } from '@temporalio/client';
+import { isGrpcServiceError, type Client } from '@temporalio/client';
 import proto from '@temporalio/proto';
 import { SEARCH_ATTRIBUTES } from '../workflows/messages.ts';
 
 const KEYWORD = proto.temporal.api.enums.v1.IndexedValueType.INDEXED_VALUE_TYPE_KEYWORD;
+const INVALID_ARGUMENT = 3;
 
-export const SEARCH_ATTRIBUTE_NAMES = Object.values(SEARCH_ATTRIBUTES).map(({ name }) => name);
-
-export async function registerSearchAttributes(client: Client): Promise<void> {
-  const { operatorService } = client.connection;
+/** Found by querying with each, since Temporal Cloud does not offer the operator service that lists them. */
+export async function missingSearchAttributes(client: Client): Promise<string[]> {
   const { namespace } = client.options;
-  const { customAttributes } = await operatorService.listSearchAttributes({ namespace });
-  const missing = SEARCH_ATTRIBUTE_NAMES.filter((name) => !(name in customAttributes));
-  if (missing.length === 0) return;
-  await operatorService.addSearchAttributes({
-    namespace,
-    searchAttributes: Object.fromEntries(missing.map((name) => [name, KEYWORD])),
+  const missing: string[] = [];
+  for (const { name } of Object.values(SEARCH_ATTRIBUTES)) {
+    await client.workflowService
+      .countWorkflowExecutions({ namespace, query: `${name} = "probe"` })
+      .catch((error: unknown) => {
+        if (!isGrpcServiceError(error) || Number(error.code) !== INVALID_ARGUMENT) throw error;
+        missing.push(name);
+      });
+  }
+  return missing;
+}
+
+export async function addSearchAttributes(client: Client, names: string[]): Promise<void> {
+  const searchAttributes = Object.fromEntries(names.map((name) => [name, KEYWORD]));
+  await client.connection.operatorService.addSearchAttributes({
+    namespace: client.options.namespace,
+    searchAttributes,
   });
 }

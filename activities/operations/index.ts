@@ -1,8 +1,13 @@
 import type { ActivityFactories } from '../dependencies.ts';
-import { ledgerActivities } from './ledger.ts';
 import { alertActivities } from './alerts.ts';
+import { housekeepingActivities } from './housekeeping.ts';
+import { ledgerActivities } from './ledger.ts';
+import { driftActivities, recentOrderActivities } from './reconciliation.ts';
+import { sweepActivities } from './sweep.ts';
 
 export const OPERATIONS_ACTIVITIES: ActivityFactories = {
-  workflows: [ledgerActivities],
+  workflows: [ledgerActivities, housekeepingActivities],
+  salesforce: [sweepActivities, recentOrderActivities],
+  whmcs: [driftActivities],
   mail: [alertActivities],
 };

@@ -1,4 +1,5 @@
 import { isLive, type BillingStanding, type Service } from '../../domain/billing.ts';
+import { cacheTags } from '../../domain/cache-tags.ts';
 import { Refusal } from '../../domain/faults.ts';
 import { attemptKey, orderDomain, type Attempt } from '../../domain/ids.ts';
 import { lineNotes, type Line } from '../../domain/line.ts';
@@ -26,7 +27,7 @@ function matchServices(items: BillableItem[], services: Service[]): Billing['ser
   return serviceIds;
 }
 
-export function billingOrderActivities({ whmcs, once }: Dependencies) {
+export function billingOrderActivities({ whmcs, store, once }: Dependencies) {
   async function servicesOf(attempt: Attempt): Promise<Service[]> {
     const domain = orderDomain(attempt);
     return (await whmcs.listServices({ domain })).filter((service) => service.domain === domain);
@@ -38,6 +39,7 @@ export function billingOrderActivities({ whmcs, once }: Dependencies) {
       const [service] = await servicesOf(attempt);
       return (
         service && {
+          clientId: service.clientId,
           orderId: service.orderId,
           invoiceId: (await whmcs.findOrder(service.orderId))?.invoiceId,
         }
@@ -72,8 +74,12 @@ export function billingOrderActivities({ whmcs, once }: Dependencies) {
       const placed = await once.write({
         ...orderWrite(attempt),
         attempt,
-        send: () => whmcs.addOrder({ clientId, domain: orderDomain(attempt), promoCode, items }),
+        send: async () => ({
+          clientId,
+          ...(await whmcs.addOrder({ clientId, domain: orderDomain(attempt), promoCode, items })),
+        }),
       });
+      await store.cache.dropQuietly(cacheTags.client(clientId));
       const services = (await servicesOf(attempt)).filter(({ orderId }) => orderId === placed.orderId);
       return { ...placed, serviceIds: matchServices(items, services) };
     },
@@ -81,21 +87,24 @@ export function billingOrderActivities({ whmcs, once }: Dependencies) {
     async cancelOrder(attempt: Attempt): Promise<void> {
       const placed = await once.findForUndo(orderWrite(attempt));
       if (!placed) return;
-      const { orderId, invoiceId } = placed;
+      const { clientId, orderId, invoiceId } = placed;
       await moveOrder(
         orderId,
         () => whmcs.cancelOrder(orderId),
         (status) => status !== 'Active' && status !== 'Pending',
       );
       if (invoiceId) await undoInvoice({ whmcs, once }, invoiceId);
+      await store.cache.dropQuietly(cacheTags.client(clientId));
     },
 
-    acceptOrder: ({ orderId }: Billing): Promise<void> =>
-      moveOrder(
+    async acceptOrder({ clientId, orderId }: Billing): Promise<void> {
+      await moveOrder(
         orderId,
         () => whmcs.acceptOrder(orderId),
         (status) => status === 'Active',
-      ),
+      );
+      await store.cache.dropQuietly(cacheTags.client(clientId));
+    },
 
     /** Once, so that a reset does not put an old ICCID over that of a reissued SIM. */
     async storeLine({ items }: ApprovedOrder, { serviceIds }: Billing, line: Line): Promise<void> {

@@ -1,4 +1,5 @@
 import type { BillingStanding } from '../../domain/billing.ts';
+import { cacheTags } from '../../domain/cache-tags.ts';
 import { checkCart } from '../../domain/cart.ts';
 import type { Address } from '../../domain/customer.ts';
 import { FaultError, Refusal } from '../../domain/faults.ts';
@@ -20,7 +21,7 @@ const justChanged = (): FaultError =>
     retryAfterMs: SECOND,
   });
 
-export function orderPlacementActivities({ salesforce, once }: Dependencies) {
+export function orderPlacementActivities({ salesforce, store, once }: Dependencies) {
   return {
     async priceCart(placement: OrderPlacement, standing: BillingStanding): Promise<NewOrder['products']> {
       const { customer, cart } = placement;
@@ -33,18 +34,20 @@ export function orderPlacementActivities({ salesforce, once }: Dependencies) {
       return checkCart(cart, { ...facts, standing }).map(({ entryId, price }) => ({ entryId, price }));
     },
 
-    createOrder(
+    async createOrder(
       placement: OrderPlacement,
       products: NewOrder['products'],
       address: Address,
     ): Promise<string> {
       const key = portalKey(placement);
       const order = { accountId: placement.customer.sfAccountId, cart: placement.cart, products, address };
-      return createKeyedRecord(once, {
+      const sfOrderId = await createKeyedRecord(once, {
         key,
         send: () => salesforce.createOrder(key, order),
         look: () => salesforce.findOrderId(key),
       });
+      await store.cache.dropQuietly(cacheTags.ordersOf(order.accountId));
+      return sfOrderId;
     },
 
     async withdrawOrder(sfOrderId: string): Promise<void> {
@@ -60,6 +63,7 @@ export function orderPlacementActivities({ salesforce, once }: Dependencies) {
       await salesforce.withdrawOrder(order).catch((error: unknown) => {
         throw refusedWith(error, 'PRECONDITION_FAILED') ? justChanged() : error;
       });
+      await store.cache.dropQuietly(cacheTags.order(sfOrderId));
     },
   };
 }

@@ -1,3 +1,4 @@
+import { cacheTags } from '../../domain/cache-tags.ts';
 import { Refusal, type Fault } from '../../domain/faults.ts';
 import { judgeOrder, type Review } from '../../domain/fulfilment.ts';
 import { attemptKey, processIds } from '../../domain/ids.ts';
@@ -36,6 +37,7 @@ export function orderStatusActivities({ salesforce, store, once }: Dependencies)
         );
       },
     });
+    await store.cache.dropQuietly(cacheTags.order(review.id));
     return true;
   }
 
@@ -82,6 +84,7 @@ export function orderStatusActivities({ salesforce, store, once }: Dependencies)
     async markActivated(sfOrderId: string, billing: Billing, line?: Line): Promise<void> {
       await once.waitForOthers(statusPrefix(sfOrderId), '');
       await salesforce.markActivated(sfOrderId, billing, line?.iccid && maskDigits(line.iccid));
+      await store.cache.dropQuietly(cacheTags.order(sfOrderId));
     },
   };
 }

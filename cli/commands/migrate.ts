@@ -4,7 +4,8 @@ import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { z } from 'zod';
 import { createClient } from '../../temporal/client.ts';
-import { registerSearchAttributes } from '../../temporal/search-attributes.ts';
+import { registerSchedules } from '../../temporal/schedules.ts';
+import { addSearchAttributes, missingSearchAttributes } from '../../temporal/search-attributes.ts';
 import { CommandError } from '../command-error.ts';
 import { environment, readSettings, type Environment } from '../settings/read.ts';
 import { database, temporal } from '../settings/schema.ts';
@@ -33,7 +34,16 @@ export async function migrateDatabase(from: Environment): Promise<void> {
 export async function prepareTemporal(from: Environment): Promise<void> {
   const client = createClient(temporalSettings(readSettings(temporal, from)));
   try {
-    await registerSearchAttributes(client);
+    const missing = await missingSearchAttributes(client);
+    if (missing.length > 0) {
+      await addSearchAttributes(client, missing).catch((error: unknown) => {
+        const advice = `Add ${missing.join(', ')} to the namespace as Keyword search attributes, then run this again.`;
+        throw new CommandError(
+          `Temporal would not add the search attributes: ${(error as Error).message}\n${advice}`,
+        );
+      });
+    }
+    await registerSchedules(client);
   } finally {
     await client.connection.close();
   }

@@ -3,6 +3,7 @@ import { Once } from '../../activities/once.ts';
 import { SECOND } from '../../domain/time.ts';
 import { createClient } from '../../temporal/client.ts';
 import { startSubscriber } from '../subscriber.ts';
+import { otherRuns } from '../../temporal/other-runs.ts';
 import { installRuntime, startWorkers } from '../../temporal/worker.ts';
 import { stopRequested } from '../lifecycle.ts';
 import { createLogger } from '../logger.ts';
@@ -21,6 +22,7 @@ export async function run(): Promise<void> {
   const dependencies = {
     ...createProviders(settings),
     store,
+    runs: otherRuns(temporal),
     once: new Once(store, settings.PROVIDER_SETTLE_MS),
   };
 

@@ -24,7 +24,14 @@ function sortFailure(call: Call, error: unknown): unknown {
 }
 
 export function createMailer({ url, from, support, timeoutMs }: MailSettings) {
-  const transport = createTransport({ url, connectionTimeout: timeoutMs, socketTimeout: timeoutMs });
+  const transport = createTransport({
+    url,
+    pool: true,
+    maxConnections: 10,
+    maxRequeues: 0,
+    connectionTimeout: timeoutMs,
+    socketTimeout: timeoutMs,
+  });
   const begin = (operation: string, writes: boolean): Call =>
     new Call({ provider: 'Mail', operation, writes, timeoutMs, secrets: [] });
 

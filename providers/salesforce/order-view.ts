@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { BILLING_CYCLES, ITEM_CLASSES } from '../../domain/catalog.ts';
-import type { Order, OrderItem } from '../../domain/order.ts';
+import type { Order, OrderItem, OrderProgress } from '../../domain/order.ts';
 import { parseJson } from '../http.ts';
 import { view } from './soql.ts';
 import { dateTime, number, oneOf, optionalDateTime, text, whmcsId } from './wire.ts';
@@ -46,6 +46,25 @@ const itemView = view(
 
 const ownerView = view('Account', z.object({ email: text, whmcsClientId: whmcsId }), (account) => account);
 
+const activationStatus = oneOf(['Activating', 'Activated', 'Failed'] as const).transform(
+  (status) => status ?? 'Not Started',
+);
+
+export const progressView = view(
+  'Order',
+  z.object({ id: z.string(), status: z.string(), activationStatus, errorCode: text, whmcsOrderId: whmcsId }),
+  (order): OrderProgress => order,
+);
+
+export const timingView = view(
+  'Order',
+  z.object({ id: z.string(), activationType: text, scheduledAt: optionalDateTime, lastUpdatedAt: dateTime }),
+  ({ activationType, scheduledAt, ...order }): Pick<Order, 'id' | 'scheduledAt' | 'lastUpdatedAt'> => ({
+    ...order,
+    scheduledAt: activationType === 'Immediate' ? undefined : scheduledAt,
+  }),
+);
+
 export const orderView = view(
   'Order',
   z.object({
@@ -71,7 +90,7 @@ export const orderView = view(
     cardProductNumber: text,
     cardPhone: text,
     cardIccid: text,
-    activationStatus: oneOf(['Activating', 'Activated', 'Failed'] as const),
+    activationStatus,
     errorCode: text,
     whmcsOrderId: whmcsId,
     lastProvisioningAt: optionalDateTime,
@@ -87,7 +106,7 @@ export const orderView = view(
     account: wire.account,
     status: wire.status,
     orderType: wire.orderType,
-    activationStatus: wire.activationStatus ?? 'Not Started',
+    activationStatus: wire.activationStatus,
     scheduledAt: wire.activationType === 'Immediate' ? undefined : wire.scheduledAt,
     promoCode: wire.promoCode,
     simType: wire.simType,

@@ -3,11 +3,17 @@ import type { Product } from '../../domain/catalog.ts';
 import type { Address } from '../../domain/customer.ts';
 import type { Fault } from '../../domain/faults.ts';
 import type { Cart } from '../../domain/input/order.ts';
-import { CLOSED_STATUSES, type Billing, type Order } from '../../domain/order.ts';
+import {
+  APPROVED_STATUSES,
+  CLOSED_STATUSES,
+  type Billing,
+  type Order,
+  type OrderProgress,
+} from '../../domain/order.ts';
 import { truncate } from '../../domain/text.ts';
 import { tokyoDate } from '../../domain/time.ts';
 import type { SalesforceApi } from './api.ts';
-import { orderView } from './order-view.ts';
+import { orderView, progressView, timingView } from './order-view.ts';
 import { view, type Values, type Where } from './soql.ts';
 import { fromAddress, text } from './wire.ts';
 
@@ -58,6 +64,16 @@ export function orders(api: SalesforceApi) {
 
     findOrderId: async (portalKey: string): Promise<string | undefined> =>
       (await api.select(stateView, { portalKey }))[0]?.id,
+
+    listUnstartedOrders: () =>
+      api.select(timingView, {
+        status: APPROVED_STATUSES,
+        activationStatus: ['Not Started', null],
+        whmcsOrderId: null,
+      }),
+
+    listProvisionedSince: (value: Date): Promise<OrderProgress[]> =>
+      api.select(progressView, { lastProvisioningAt: { is: '>=', value } }),
 
     /** Whether an Internet order, other than the one with `exceptKey`, is still on its way. */
     async hasOpenInternetOrder(accountId: string, exceptKey?: string): Promise<boolean> {

@@ -11,6 +11,7 @@ import { logPath } from '../../dist/cli/stack/services.js';
 import { temporalSettings } from '../../dist/cli/temporal-settings.js';
 import { connectDatabase } from '../../dist/store/connections.js';
 import { createClient } from '../../dist/temporal/client.js';
+import { SCHEDULES } from '../../dist/temporal/schedules.js';
 import { httpClient } from './http.js';
 import { freePort, freePorts } from './ports.js';
 import { runClient } from './runs.js';
@@ -59,6 +60,8 @@ export async function isolate(overrides = {}, shared = sharedServices()) {
     workflowExecutionRetentionPeriod: { seconds: 86_400 },
   });
   await until(() => prepareTemporal(env).then(() => true));
+  // A sweep that fell in the middle of a test would add calls and signals of its own.
+  await Promise.all(SCHEDULES.map(({ scheduleId }) => client.schedule.getHandle(scheduleId).pause()));
   return { settings, env, client };
 }
 

@@ -1,0 +1,11 @@
+import type { Dependencies } from '../dependencies.ts';
+
+export function housekeepingActivities({ store }: Dependencies) {
+  return {
+    async pruneExpiredRows(): Promise<void> {
+      await Promise.all([store.audit.prune(), store.requests.prune(), store.users.prunePendingPasswords()]);
+    },
+  };
+}
+
+export type HousekeepingActivities = ReturnType<typeof housekeepingActivities>;

@@ -1,0 +1,45 @@
+import { ScheduleAlreadyRunning, type Client, type ScheduleOptions } from '@temporalio/client';
+import { PRIORITIES, TASK_QUEUES } from '../domain/queues.ts';
+import { reconciliation, sweep } from '../workflows/index.ts';
+
+const start = {
+  type: 'startWorkflow',
+  taskQueue: TASK_QUEUES.workflows,
+  priority: PRIORITIES.background,
+} as const;
+
+export const SCHEDULES = [
+  {
+    scheduleId: 'sweep',
+    spec: { intervals: [{ every: '5m' }] },
+    policies: { overlap: 'SKIP', catchupWindow: '5m' },
+    action: {
+      ...start,
+      workflowType: sweep,
+      workflowId: 'sweep',
+      staticSummary: 'Look for approvals that were lost',
+    },
+  },
+  {
+    scheduleId: 'reconciliation',
+    spec: { calendars: [{ hour: 4 }], timezone: 'Asia/Tokyo' },
+    // Today's comparison replaces yesterday's, if that is still waiting for an operator.
+    policies: { overlap: 'CANCEL_OTHER', catchupWindow: '12h' },
+    action: {
+      ...start,
+      workflowType: reconciliation,
+      workflowId: 'reconciliation',
+      staticSummary: 'Compare recent orders across the systems',
+    },
+  },
+] satisfies ScheduleOptions[];
+
+/** Creates the schedules or brings them up to date. One that an operator has paused stays paused. */
+export async function registerSchedules(client: Client): Promise<void> {
+  for (const { scheduleId, ...schedule } of SCHEDULES) {
+    await client.schedule.create({ scheduleId, ...schedule }).catch((error: unknown) => {
+      if (!(error instanceof ScheduleAlreadyRunning)) throw error;
+      return client.schedule.getHandle(scheduleId).update(({ state }) => ({ ...schedule, state }));
+    });
+  }
+}

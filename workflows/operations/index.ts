@@ -1,0 +1,2 @@
+export { reconciliation } from './reconciliation.ts';
+export { sweep } from './sweep.ts';
