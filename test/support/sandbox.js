@@ -5,7 +5,16 @@ const ownedBy = (clientIds) => (record) => clientIds.includes(String(record.user
 /** What staff and tests can do to the providers, and see in them. */
 export function sandboxClient(url) {
   const http = httpClient(url);
-  const state = async () => ok(await http.get('/sandbox/state'));
+  let reading = Promise.resolve();
+  let queued;
+  // Callers who ask while a reading is under way share the next one, since the whole state is large.
+  const state = () =>
+    (queued ??= reading.then(() => {
+      queued = undefined;
+      const next = http.get('/sandbox/state').then(ok);
+      reading = next.catch(() => undefined);
+      return next;
+    }));
   const edit = async (type, id, fields) => ok(await http.patch(`/sandbox/salesforce/${type}/${id}`, fields));
 
   return {

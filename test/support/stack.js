@@ -3,13 +3,13 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Redis } from 'ioredis';
 import { prepareTemporal } from '../../dist/cli/commands/migrate.js';
-import { dev, temporal } from '../../dist/cli/settings/schema.js';
+import { dev, service, temporal } from '../../dist/cli/settings/schema.js';
 import { localEnvironment, loopback } from '../../dist/cli/stack/environment.js';
 import { startProcess } from '../../dist/cli/stack/index.js';
 import { startSandboxFor } from '../../dist/cli/stack/sandbox.js';
 import { logPath } from '../../dist/cli/stack/services.js';
 import { temporalSettings } from '../../dist/cli/temporal-settings.js';
-import { connectDatabase } from '../../dist/store/connections.js';
+import { openStorage } from '../../dist/cli/wiring.js';
 import { createClient } from '../../dist/temporal/client.js';
 import { SCHEDULES } from '../../dist/temporal/schedules.js';
 import { httpClient } from './http.js';
@@ -69,7 +69,7 @@ export async function isolate(overrides = {}, shared = sharedServices()) {
 export async function startStack(overrides = {}, shared = sharedServices()) {
   const { settings, env, client } = await isolate(overrides, shared);
   const sandbox = await startSandboxFor(settings, env);
-  const db = connectDatabase(env.DATABASE_URL, { warn() {} });
+  const { db, store, close } = await openStorage(service.parse(env), { warn() {} });
   const children = [];
 
   async function start(name, more) {
@@ -86,6 +86,7 @@ export async function startStack(overrides = {}, shared = sharedServices()) {
     settings,
     env,
     db,
+    store,
     temporal: client,
     api: httpClient(loopback(settings.PORT)),
     sandbox: sandboxClient(loopback(settings.SANDBOX_PORT)),
@@ -107,7 +108,7 @@ export async function startStack(overrides = {}, shared = sharedServices()) {
     async stop() {
       await Promise.all(children.map((child) => child.stop('SIGKILL')));
       await sandbox.close();
-      await Promise.all([db.$disconnect(), client.connection.close()]);
+      await Promise.all([close(), client.connection.close()]);
     },
   };
   await Promise.all([stack.startWorker(), start('api')]);

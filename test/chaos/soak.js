@@ -1,0 +1,78 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import pLimit from 'p-limit';
+import { completeAccount, esimCart, GET_STARTED, newPerson, sendApproval } from '../support/customers.js';
+import { ok } from '../support/http.js';
+import { until } from '../support/until.js';
+import { flowNamed } from './flows/index.js';
+import { sample } from './matrix.js';
+import { Trial } from './trial.js';
+import { watchRuns } from './watcher.js';
+
+const PATIENCE_MS = 300_000;
+/** Postgres gets a fast shutdown: SIGKILL of its postmaster would leave its backends running. */
+const RESTARTS = { temporal: 'SIGKILL', redis: 'SIGKILL', postgres: 'SIGINT' };
+
+/** Repeats a request until it succeeds, as a patient customer would. */
+const persist = (send) => until(async () => ok(await send()), PATIENCE_MS);
+
+/** Starts again from the code if anything goes wrong. */
+function signUp(person) {
+  const { api, email } = person;
+  return until(async () => {
+    const earlier = (await person.mail()).length;
+    ok(await api.post(`${GET_STARTED}/send-code`, { email }));
+    const code = await until(
+      async () => /\d{6}/.exec((await person.mail()).slice(earlier).at(-1).text)[0],
+      30_000,
+    );
+    const { sessionToken } = await persist(() => api.post(`${GET_STARTED}/verify-code`, { email, code }));
+    return sessionToken && (await persist(() => completeAccount(person, sessionToken))).session;
+  }, PATIENCE_MS);
+}
+
+async function journey(stack) {
+  const person = newPerson(stack);
+  const { accessToken } = await signUp(person);
+  await stack.sandbox.addCard(person.email);
+  person.api = person.api.with({ authorization: `Bearer ${accessToken}` });
+  person.sfOrderId = (
+    await persist(() => person.api.post('/api/orders', esimCart(person), { 'idempotency-key': 'soak' }))
+  ).sfOrderId;
+  await stack.sandbox.approve(person.sfOrderId);
+  await persist(() => sendApproval(stack, person.sfOrderId, {}, person.api));
+  return person;
+}
+
+/** Customers sign up and order on two workers, while each service is restarted twice, at points that the seed picks. */
+export async function soak(stack, services, customers, random) {
+  await stack.startWorker();
+  let finished = 0;
+  const inTurn = pLimit(12);
+  const journeys = Promise.all(
+    Array.from({ length: customers }, () => inTurn(() => journey(stack).finally(() => finished++))),
+  );
+
+  const victims = sample([...Object.keys(RESTARTS), ...Object.keys(RESTARTS)], 6, random);
+  for (const [index, name] of victims.entries()) {
+    const point = Math.floor(((index + random()) / (victims.length + 1)) * customers);
+    await until(() => finished >= point, 3 * PATIENCE_MS);
+    await services.halt(name, RESTARTS[name]);
+    await sleep(500 + 2500 * random());
+    await services.start(name);
+    console.log(`  restarted ${name} after ${finished} customers`);
+  }
+
+  const watcher = watchRuns(stack);
+  const flow = flowNamed('esim-order');
+  return Promise.all(
+    (await journeys).map(async (person) => {
+      const problems = await new Trial(stack, watcher, flow, person)
+        .judgeAndMend()
+        .catch((error) => [error.message]);
+      const { accounts, clients } = await person.holdings();
+      if (accounts.length !== 1 || clients.length !== 1)
+        problems.push(`${accounts.length} Accounts and ${clients.length} clients`);
+      return { name: `soak [${person.requestId}]`, problems };
+    }),
+  );
+}
