@@ -72,7 +72,8 @@ function serve(route: Route, dependencies: ApiDependencies): RequestHandler {
 
       response.status(route.status ?? 200);
       const reply = await route.handle({ params: params?.data, query, body, user, request, response });
+      if (response.headersSent) return;
       if (route.reply) response.json(route.reply.parse(reply));
-      else if (!response.headersSent) response.end();
+      else response.end();
     });
 }

@@ -33,7 +33,7 @@ export interface Route<
   params?: z.ZodType<Params>;
   query?: z.ZodType<Query>;
   body?: z.ZodType<Body>;
-  /** What is not in this schema is never sent. Without one, the handler replies itself, or the reply is empty. */
+  /** What is not in this schema is never sent. A handler that has replied itself is left alone. */
   reply?: z.ZodType<Reply>;
   status?: number;
   /** The route's own refusals, beyond those that any request can get. */

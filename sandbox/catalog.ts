@@ -83,7 +83,7 @@ const internetAddOn = kind('Internet', 'Add-on', 'Monthly');
 const internetWork = kind('Internet', 'Add-on', 'Onetime');
 const simAddOn = kind('SIM', 'Add-on', 'Monthly');
 const vpnPlan = kind('VPN', 'Service', 'Monthly');
-const AUTOMATIC = { Auto_Add__c: true, Is_Default__c: true, Portal_Catalog__c: false };
+const AUTOMATIC = { Auto_Add__c: true, Is_Default__c: true };
 
 export const CATALOG: CatalogItem[] = [
   internetPlan(181, 'Silver', 'Home 1G', 4800),
@@ -98,9 +98,7 @@ export const CATALOG: CatalogItem[] = [
   internetAddOn(246, 'INTERNET-ADDON-HOME-PHONE', 'Home phone (Hikari Denwa)', 450, {
     Required_Products__c: ['INTERNET-ADDON-HIKARI-DENWA-INSTALL'],
   }),
-  internetWork(247, 'INTERNET-ADDON-HIKARI-DENWA-INSTALL', 'Home phone installation', 1000, {
-    Portal_Catalog__c: false,
-  }),
+  internetWork(247, 'INTERNET-ADDON-HIKARI-DENWA-INSTALL', 'Home phone installation', 1000, {}),
   simPlan(201, 'data', 5, 900),
   simPlan(202, 'data', 10, 1500),
   simPlan(203, 'data', 25, 2600),
