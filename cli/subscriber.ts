@@ -1,22 +1,78 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Client } from '@temporalio/client';
-import type { Redis } from 'ioredis';
 import type { Logger } from 'pino';
-import type { Providers } from '../providers/index.ts';
+import { runSubscriber } from '../activities/events/subscriber.ts';
+import { sweepApprovedOrders } from '../activities/operations/sweep.ts';
+import { APPROVED_STATUSES } from '../domain/order.ts';
+import { SECOND } from '../domain/time.ts';
+import { createEventBus } from '../providers/salesforce/events/index.ts';
+import type { Salesforce } from '../providers/salesforce/index.ts';
 import type { Store } from '../store/index.ts';
+import { signalApproval } from '../temporal/approvals.ts';
+import type { Approval } from '../workflows/messages.ts';
+import { eventSettings } from './settings/events.ts';
 import type { Settings } from './settings/schema.ts';
 
-export interface SubscriberParts extends Providers {
+export interface SubscriberParts {
+  salesforce: Salesforce;
   store: Store;
-  redis: Redis;
   temporal: Client;
   logger: Logger;
+  redis?: unknown;
 }
 
-export const startSubscriber: (
-  settings: Settings,
-  parts: SubscriberParts,
-) => { stop: () => Promise<void> } = () => ({ stop: () => Promise.resolve() });
+export interface Subscriber {
+  /** Resolves once `/health` tells the truth about this start, or after a few seconds. Never rejects. */
+  started: Promise<void>;
+  stop: () => Promise<void>;
+}
 
-/** The subscriber's entry in `/health`. */
-export const subscriberHealth: (settings: Settings, store: Store) => () => Promise<unknown> = () => () =>
-  Promise.resolve();
+export function startSubscriber(settings: Settings, parts: SubscriberParts): Subscriber {
+  const pubsub = eventSettings(settings);
+  if (!pubsub) return { started: Promise.resolve(), stop: () => Promise.resolve() };
+  const { salesforce, store, temporal, logger } = parts;
+
+  async function signal(sfOrderId: string, approval: Approval): Promise<void> {
+    await temporal.withDeadline(Date.now() + 10 * SECOND, () =>
+      signalApproval(temporal, sfOrderId, approval),
+    );
+    const { status, source = '', issuedAt = '' } = approval;
+    if (status && !APPROVED_STATUSES.includes(status)) return;
+    await store.audit.record({
+      id: `${source}-${sfOrderId}-${issuedAt}`,
+      action: 'approval',
+      subject: sfOrderId,
+    });
+  }
+
+  const stopping = new AbortController();
+  let running: Promise<void>;
+  const settled = new Promise<void>((onSettled) => {
+    running = runSubscriber(
+      {
+        bus: createEventBus(salesforce.api, { ...pubsub, timeoutMs: settings.PROVIDER_TIMEOUT_MS }),
+        store,
+        signalOrder: ({ sfOrderId, ...approval }) => signal(sfOrderId, approval),
+        sweep: () => sweepApprovedOrders(salesforce, signal),
+        logger,
+      },
+      stopping.signal,
+      onSettled,
+    );
+  });
+  return {
+    started: Promise.race([settled, sleep(5 * SECOND, undefined, { ref: false })]),
+    stop() {
+      stopping.abort();
+      return running;
+    },
+  };
+}
+
+/** The subscriber's entry in `/health`. One that is switched off is healthy. */
+export function subscriberHealth(settings: Settings, store: Store): () => Promise<void> {
+  return async () => {
+    if (settings.SF_EVENTS_ENABLED && !(await store.eventLease.isHeldAndWell()))
+      throw new Error("No worker is receiving Salesforce's events");
+  };
+}

@@ -10,6 +10,9 @@ import { FREEBIT_OPERATIONS, freebitRoutes } from './freebit/routes.ts';
 import { CallerError, readBody, replyToErrors } from './http.ts';
 import { mailRoutes, openInbox, startRelay, type Inbox } from './mail.ts';
 import type { SandboxOptions } from './options.ts';
+import { Bus } from './pubsub/bus.ts';
+import { startPubSub } from './pubsub/server.ts';
+import { pubSubStaffRoutes } from './pubsub/staff.ts';
 import { attachFlow } from './salesforce/flow.ts';
 import { SALESFORCE_OPERATIONS } from './salesforce/operations.ts';
 import { Org } from './salesforce/org.ts';
@@ -26,8 +29,17 @@ export type { SandboxOptions } from './options.ts';
 export { PRICEBOOK_ID } from './salesforce/seed.ts';
 export { PAYMENT_METHOD } from './whmcs/products.ts';
 
+function openSalesforce(store: Store, closing: AbortSignal, options: SandboxOptions) {
+  const org = new Org(store);
+  seedOrg(org);
+  const bus = new Bus(org);
+  attachFlow(org, closing, options);
+  return { org, bus, sessions: new Sessions(options.credentials) };
+}
+
 function createApp(
   store: Store,
+  { org, bus, sessions }: ReturnType<typeof openSalesforce>,
   inbox: Inbox,
   board: FaultBoard,
   closing: AbortSignal,
@@ -35,12 +47,8 @@ function createApp(
 ): Express {
   const { credentials } = options;
   const gateway = createGateway(board, closing);
-  const org = new Org(store);
-  const sessions = new Sessions(credentials);
   const books = openBooks(store);
   const carrier = new Carrier(store, options.lineDelayMs);
-  seedOrg(org);
-  attachFlow(org, closing, options);
 
   return express()
     .disable('etag')
@@ -48,7 +56,8 @@ function createApp(
     .use(readBody)
     .use(salesforceRoutes(org, sessions, gateway), whmcsRoutes(books, credentials, gateway))
     .use(freebitRoutes(carrier, credentials, gateway), mailRoutes(inbox))
-    .use(salesforceStaffRoutes(org), whmcsStaffRoutes(books), faultRoutes(board))
+    .use(salesforceStaffRoutes(org), pubSubStaffRoutes(bus, sessions))
+    .use(whmcsStaffRoutes(books), faultRoutes(board))
     .get('/sandbox/state', (_request, response) => {
       response.json({ salesforce: org.state(), whmcs: booksState(books), freebit: { lines: carrier.all() } });
     })
@@ -87,7 +96,9 @@ export async function startSandbox(options: SandboxOptions): Promise<{ close(): 
     await once(server.listen(options.port, '127.0.0.1'), 'listening');
     store = new Store(options.dataDir);
     const inbox = openInbox(store);
-    server.on('request', createApp(store, inbox, board, closing.signal, options));
+    const salesforce = openSalesforce(store, closing.signal, options);
+    server.on('request', createApp(store, salesforce, inbox, board, closing.signal, options));
+    await startPubSub(salesforce.bus, salesforce.sessions, closing.signal, options.pubsub);
     relayClosed = (await startRelay(inbox, board, closing.signal, options)).closed;
   } catch (error) {
     await close();

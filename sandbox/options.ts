@@ -14,6 +14,8 @@ export interface Credentials {
 export interface SandboxOptions {
   port: number;
   smtpPort: number;
+  /** `keepAliveMs` is how often an idle stream gets an empty reply. */
+  pubsub: { port: number; keepAliveMs: number };
   dataDir: string;
   /** What Salesforce's Flow does when an Order is approved. */
   flow: 'callout' | 'event' | 'both' | 'none';

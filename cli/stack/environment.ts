@@ -57,6 +57,8 @@ export function localEnvironment(settings: DevSettings): Environment {
     SF_PRIVATE_KEY_PATH: signingKeyIn(settings.DATA_DIR),
     SF_PRICEBOOK_ID: PRICEBOOK_ID,
     SF_WEBHOOK_SECRET: secret('salesforce-webhook'),
+    SF_EVENTS_ENABLED: 'true',
+    SF_PUBSUB_URL: loopback(settings.SANDBOX_PUBSUB_PORT),
 
     WHMCS_API_URL: `${sandbox}/includes/api.php`,
     WHMCS_API_KEY: secret('whmcs-identifier'),
@@ -74,7 +76,19 @@ export function localEnvironment(settings: DevSettings): Environment {
   };
 }
 
+/** The sandbox itself, or a proxy in front of it. */
+const ON_LOOPBACK = /^https?:\/\/(localhost|127(\.\d+){3}|\[::1\])(:\d+)?(\/|$)/i;
+
 /** The local settings, under whatever the user has set: a provider whose URL is set replaces its simulator. */
 export function withUsersOwn(local: Environment, own: Environment): Environment {
-  return { ...local, ...Object.fromEntries(Object.entries(own).filter(([name]) => name in service.shape)) };
+  const defaults = { ...local };
+  // The sandbox has none of a real org's events, and must not be sent its tokens.
+  if (own.SF_LOGIN_URL && !ON_LOOPBACK.test(own.SF_LOGIN_URL)) {
+    delete defaults.SF_EVENTS_ENABLED;
+    delete defaults.SF_PUBSUB_URL;
+  }
+  return {
+    ...defaults,
+    ...Object.fromEntries(Object.entries(own).filter(([name]) => name in service.shape)),
+  };
 }

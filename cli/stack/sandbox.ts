@@ -14,6 +14,7 @@ export function startSandboxFor(dev: DevSettings, env: Environment): ReturnType<
   return startSandbox({
     port: dev.SANDBOX_PORT,
     smtpPort: dev.SANDBOX_SMTP_PORT,
+    pubsub: { port: dev.SANDBOX_PUBSUB_PORT, keepAliveMs: settings.SF_PUBSUB_SILENCE_MS / 4 },
     dataDir: join(dev.DATA_DIR, 'sandbox'),
     flow: dev.SANDBOX_FLOW,
     lineDelayMs: dev.SANDBOX_LINE_DELAY_MS,

@@ -19,6 +19,10 @@ export class Sessions {
     return this.tokens.has(token);
   }
 
+  expireAll(): void {
+    this.tokens.clear();
+  }
+
   /** The JWT bearer exchange. */
   async exchange(form: URLSearchParams, origin: string): Promise<Reply> {
     if (form.get('grant_type') !== 'urn:ietf:params:oauth:grant-type:jwt-bearer')

@@ -1,0 +1,70 @@
+// What each of Salesforce's events leads to. No I/O.
+import { cacheTags } from '../../domain/cache-tags.ts';
+import { APPROVED_STATUSES } from '../../domain/order.ts';
+import type { RecordChange, SalesforceEvent } from '../../providers/salesforce/events/index.ts';
+
+export interface OrderHint {
+  sfOrderId: string;
+  issuedAt: string;
+  status?: string;
+  source: 'platform-event' | 'change-event';
+}
+
+export interface Consequences {
+  staleTags: string[];
+  hints: OrderHint[];
+  /** An approval may be hidden in the event, so Salesforce has to be asked. */
+  needsSweep: boolean;
+}
+
+export const EVERY_SALESFORCE_TAG = [cacheTags.catalog, cacheTags.allAccounts, cacheTags.allOrders];
+
+export const AFTER_LOST_EVENTS: Consequences = {
+  staleTags: EVERY_SALESFORCE_TAG,
+  hints: [],
+  needsSweep: true,
+};
+
+export function consequencesOf(event: SalesforceEvent): Consequences {
+  switch (event.is) {
+    case 'undecodable':
+      return AFTER_LOST_EVENTS;
+    case 'provision-request': {
+      const hint: OrderHint = { sfOrderId: event.sfOrderId, issuedAt: event.at, source: 'platform-event' };
+      return { staleTags: [], hints: [hint], needsSweep: false };
+    }
+    case 'change': {
+      const mayApprove = event.object === 'Order' && !event.isOwn;
+      return {
+        staleTags: staleTags(event),
+        hints: mayApprove ? statusHints(event) : [],
+        needsSweep: mayApprove && (event.isGap || !event.ids),
+      };
+    }
+  }
+}
+
+function statusHints({ type, ids = [], status, at }: RecordChange): OrderHint[] {
+  // Every new Order has a status, which is news only if it is an approval.
+  if (!status || (type !== 'UPDATE' && !APPROVED_STATUSES.includes(status))) return [];
+  return ids.map((sfOrderId) => ({ sfOrderId, issuedAt: at, status, source: 'change-event' }));
+}
+
+function staleTags({ object, ids, isGap, accountId }: RecordChange): string[] {
+  switch (object) {
+    case 'Product2':
+    case 'PricebookEntry':
+      return [cacheTags.catalog];
+    case 'Account':
+      return ids?.map(cacheTags.account) ?? [cacheTags.allAccounts];
+    case 'Contact':
+      // An update names the Contact alone, and the cache knows people by their Account.
+      return [accountId ? cacheTags.account(accountId) : cacheTags.allAccounts];
+    case 'Order':
+      // A gap does not say which Account's list the Order has joined.
+      if (!ids || isGap) return [cacheTags.allOrders];
+      return [...ids.map(cacheTags.order), ...(accountId ? [cacheTags.ordersOf(accountId)] : [])];
+    default:
+      return [];
+  }
+}

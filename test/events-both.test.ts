@@ -1,0 +1,153 @@
+import { CacheKeeper } from '../dist/activities/events/cache-keeper.js';
+import { consequencesOf } from '../dist/activities/events/consequences.js';
+import { eventSettings, events as settingsSchema } from '../dist/cli/settings/events.js';
+import { withUsersOwn } from '../dist/cli/stack/environment.js';
+import { decodeEvent, parseSchema } from '../dist/providers/salesforce/events/decode.js';
+import { newCustomer, placeOrder } from './support/customers.js';
+import { eventsOf } from './support/events.js';
+import { useStack } from './support/stack.js';
+
+describe('with the Flow sending both the call and the event', () => {
+  const stack = useStack({ SANDBOX_FLOW: 'both', SF_PUBSUB_SILENCE_MS: '4000' });
+  const events = eventsOf(stack);
+  const salesforceCalls = async () =>
+    (await stack.sandbox.calls())
+      .filter(({ provider }) => provider === 'salesforce')
+      .map(({ operation }) => operation);
+
+  beforeAll(() => stack.temporal.schedule.getHandle('sweep').pause());
+
+  test('three approvals activate an order once, for three Salesforce calls', async () => {
+    const customer = await newCustomer(stack);
+    const { sfOrderId, run } = await placeOrder(stack, customer);
+    await run.untilStage('awaiting-approval');
+    await events.untilCaughtUp();
+    const earlier = (await salesforceCalls()).length;
+
+    await stack.sandbox.approve(sfOrderId);
+    await run.untilClosed();
+    await events.untilCaughtUp();
+
+    expect((await events.signals(run)).map(({ source }) => source).sort()).toEqual([
+      'call',
+      'change-event',
+      'platform-event',
+    ]);
+    expect((await salesforceCalls()).slice(earlier)).toEqual([
+      'query Order',
+      'update Order',
+      'composite update Order',
+    ]);
+    expect(await customer.holdings()).toMatchObject({
+      sfOrders: [{ Activation_Status__c: 'Activated', Attempt_Count__c: 1 }],
+      orders: [{ status: 'Active' }],
+      invoices: [{}],
+      lines: [{}],
+    });
+  });
+});
+
+describe('what a change makes stale', () => {
+  const change = { is: 'change', type: 'UPDATE', ids: ['a', 'b'], isGap: false, isOwn: false, at: 'then' };
+
+  test.each([
+    [{ object: 'Product2' }, ['catalog']],
+    [{ object: 'Account' }, ['account:a', 'account:b']],
+    [{ object: 'Account', ids: undefined }, ['accounts']],
+    [{ object: 'Contact' }, ['accounts']],
+    [{ object: 'Contact', type: 'CREATE', accountId: 'x' }, ['account:x']],
+    [{ object: 'Order', isOwn: true, status: 'Cancelled' }, ['order:a', 'order:b']],
+    [
+      { object: 'Order', type: 'CREATE', ids: ['a'], accountId: 'x', status: 'Pending Review' },
+      ['order:a', 'orders-of:x'],
+    ],
+    [{ object: 'Order', isOwn: true, isGap: true }, ['orders']],
+    [{ object: 'Lead', status: 'Approved' }, []],
+  ])('%j drops %j and starts nothing', (fields, staleTags) => {
+    expect(consequencesOf({ ...change, ...fields })).toEqual({ staleTags, hints: [], needsSweep: false });
+  });
+
+  test('a drop that Redis missed is made up for before the cache is vouched for again', async () => {
+    const log = [];
+    let isAway = false;
+    const keeper = new CacheKeeper({
+      drop: async (...tags) => (isAway ? Promise.reject(new Error('away')) : log.push(tags.join())),
+      vouchForEvents: async (forMs) => log.push(forMs),
+    });
+    await keeper.vouch(8);
+    log.length = 0;
+    isAway = true;
+    await keeper.drop(['catalog']);
+    await keeper.vouch(8);
+    isAway = false;
+    await keeper.vouch(8);
+    await keeper.vouch(8);
+    expect(log).toEqual([0, 'catalog,accounts,orders', 8, 8]);
+  });
+});
+
+test('a change event is read despite a commit number past 2^53 and a compound field', () => {
+  const fields = (types) => Object.entries(types).map(([name, type]) => ({ name, type }));
+  const texts = { type: 'array', items: 'string' };
+  const header = {
+    entityName: 'string',
+    recordIds: texts,
+    changeType: 'string',
+    changeOrigin: 'string',
+    commitTimestamp: 'long',
+    commitNumber: 'long',
+    changedFields: texts,
+  };
+  const schema = parseSchema(
+    JSON.stringify({
+      type: 'record',
+      name: 'OrderChangeEvent',
+      fields: fields({
+        ChangeEventHeader: { type: 'record', name: 'Header', fields: fields(header) },
+        BillingAddress: ['null', { type: 'record', name: 'Address', fields: fields({ City: 'string' }) }],
+        Status: ['null', 'string'],
+      }),
+    }),
+  );
+  const decode = (changedFields) =>
+    decodeEvent(
+      undefined,
+      schema,
+      schema.toBuffer({
+        ChangeEventHeader: {
+          entityName: 'Order',
+          recordIds: ['801D000000IRFma'],
+          changeType: 'UPDATE',
+          changeOrigin: 'com/salesforce/api/rest/66.0;client=kaitsu-reports',
+          commitTimestamp: Date.parse('2026-04-01T00:00:00.123Z'),
+          commitNumber: 2 ** 60,
+          changedFields,
+        },
+        BillingAddress: { City: '港区' },
+        Status: 'Approved',
+      }),
+    );
+  expect(decode(['1-0x01', '0x04'])).toMatchObject({
+    ids: ['801D000000IRFmaIAH'],
+    at: '2026-04-01T00:00:00.123Z',
+    status: 'Approved',
+    isOwn: false,
+  });
+  expect(decode(['1-0x04'])).toMatchObject({ is: 'change', status: undefined });
+});
+
+describe('settings', () => {
+  const local = { SF_EVENTS_ENABLED: 'true', SF_PUBSUB_URL: 'http://127.0.0.1:4043' };
+  const underDev = (own) => eventSettings(settingsSchema.parse(withUsersOwn(local, own)));
+
+  test("dev follows the sandbox's events, through a proxy too, but not beside a real org", () => {
+    expect(underDev({ SF_LOGIN_URL: 'http://localhost:9000' }).url).toBe(local.SF_PUBSUB_URL);
+    expect(underDev({ SF_LOGIN_URL: 'https://org.example' })).toBeUndefined();
+  });
+
+  test('switching the subscriber on needs its address', () => {
+    expect(() => underDev({ SF_LOGIN_URL: 'https://org.example', SF_EVENTS_ENABLED: 'true' })).toThrow(
+      'SF_PUBSUB_URL',
+    );
+  });
+});
