@@ -1,16 +1,56 @@
+import type { Service } from './billing.ts';
 import { maskDigits } from './text.ts';
 
+export const NETWORK_TYPES = ['4G', '5G'] as const;
+export type NetworkType = (typeof NETWORK_TYPES)[number];
+
+export const VOICE_OPTIONS = [
+  'voiceMailEnabled',
+  'callWaitingEnabled',
+  'internationalRoamingEnabled',
+] as const;
+export type VoiceOptions = Partial<Record<(typeof VOICE_OPTIONS)[number], boolean>>;
+
 /** A mobile line as Freebit reports it. What Freebit leaves out stays undefined. */
-export interface Line {
+export interface Line extends VoiceOptions {
   msisdn: string;
   state: 'pending' | 'active' | 'cancelled' | 'unknown';
   iccid?: string;
   eid?: string;
   planCode?: string;
+  hasVoice?: boolean;
+  networkType?: NetworkType;
 }
 
-/** A line as the notes of its WHMCS service hold it. */
-export const lineNotes = ({ msisdn, iccid, eid }: Line): string =>
-  [`Line: ${msisdn}`, iccid && `ICCID: ${maskDigits(iccid)}`, eid && `EID: ${maskDigits(eid)}`]
+export interface Usage {
+  usedTodayMb?: number;
+  usedThisMonthMb?: number;
+  remainingMb?: number;
+}
+
+export interface QuotaAddition {
+  quotaCode?: string;
+  quotaMb?: number;
+  addedOn?: string;
+}
+
+/** Whether the line has each of these values. */
+export const lineHas = (line: Line, values: Partial<Line>): boolean =>
+  (Object.keys(values) as (keyof Line)[]).every((field) => line[field] === values[field]);
+
+export const isVoicePlan = ({ planType = '' }: { planType?: string }): boolean => /voice/i.test(planType);
+
+/** A line as the notes of its WHMCS service hold it. Whatever else the `earlier` notes say is kept. */
+export const lineNotes = ({ msisdn, iccid, eid }: Line, earlier = ''): string =>
+  [
+    `Line: ${msisdn}`,
+    iccid && `ICCID: ${maskDigits(iccid)}`,
+    eid && `EID: ${maskDigits(eid)}`,
+    earlier.replace(/^(Line|ICCID|EID): .*\r?\n?/gm, '').trim(),
+  ]
     .filter(Boolean)
     .join('\n');
+
+/** The number of a service's line. A migrated client's service holds it in `domain`. */
+export const lineNumberOf = ({ notes, domain }: Pick<Service, 'notes' | 'domain'>): string | undefined =>
+  /^Line: (0\d{10,13})\s*$/m.exec(notes)?.[1] ?? /^0[26-9]0\d{8,11}$/.exec(domain.replace(/[\s-]/g, ''))?.[0];

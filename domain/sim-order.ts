@@ -1,15 +1,39 @@
 import type { z } from 'zod';
+import type { Product } from './catalog.ts';
 import { Refusal } from './faults.ts';
-import { eid } from './input/sim.ts';
+import { optional, typed, withoutSeparators } from './input/fold.ts';
+import type { Cart } from './input/order.ts';
+import { eid, portIn, type PortIn } from './input/sim.ts';
+import { isVoicePlan, type VoiceOptions } from './line.ts';
 import type { Order } from './order.ts';
 
-export interface SimRequest {
-  eid: string;
+interface Plan {
   planCode: string;
   hasVoice: boolean;
+  /** The options that the order's add-ons pay for. */
+  voice: VoiceOptions;
+  portIn?: PortIn;
 }
 
+export interface EsimRequest extends Plan {
+  eid: string;
+}
+
+export interface CardRequest extends Plan {
+  /** `msisdn` is the ported number, or else the card's own. */
+  card: { productNumber: string; msisdn: string; iccid?: string };
+}
+
+export type SimRequest = EsimRequest | CardRequest;
+
 export const invalid = (detail: string): Refusal => new Refusal('ORDER_INVALID', { detail });
+
+const printed = (problem: string, form: RegExp) =>
+  typed(problem, (raw) => form.exec(withoutSeparators(raw).toUpperCase())?.[0]);
+
+const productNumber = printed('Must be two letters and 13 digits', /^[A-Z]{2}\d{13}$/);
+const cardNumber = printed('Must be 11 to 14 digits, starting with 0', /^0\d{10,13}$/);
+const iccid = optional(printed('Must be 19 or 20 digits, starting with 89', /^89\d{17,18}$/));
 
 function checkField<T>(label: string, schema: z.ZodType<T>, value: unknown): T {
   const result = schema.safeParse(value);
@@ -19,17 +43,56 @@ function checkField<T>(label: string, schema: z.ZodType<T>, value: unknown): T {
   );
 }
 
-export function checkSim(order: Order): SimRequest {
-  const [plan, ...others] = order.items.filter(({ itemClass }) => itemClass === 'Service');
-  if (plan?.quantity !== 1 || others.length > 0) throw invalid('A SIM order needs exactly one plan.');
-  if (!plan.planCode) throw invalid(`${plan.name} has no Freebit plan code.`);
-  if (order.simType === 'Physical SIM') {
-    throw new Refusal('SIM_NOT_ASSIGNED', { detail: 'No SIM card is assigned to the Order.' });
-  }
-  if (order.portIn) throw invalid('A port-in cannot be activated.');
+type Item = Partial<Pick<Product, 'sku' | 'itemClass' | 'planType'>>;
+
+function voiceOptionsOf(items: Item[]): VoiceOptions {
+  const has = (name: RegExp): boolean =>
+    items.some(({ itemClass, sku = '' }) => itemClass === 'Add-on' && name.test(sku));
   return {
-    eid: checkField('EID', eid, order.eid),
-    planCode: plan.planCode,
-    hasVoice: /voice/i.test(plan.planType ?? ''),
+    ...(has(/VOICE-?MAIL/i) && { voiceMailEnabled: true }),
+    ...(has(/CALL-?WAITING/i) && { callWaitingEnabled: true }),
   };
+}
+
+function voiceProblem(items: Item[], isPortIn: boolean): string | undefined {
+  if (items.some((item) => item.itemClass === 'Service' && isVoicePlan(item))) return undefined;
+  if (isPortIn) return 'A port-in needs a plan with voice';
+  return Object.keys(voiceOptionsOf(items)).length > 0 ? 'A data-only plan has no voice options' : undefined;
+}
+
+/** Refuses a cart whose SIM could never be activated. */
+export function checkSimCart({ orderType, configurations }: Cart, products: Product[]): void {
+  const problem = orderType === 'SIM' && voiceProblem(products, !!configurations.mnp);
+  if (problem) throw new Refusal('INVALID_CART', { detail: problem, fields: { skus: problem } });
+}
+
+function checkCard({ card }: Order, portedNumber: string | undefined): CardRequest['card'] {
+  if (!card.productNumber || !(portedNumber ?? card.msisdn)) {
+    throw new Refusal('SIM_NOT_ASSIGNED', {
+      detail: "Put the SIM card's product number on the Order, and for a new line its phone number.",
+    });
+  }
+  return {
+    productNumber: checkField("The card's product number", productNumber, card.productNumber),
+    msisdn: portedNumber ?? checkField("The card's phone number", cardNumber, card.msisdn),
+    iccid: checkField("The card's ICCID", iccid, card.iccid),
+  };
+}
+
+export function checkSim(order: Order): SimRequest {
+  const [item, ...others] = order.items.filter(({ itemClass }) => itemClass === 'Service');
+  if (item?.quantity !== 1 || others.length > 0) throw invalid('A SIM order needs exactly one plan.');
+  if (!item.planCode) throw invalid(`${item.name} has no Freebit plan code.`);
+  const problem = voiceProblem(order.items, !!order.portIn);
+  if (problem) throw invalid(`${problem}.`);
+
+  const plan: Plan = {
+    planCode: item.planCode,
+    hasVoice: isVoicePlan(item),
+    voice: voiceOptionsOf(order.items),
+    portIn: order.portIn && checkField('Port-in', portIn, order.portIn),
+  };
+  return order.simType === 'Physical SIM'
+    ? { ...plan, card: checkCard(order, plan.portIn?.phone) }
+    : { ...plan, eid: checkField('EID', eid, order.eid) };
 }

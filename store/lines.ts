@@ -1,3 +1,165 @@
+import type { ErrorCode } from '../domain/errors.ts';
+import {
+  endsLine,
+  isReplaceable,
+  type Ending,
+  type Operation,
+  type OperationStatus,
+  type Subscription,
+} from '../domain/line-operation.ts';
+import type { LineQueue } from '../domain/line-turns.ts';
+import type { Line } from '../domain/line.ts';
 import type { Database } from './connections.ts';
+import type { LineOperation, Prisma } from './generated/client.ts';
 
-export const lineStores: (db: Database) => object = () => ({});
+export interface OperationRecord {
+  operation: Operation;
+  status: OperationStatus;
+  errorCode?: ErrorCode;
+  endedAt?: Date;
+  lineBefore?: Line;
+}
+
+const toRecord = ({ operation, status, errorCode, endedAt, lineBefore }: LineOperation): OperationRecord => ({
+  operation: operation as unknown as Operation,
+  status,
+  errorCode: (errorCode ?? undefined) as ErrorCode | undefined,
+  endedAt: endedAt ?? undefined,
+  lineBefore: (lineBefore ?? undefined) as Line | undefined,
+});
+
+const toJson = (value: object): Prisma.InputJsonValue => value;
+
+const NEWEST_FIRST: Prisma.LineOperationOrderByWithRelationInput[] = [
+  { requestedAt: 'desc' },
+  { id: 'desc' },
+];
+
+/** Every change to a line. Each step in its status is one conditional update, so of two rivals only one wins. */
+function lineOperations(db: Database) {
+  const withdrawAll = (where: Prisma.LineOperationWhereInput) =>
+    db.lineOperation.updateMany({
+      where: { ...where, status: 'scheduled' },
+      data: { status: 'withdrawn', endedAt: new Date() },
+    });
+
+  async function find(id: string): Promise<OperationRecord | undefined> {
+    const row = await db.lineOperation.findUnique({ where: { id } });
+    return row ? toRecord(row) : undefined;
+  }
+
+  const newestOfKind = ({ subscription: { serviceId }, kind }: Operation) =>
+    db.lineOperation.findFirstOrThrow({ where: { serviceId, kind }, orderBy: NEWEST_FIRST });
+
+  return {
+    find,
+
+    list: async (serviceId: number): Promise<OperationRecord[]> =>
+      (await db.lineOperation.findMany({ where: { serviceId }, orderBy: NEWEST_FIRST })).map(toRecord),
+
+    isNewestOfKind: async (operation: Operation): Promise<boolean> =>
+      (await newestOfKind(operation)).id === operation.id,
+
+    /** Safe to repeat, in any order. An operation that is known already stays as it is. */
+    async record(operation: Operation): Promise<void> {
+      const {
+        id,
+        kind,
+        subscription: { serviceId },
+      } = operation;
+      const times = { requestedAt: new Date(operation.requestedAt), dueAt: new Date(operation.dueAt) };
+      await db.lineOperation.createMany({
+        data: { id, serviceId, kind, ...times, operation: toJson(operation) },
+        skipDuplicates: true,
+      });
+      if (!isReplaceable(kind)) return;
+      const newest = await newestOfKind(operation);
+      const { requestedAt } = newest;
+      await withdrawAll({
+        serviceId,
+        kind,
+        OR: [{ requestedAt: { lt: requestedAt } }, { requestedAt, id: { lt: newest.id } }],
+      });
+    },
+
+    async withdraw(id: string): Promise<void> {
+      await withdrawAll({ id });
+    },
+
+    /** Only the first of each kind can be next, so a long queue costs no more than a short one. */
+    async queueOf(serviceId: number): Promise<LineQueue> {
+      const rows = await db.$queryRaw<{ status: OperationStatus; operation: Operation }[]>`
+        SELECT status::text, operation FROM (
+          SELECT DISTINCT ON (kind, status) * FROM line_operations
+          WHERE "serviceId" = ${serviceId} AND status IN ('scheduled', 'running')
+          ORDER BY kind, status, "dueAt", "requestedAt", id) firsts
+        ORDER BY "dueAt", "requestedAt", id`;
+      // Read second: an operation that has ended by then has left its time here.
+      const { _max } = await db.lineOperation.aggregate({ where: { serviceId }, _max: { pacedAt: true } });
+      const inStatus = (wanted: OperationStatus): Operation[] =>
+        rows.filter(({ status }) => status === wanted).map(({ operation }) => operation);
+      return {
+        running: inStatus('running'),
+        waiting: inStatus('scheduled'),
+        pacedAt: _max.pacedAt?.getTime(),
+      };
+    },
+
+    /** Does nothing to an operation that has just been withdrawn. */
+    async start(id: string): Promise<void> {
+      await db.lineOperation.updateMany({ where: { id, status: 'scheduled' }, data: { status: 'running' } });
+    },
+
+    async keepLineBefore(id: string, line: Line): Promise<void> {
+      await db.$executeRaw`
+        UPDATE line_operations SET "lineBefore" = ${JSON.stringify(line)}::jsonb
+        WHERE id = ${id} AND "lineBefore" IS NULL`;
+    },
+
+    async markPaced(id: string, at: number): Promise<void> {
+      await db.lineOperation.updateMany({
+        where: { id, status: 'running' },
+        data: { pacedAt: new Date(at) },
+      });
+    },
+
+    /** The first ending stands. The end of the line withdraws whatever still waits. */
+    async end({ id, kind, subscription: { serviceId } }: Operation, ending: Ending): Promise<void> {
+      if (endsLine(kind) && ending.status === 'completed') await withdrawAll({ serviceId });
+      await db.lineOperation.updateMany({
+        where: { id, status: 'running' },
+        data: { ...ending, endedAt: new Date() },
+      });
+    },
+
+    hasCancelled: async (serviceId: number): Promise<boolean> =>
+      (await db.lineOperation.count({ where: { serviceId, kind: 'cancel', status: 'completed' } })) > 0,
+
+    /** The lines with an open operation that was due before `instant`. */
+    async linesDueBefore(instant: number): Promise<Subscription[]> {
+      const rows = await db.$queryRaw<{ subscription: Subscription }[]>`
+        SELECT DISTINCT ON ("serviceId") operation -> 'subscription' AS subscription FROM line_operations
+        WHERE status IN ('scheduled', 'running') AND "dueAt" < ${new Date(instant)}`;
+      return rows.map(({ subscription }) => subscription);
+    },
+  };
+}
+
+function lineSuspensions(db: Database) {
+  return {
+    /** Returns how often the service has been seen to change. Noting the same state again adds nothing. */
+    async note(serviceId: number, isSuspended: boolean): Promise<number> {
+      const [row] = await db.$queryRaw<[{ changes: number }]>`
+        INSERT INTO line_suspensions AS seen VALUES (${serviceId}, ${isSuspended}, ${Number(isSuspended)})
+        ON CONFLICT ("serviceId") DO UPDATE SET "isSuspended" = excluded."isSuspended",
+          changes = seen.changes + (seen."isSuspended" <> excluded."isSuspended")::int
+        RETURNING changes`;
+      return row.changes;
+    },
+  };
+}
+
+export const lineStores = (db: Database) => ({
+  lineOperations: lineOperations(db),
+  lineSuspensions: lineSuspensions(db),
+});

@@ -1,25 +1,99 @@
+import { Refusal } from '../../domain/faults.ts';
 import { attemptKey, type Attempt } from '../../domain/ids.ts';
-import type { Line } from '../../domain/line.ts';
-import type { SimRequest } from '../../domain/sim-order.ts';
+import type { PortIn } from '../../domain/input/sim.ts';
+import { lineHas, type Line } from '../../domain/line.ts';
+import type { CardRequest, EsimRequest, SimRequest } from '../../domain/sim-order.ts';
+import { tokyoDate } from '../../domain/time.ts';
 import type { Dependencies } from '../dependencies.ts';
+import { requestOnce } from './carrier-request.ts';
 
-export function lineActivationActivities({ freebit, once }: Dependencies) {
-  return {
-    /** Returns the line's number. Freebit has no look-up by EID, so a lost reply needs an operator. */
-    async requestLine(sim: SimRequest, attempt: Attempt): Promise<string> {
-      await freebit.signIn();
-      return once.write({
-        key: `${attemptKey(attempt)}.line`,
-        attempt,
-        irreversible: true,
-        send: () => freebit.addEsim(sim),
-        whenUnsure: 'ask-operator',
-        needsMsisdn: true,
-        confirmed: ({ msisdn = '' }) => msisdn,
+export function lineActivationActivities(dependencies: Dependencies) {
+  const { freebit, once } = dependencies;
+
+  async function findLivingLine(msisdn: string): Promise<Line | undefined> {
+    const line = await freebit.findLine(msisdn);
+    return line?.state === 'cancelled' ? undefined : line;
+  }
+
+  /** The number must be free, or a look-up after a lost reply would take someone else's line for this one. */
+  async function checkNumber(msisdn: string, { portIn }: SimRequest): Promise<void> {
+    if (portIn && portIn.expiryDate < tokyoDate(Date.now())) {
+      throw new Refusal('RESERVATION_EXPIRED', {
+        detail: `The MNP reservation expired on ${portIn.expiryDate}. Put a new one on the Order.`,
       });
+    }
+    if (await findLivingLine(msisdn))
+      throw new Refusal('NUMBER_IN_USE', { detail: 'Freebit has a line with this number already.' });
+  }
+
+  async function requestNumber(
+    msisdn: string,
+    sim: SimRequest,
+    attempt: Attempt,
+    send: () => Promise<void>,
+  ): Promise<string> {
+    await requestOnce(dependencies, {
+      key: `${attemptKey(attempt)}.line`,
+      attempt,
+      irreversible: true,
+      check: () => checkNumber(msisdn, sim),
+      send,
+      async hasHappened() {
+        const line = await findLivingLine(msisdn);
+        return !!line && !(line.eid && 'eid' in sim && line.eid !== sim.eid);
+      },
+    });
+    return msisdn;
+  }
+
+  /** Freebit has no look-up by EID, so a lost reply needs an operator. */
+  async function requestNewEsim(sim: EsimRequest, attempt: Attempt): Promise<string> {
+    await freebit.signIn();
+    return once.write({
+      key: `${attemptKey(attempt)}.line`,
+      attempt,
+      irreversible: true,
+      send: () => freebit.addEsim(sim),
+      whenUnsure: 'ask-operator',
+      needsMsisdn: true,
+      confirmed: ({ msisdn = '' }) => msisdn,
+    });
+  }
+
+  return {
+    /** A queued port-in moves no number, and this replaces whatever an earlier try left queued. */
+    queuePortIn: (sim: CardRequest, portIn: PortIn, attempt: Attempt): Promise<void> =>
+      requestOnce(dependencies, {
+        key: `${attemptKey(attempt)}.queued-port-in`,
+        attempt,
+        check: () => checkNumber(portIn.phone, sim),
+        send: () => freebit.dropQueuedPortIn(portIn.phone).then(() => freebit.queuePortIn(sim, portIn)),
+      }),
+
+    /** Returns the line's number. */
+    requestLine(sim: SimRequest, attempt: Attempt): Promise<string> {
+      const { portIn } = sim;
+      if ('card' in sim) {
+        const send = portIn ? freebit.completePortIn : freebit.addCard;
+        return requestNumber(sim.card.msisdn, sim, attempt, () => send(sim));
+      }
+      if (!portIn) return requestNewEsim(sim, attempt);
+      return requestNumber(portIn.phone, sim, attempt, () => freebit.portInToEsim(sim, portIn));
     },
 
     findLine: (msisdn: string): Promise<Line | undefined> => freebit.findLine(msisdn),
+
+    /** A card gets voice by a registration of its own. An eSIM comes with it, and only its options change. */
+    setUpVoice: (msisdn: string, sim: SimRequest, attempt: Attempt): Promise<void> =>
+      requestOnce(dependencies, {
+        key: `${attemptKey(attempt)}.voice`,
+        send: () =>
+          'card' in sim ? freebit.registerVoice(msisdn, sim) : freebit.changeVoice(msisdn, sim.voice),
+        async hasHappened() {
+          const line = await freebit.getLine(msisdn);
+          return line.voiceMailEnabled !== undefined && lineHas(line, sim.voice);
+        },
+      }),
   };
 }
 

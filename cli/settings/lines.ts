@@ -1,7 +1,17 @@
 import { z } from 'zod';
 import type { LineSettings } from '../../api/routes/lines/settings.ts';
+import { MINUTE } from '../../domain/time.ts';
 import type { Settings } from './schema.ts';
+import { count } from './values.ts';
 
-export const lines = z.object({});
+export const lines = z.object({
+  SIM_TOP_UP_PRICE_PER_GB: count.default(500),
+  SIM_CHANGE_GAP_MS: count.default(30 * MINUTE),
+  SIM_CANCEL_CUTOFF_DAY: count.max(31).default(25),
+});
 
-export const lineSettings: (settings: Settings) => LineSettings = () => ({});
+export const lineSettings = (settings: Settings): LineSettings => ({
+  pricePerGb: settings.SIM_TOP_UP_PRICE_PER_GB,
+  gapMs: settings.SIM_CHANGE_GAP_MS,
+  cancelCutoffDay: settings.SIM_CANCEL_CUTOFF_DAY,
+});

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { ORDER_TYPES } from '../catalog.ts';
-import { DAY } from '../time.ts';
+import { DAY, tokyoDate } from '../time.ts';
 import { fold, line, optional, paragraphs } from './fold.ts';
 import { eid, portIn } from './sim.ts';
 
@@ -29,6 +29,7 @@ function configurationProblems({ orderType, configurations: given }: Cart): Reco
   const isSim = orderType === 'SIM';
   const isScheduled = given.activationType === 'Scheduled';
   const ahead = Date.parse(given.scheduledAt ?? '') - Date.now();
+  const activationDate = tokyoDate(Date.now() + (ahead > 0 ? ahead : 0));
   return {
     scheduledAt: isScheduled
       ? !(ahead > -DAY && ahead < 366 * DAY) && 'A scheduled activation needs a time within the next year'
@@ -40,11 +41,15 @@ function configurationProblems({ orderType, configurations: given }: Cart): Reco
     eid:
       given.simType === 'eSIM' ? !given.eid && 'An eSIM needs its EID' : !!given.eid && 'Is only for an eSIM',
     mnp: !isSim && !!given.mnp && 'Is only for a SIM order',
+    'mnp.expiryDate':
+      !!given.mnp &&
+      given.mnp.expiryDate < activationDate &&
+      'The reservation expires before the activation date',
   };
 }
 
 export const orderRequest = cart.superRefine((request, context) => {
   for (const [field, message] of Object.entries(configurationProblems(request))) {
-    if (message) context.addIssue({ code: 'custom', path: ['configurations', field], message });
+    if (message) context.addIssue({ code: 'custom', path: ['configurations', ...field.split('.')], message });
   }
 });

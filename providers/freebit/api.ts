@@ -23,6 +23,7 @@ const LISTED_CODES = new Map<string, FaultKind>([
   [RESULT_CODES.badCredentials, 'misconfigured'],
   [RESULT_CODES.expiredKey, 'misconfigured'],
   [RESULT_CODES.maintenance, 'passing'],
+  [RESULT_CODES.changeRunning, 'passing'],
 ]);
 
 const envelope = z.object({

@@ -1,4 +1,6 @@
+import { activation } from './activation.ts';
 import { FreebitApi, type FreebitSettings } from './api.ts';
+import { changes } from './changes.ts';
 import { lines } from './lines.ts';
 
 export function createFreebit(settings: FreebitSettings) {
@@ -6,6 +8,8 @@ export function createFreebit(settings: FreebitSettings) {
   return {
     signIn: () => api.signIn(),
     ...lines(api),
+    ...activation(api),
+    ...changes(api),
   };
 }
 

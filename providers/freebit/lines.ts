@@ -1,17 +1,37 @@
 import { z } from 'zod';
-import type { Line } from '../../domain/line.ts';
-import type { SimRequest } from '../../domain/sim-order.ts';
+import { NETWORK_TYPES, type Line, type QuotaAddition, type Usage } from '../../domain/line.ts';
 import { refusedWith } from '../call.ts';
 import { NO_SUCH_ACCOUNT, type FreebitApi } from './api.ts';
-import { DETAIL, NEW_ACCOUNT_FIELD, PATHS, STATES } from './unconfirmed.ts';
+import { DETAIL, PATHS, QUOTA_HISTORY, STATES, USAGE } from './unconfirmed.ts';
+import { OFF, ON, SIM_KINDS } from './wire.ts';
 
 const fields = z.record(z.string(), z.unknown());
+type Fields = z.output<typeof fields>;
 
 /** The first of these spellings that the reply has. */
-function field(record: Record<string, unknown>, ...spellings: string[]): string | undefined {
+function field(record: Fields, ...spellings: string[]): string | undefined {
   const values = spellings.map((spelling) => record[spelling]);
-  return values.find((value): value is string => typeof value === 'string' && value !== '');
+  return values
+    .find(
+      (value): value is string | number =>
+        typeof value === 'number' || (typeof value === 'string' && value !== ''),
+    )
+    ?.toString();
 }
+
+function amount(record: Fields, name: string): number | undefined {
+  const value = Number(field(record, name));
+  return Number.isFinite(value) ? value : undefined;
+}
+
+const FLAGS = new Map<string | undefined, boolean>([
+  [ON, true],
+  [OFF, false],
+]);
+
+const HAS_VOICE = new Map<string | undefined, boolean>(
+  Object.values(SIM_KINDS).map((kind) => [kind, kind === SIM_KINDS.voice]),
+);
 
 const detailReply = (msisdn: string) =>
   fields.transform((reply): Line => {
@@ -24,33 +44,56 @@ const detailReply = (msisdn: string) =>
       iccid: field(detail, DETAIL.iccid),
       eid: field(detail, DETAIL.eid),
       planCode: field(detail, DETAIL.planCode),
+      hasVoice: HAS_VOICE.get(field(detail, DETAIL.simKind)),
+      networkType: NETWORK_TYPES.find((type) => type === field(detail, 'networkType', 'contractLine')),
+      voiceMailEnabled: FLAGS.get(field(detail, 'voicemail', 'voiceMail')),
+      callWaitingEnabled: FLAGS.get(field(detail, 'callwaiting', 'callWaiting')),
+      internationalRoamingEnabled: FLAGS.get(field(detail, 'worldwing', 'worldWing')),
     };
   });
 
-// Without a number nobody can find the line, so such a reply counts as no answer.
-const newLineReply = z
-  .object({ [NEW_ACCOUNT_FIELD]: z.string().regex(/^0\d{10,13}$/) })
-  .transform((reply) => reply[NEW_ACCOUNT_FIELD]);
+const usageReply = fields.transform((reply): Usage => {
+  const usage = fields.safeParse(reply[USAGE.object]).data ?? reply;
+  return {
+    usedTodayMb: amount(usage, USAGE.today),
+    usedThisMonthMb: amount(usage, USAGE.thisMonth),
+    remainingMb: amount(usage, USAGE.remaining),
+  };
+});
+
+// A reply without the list is no answer. Read as empty, it would have a quota added twice.
+const historyReply = fields
+  .transform((reply) => reply[QUOTA_HISTORY.list])
+  .pipe(z.array(fields))
+  .transform((entries) =>
+    entries.map((entry): QuotaAddition => ({
+      quotaCode: field(entry, 'quotaCode'),
+      quotaMb: amount(entry, QUOTA_HISTORY.quota),
+      addedOn: /^(\d{4})(\d\d)(\d\d)$/
+        .exec(field(entry, QUOTA_HISTORY.date) ?? '')
+        ?.slice(1)
+        .join('-'),
+    })),
+  );
 
 export function lines(api: FreebitApi) {
+  const getLine = (account: string): Promise<Line> =>
+    api.read(PATHS.detail, { version: '2', requestDatas: [{ kind: 'MVNO', account }] }, detailReply(account));
+
   return {
+    /** For a line that has been seen live, whose absence is a refusal. */
+    getLine,
+
     /** Undefined while Freebit does not know the number, which is normal just after a registration. */
-    async findLine(msisdn: string): Promise<Line | undefined> {
-      try {
-        const body = { version: '2', requestDatas: [{ kind: 'MVNO', account: msisdn }] };
-        return await api.read(PATHS.detail, body, detailReply(msisdn));
-      } catch (error) {
+    findLine: (msisdn: string): Promise<Line | undefined> =>
+      getLine(msisdn).catch((error: unknown) => {
         if (refusedWith(error, NO_SUCH_ACCOUNT)) return undefined;
         throw error;
-      }
-    },
+      }),
 
-    /** Returns the new line's number. */
-    addEsim: ({ eid, planCode, hasVoice }: SimRequest): Promise<string> =>
-      api.write(
-        '/mvno/esim/addAcnt/',
-        { addKind: 'N', aladinOperated: '20', eid, planCode, simKind: hasVoice ? 'E0' : 'E2' },
-        newLineReply,
-      ),
+    getUsage: (account: string): Promise<Usage> => api.read('/mvno/getTrafficInfo/', { account }, usageReply),
+
+    listQuotaAdditions: (account: string): Promise<QuotaAddition[]> =>
+      api.read(PATHS.quotaHistory, { account }, historyReply),
   };
 }

@@ -3,6 +3,8 @@
 
 export const PATHS = {
   detail: '/mvno/getDetail/',
+  quotaHistory: '/mvno/getQuotaHistory/',
+  changePlan: '/mvno/changePlan/',
 };
 
 /** Result codes beyond the known 100, 210 and 356. They are all taken to mean that nothing was done. */
@@ -11,6 +13,7 @@ export const RESULT_CODES = {
   expiredKey: '902',
   maintenance: '903',
   invalidRequest: '904',
+  changeRunning: '905',
 };
 
 /** How long an `authKey` is reused. */
@@ -22,9 +25,36 @@ export const DETAIL = {
   iccid: 'iccid',
   eid: 'eid',
   planCode: 'planCode',
+  simKind: 'simKind',
 };
 
 export const STATES = { pending: 'waiting', active: 'active', cancelled: 'obsolete' };
 
+/** The object in the usage reply, and its fields, all taken to be in MB. */
+export const USAGE = { object: 'traffic', today: 'today', thisMonth: 'thisMonth', remaining: 'remaining' };
+
+/** The list in the quota history's reply, and an entry's fields beside `quotaCode`: MB, and `YYYYMMDD`. */
+export const QUOTA_HISTORY = { list: 'quotaHistory', quota: 'quota', date: 'date' };
+
 /** The field in which the reply to a new eSIM may carry its phone number. */
 export const NEW_ACCOUNT_FIELD = 'account';
+
+/** The roaming flag within `talkOption`. */
+export const ROAMING_FLAG = 'worldWing';
+
+/** Where a registration of voice options takes the subscriber, in the form that `mnp` has. */
+export const IDENTITY_FIELD = 'identificationData';
+
+/** The fields that name a physical SIM's line and plan, for a new number and for a port-in. */
+export const CARD = {
+  account: 'account',
+  productNumber: 'productNumber',
+  planCode: 'planCode',
+  simKind: 'simKind',
+};
+
+/** A new card joins a master account, which Freebit is taken to know from the `authKey`. */
+export const CARD_CREATE_TYPE = 'add';
+
+/** The field that sets the state of a queued port-in. With none queued, the reply is taken to be 210. */
+export const PORT_IN_STATE_FIELD = 'state';

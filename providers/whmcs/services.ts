@@ -39,12 +39,25 @@ export const servicesReply = z
   .object({ products: wrappedList('product', service) })
   .transform(({ products }) => products);
 
+export interface ServiceChanges {
+  notes?: string;
+  pid?: number;
+  recurringamount?: string;
+  status?: string;
+  terminationdate?: string;
+}
+
 export function services(api: WhmcsApi) {
   return {
     listServices: (filter: { clientid?: number; serviceid?: number; domain?: string }): Promise<Service[]> =>
       api.readAll('GetClientsProducts', filter, servicesReply),
 
-    updateService: (serviceid: number, changes: { notes?: string }): Promise<void> =>
+    findService: async (serviceid: number): Promise<Service | undefined> =>
+      (await api.readAll('GetClientsProducts', { serviceid }, servicesReply)).find(
+        ({ id }) => id === serviceid,
+      ),
+
+    updateService: (serviceid: number, changes: ServiceChanges): Promise<void> =>
       api.write('UpdateClientProduct', { serviceid, ...changes }, acknowledged),
   };
 }

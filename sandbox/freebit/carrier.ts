@@ -10,9 +10,21 @@ export interface Line {
   simKind: string;
   contractLine: string;
   state: string;
-  /** When a pending line goes live, in epoch milliseconds. */
-  liveAt?: number;
-  quotaAdditions: Record<string, unknown>[];
+  /** A physical SIM's card. */
+  productNumber?: string;
+  /** The port-in's data, as it was sent. */
+  mnp?: Record<string, unknown>;
+  /** Absent until voice is registered. */
+  talkOption?: Record<string, string>;
+  globalIp?: string;
+  /** What Freebit has taken and not yet carried out. `at` is in epoch milliseconds. */
+  underWay?: { at: number; changes: Partial<Line> };
+  quotaAdditions: { quota: string; quotaCode?: string; date: string }[];
+}
+
+export interface QueuedPortIn {
+  productNumber: string;
+  mnp: Record<string, unknown>;
 }
 
 function withLuhnDigit(digits: string): string {
@@ -24,12 +36,14 @@ function withLuhnDigit(digits: string): string {
 
 // The state follows from the clock, so that a restart loses no timer.
 const current = (line: Line): Line =>
-  line.liveAt !== undefined && line.liveAt <= Date.now()
-    ? { ...line, state: STATES.active, liveAt: undefined }
+  line.underWay && line.underWay.at <= Date.now()
+    ? { ...line, ...line.underWay.changes, underWay: undefined }
     : line;
 
 /** The mobile lines. */
 export class Carrier {
+  /** By phone number. */
+  readonly queuedPortIns: Table<QueuedPortIn>;
   private readonly lines: Table<Line>;
 
   constructor(
@@ -37,6 +51,7 @@ export class Carrier {
     private readonly lineDelayMs: number,
   ) {
     this.lines = store.table<Line>('freebit.lines');
+    this.queuedPortIns = store.table<QueuedPortIn>('freebit.queued-port-ins');
   }
 
   find(account: string): Line | undefined {
@@ -55,10 +70,10 @@ export class Carrier {
   /** Gives the line a new number, unless it brings its own. */
   add(values: Pick<Line, 'eid' | 'planCode' | 'simKind' | 'contractLine'> & Partial<Line>): Line {
     const account = values.account ?? `080${String(10_000_000 + this.store.next('freebit.numbers'))}`;
-    const pending = { state: STATES.pending, liveAt: Date.now() + this.lineDelayMs };
+    const pending = { state: STATES.pending, underWay: this.afterDelay({ state: STATES.active }) };
     return this.lines.put(account, {
       iccid: this.newIccid(),
-      ...pending,
+      ...(values.state === undefined ? pending : { state: values.state }),
       quotaAdditions: [],
       ...values,
       account,
@@ -69,8 +84,17 @@ export class Carrier {
   edit(line: Line, changes: Partial<Line>): Line {
     return this.lines.put(line.account, {
       ...line,
-      ...(changes.state !== undefined && { liveAt: undefined }),
+      ...(changes.state !== undefined && { underWay: undefined }),
       ...changes,
     });
+  }
+
+  /** An asynchronous change, which takes as long as a new line does. */
+  editLater(line: Line, changes: Partial<Line>): void {
+    this.edit(line, { underWay: this.afterDelay(changes) });
+  }
+
+  private afterDelay(changes: Partial<Line>): Line['underWay'] {
+    return { at: Date.now() + this.lineDelayMs, changes };
   }
 }

@@ -1,18 +1,9 @@
 import { z } from 'zod';
-import { DETAIL, NEW_ACCOUNT_FIELD, PATHS } from '../../providers/freebit/unconfirmed.ts';
-import { account, FreebitError, lineOf, read, UNSUPPORTED_REQUEST, write, type Operations } from './wire.ts';
+import { DETAIL, PATHS, QUOTA_HISTORY, ROAMING_FLAG, USAGE } from '../../providers/freebit/unconfirmed.ts';
+import { account, lineOf, read, refusal, type Operations } from './wire.ts';
 
 const detailRequest = z.object({
   requestDatas: z.tuple([z.object({ kind: z.literal('MVNO'), account })], z.unknown()),
-});
-
-const esimRequest = z.object({
-  addKind: z.enum(['N', 'M', 'R']),
-  aladinOperated: z.enum(['10', '20']).default('20'),
-  eid: z.string().regex(/^\d{32}$/),
-  simKind: z.enum(['E0', 'E2', 'E3']),
-  planCode: z.string().min(1).max(32).optional(),
-  contractLine: z.enum(['4G', '5G']).default('4G'),
 });
 
 export const lineOperations: Operations = {
@@ -23,19 +14,36 @@ export const lineOperations: Operations = {
       account: line.account,
       state: line.state,
       contractLine: line.contractLine,
+      // The spellings are mixed on purpose, since both are met with.
+      voicemail: line.talkOption?.voiceMail,
+      callWaiting: line.talkOption?.callWaiting,
+      worldwing: line.talkOption?.[ROAMING_FLAG],
       [DETAIL.iccid]: line.iccid,
       [DETAIL.eid]: line.eid,
       [DETAIL.planCode]: line.planCode,
+      [DETAIL.simKind]: line.simKind,
     };
     return { [DETAIL.list]: [detail] };
   }),
 
-  // Nothing ties a request to an earlier one, so a repeat makes a second line for the same EID.
-  '/mvno/esim/addAcnt/': write(
-    esimRequest,
-    (carrier, { addKind, eid, simKind, planCode = '', contractLine }) => {
-      if (addKind !== 'N') throw new FreebitError(UNSUPPORTED_REQUEST, `addKind ${addKind} is not supported`);
-      return { [NEW_ACCOUNT_FIELD]: carrier.add({ eid, simKind, planCode, contractLine }).account };
-    },
-  ),
+  // No device uses these lines, so all that they were given remains.
+  '/mvno/getTrafficInfo/': read(z.object({ account }), (carrier, request) => {
+    const { planCode, quotaAdditions } = lineOf(carrier, request.account);
+    if (!planCode) throw refusal('The line has no plan');
+    const planMb = Number(/(\d+)G$/.exec(planCode)?.[1] ?? 0) * 1024;
+    const remaining = quotaAdditions.reduce((sum, { quota }) => sum + Number(quota), planMb);
+    return {
+      [USAGE.object]: { [USAGE.today]: '0', [USAGE.thisMonth]: '0', [USAGE.remaining]: String(remaining) },
+    };
+  }),
+
+  [PATHS.quotaHistory]: read(z.object({ account }), (carrier, request) => ({
+    [QUOTA_HISTORY.list]: lineOf(carrier, request.account).quotaAdditions.map(
+      ({ quota, quotaCode, date }) => ({
+        quotaCode,
+        [QUOTA_HISTORY.quota]: quota,
+        [QUOTA_HISTORY.date]: date,
+      }),
+    ),
+  })),
 };

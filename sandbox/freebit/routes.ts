@@ -1,16 +1,25 @@
 import { randomBytes } from 'node:crypto';
 import { Router } from 'express';
 import { z } from 'zod';
-import { RESULT_CODES } from '../../providers/freebit/unconfirmed.ts';
+import { RESULT_CODES, STATES } from '../../providers/freebit/unconfirmed.ts';
 import type { Gateway } from '../faults/gateway.ts';
 import { bodyText, CallerError, htmlPage, parseJson, staffBody, type Reply } from '../http.ts';
 import type { Credentials } from '../options.ts';
+import { activationOperations } from './activation.ts';
 import type { Carrier } from './carrier.ts';
+import { changeOperations } from './changes.ts';
 import { lineOperations } from './lines.ts';
-import { FreebitError, SUCCESS, UNSUPPORTED_REQUEST, type Fields, type Operations } from './wire.ts';
+import {
+  FreebitError,
+  NO_VOICE_OPTIONS,
+  SUCCESS,
+  UNSUPPORTED_REQUEST,
+  type Fields,
+  type Operations,
+} from './wire.ts';
 
 const SIGN_IN = '/authOem/';
-const OPERATIONS: Operations = { ...lineOperations };
+const OPERATIONS: Operations = { ...lineOperations, ...activationOperations, ...changeOperations };
 
 export const FREEBIT_OPERATIONS = [SIGN_IN, ...Object.keys(OPERATIONS)];
 
@@ -20,10 +29,20 @@ const lineChanges = z
     eid: z.string(),
     iccid: z.string(),
     planCode: z.string(),
+    simKind: z.string(),
     contractLine: z.string(),
     state: z.string(),
   })
   .partial();
+
+/** A line from before the portal, such as a migrated client has. */
+const EXISTING_LINE = {
+  eid: '',
+  planCode: 'PASI_50G',
+  simKind: 'E0',
+  contractLine: '4G',
+  state: STATES.active,
+};
 
 const success = (fields: Fields): Reply => ({
   status: 200,
@@ -74,6 +93,15 @@ export function freebitRoutes(carrier: Carrier, credentials: Credentials, gatewa
         refusal: failure,
         denial: () => htmlPage(403, '403 Forbidden'),
       });
+    })
+    .post('/sandbox/freebit/lines', (request, response) => {
+      const values = {
+        ...EXISTING_LINE,
+        ...staffBody(request, lineChanges.extend({ account: z.string().optional() })),
+      };
+      response.json(
+        carrier.add({ ...values, ...(values.simKind === 'E0' && { talkOption: NO_VOICE_OPTIONS }) }),
+      );
     })
     .patch('/sandbox/freebit/lines/:account', (request, response) => {
       const line = carrier.find(request.params.account);

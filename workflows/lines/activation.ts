@@ -1,31 +1,26 @@
 import type { Attempt } from '../../domain/ids.ts';
 import type { Line } from '../../domain/line.ts';
 import type { SimRequest } from '../../domain/sim-order.ts';
-import { HOUR } from '../../domain/time.ts';
-import { pollUntil } from '../runtime/waiting.ts';
 import { insist } from '../saga.ts';
+import { awaitCarrier } from './carrier.ts';
 import { freebit } from './steps.ts';
 
+/** Makes an order's line, new or ported, and waits until it is live. */
 export async function activateLine(sim: SimRequest, attempt: Attempt): Promise<Line> {
+  if ('card' in sim && sim.portIn) await freebit.queuePortIn(sim, sim.portIn, attempt);
   const msisdn = await freebit.requestLine(sim, attempt);
-  const line = await insist(() =>
-    pollUntil(
-      async () => {
-        const found = await freebit.findLine(msisdn);
-        return found?.state === 'active' ? found : undefined;
-      },
-      {
-        standing: {
-          stage: 'awaiting-carrier',
-          details: 'Freebit has taken the request. Waiting for the line to go live.',
-        },
-        overdueAfterMs: 2 * HOUR,
-        overdue: {
-          code: 'CARRIER_OVERDUE',
-          detail: `Line ${msisdn} is not live after two hours. Ask Freebit about it.`,
-        },
-      },
-    ),
-  );
-  return { ...line, eid: sim.eid };
+
+  return insist(async () => {
+    const line = await awaitCarrier(msisdn, () => findActiveLine(msisdn));
+    if (needsVoiceSetUp(sim)) await freebit.setUpVoice(msisdn, sim, attempt);
+    return 'card' in sim ? { ...line, iccid: line.iccid ?? sim.card.iccid } : { ...line, eid: sim.eid };
+  });
 }
+
+async function findActiveLine(msisdn: string): Promise<Line | undefined> {
+  const line = await freebit.findLine(msisdn);
+  return line?.state === 'active' ? line : undefined;
+}
+
+const needsVoiceSetUp = (sim: SimRequest): boolean =>
+  'card' in sim ? sim.hasVoice : Object.keys(sim.voice).length > 0;

@@ -1,8 +1,51 @@
 // This area's activities, declared once, each with the label that it shows in Web UI.
 import type { LineActivationActivities } from '../../activities/lines/line-activation.ts';
+import type { LineChangeActivities } from '../../activities/lines/line-changes.ts';
+import type { LineMailActivities } from '../../activities/lines/mail.ts';
+import type { OperationActivities } from '../../activities/lines/operations.ts';
+import type { ServiceActivities } from '../../activities/lines/services.ts';
+import type { TopUpBillingActivities } from '../../activities/lines/top-up-billing.ts';
 import { steps } from '../runtime/step.ts';
 
-export const freebit = steps<LineActivationActivities>('freebit', {
+export const portal = steps<OperationActivities>('workflows', {
+  recordOperations: 'Record the operation',
+  takeTurn: 'Start the operation that is next',
+  operationStatus: "Read the operation's status",
+  markPaced: 'Begin the gap before the next change',
+  endOperation: "Record the operation's end",
+  findLinesDueBefore: 'List the lines with overdue operations',
+  noteSuspension: 'Note whether the service is suspended',
+});
+
+export const freebit = steps<LineActivationActivities & LineChangeActivities>('freebit', {
+  queuePortIn: 'Queue the port-in at Freebit',
   requestLine: 'Activate the line at Freebit',
   findLine: 'Read the line at Freebit',
+  setUpVoice: 'Set up voice at Freebit',
+  readLineBefore: 'Read the line before the change',
+  findEffect: 'Look for the change on the line',
+  addQuota: 'Add the quota at Freebit',
+  changePlan: 'Change the plan at Freebit',
+  changeVoice: 'Change the voice options at Freebit',
+  changeNetwork: 'Change the network type at Freebit',
+  reissueProfile: 'Reissue the eSIM at Freebit',
+  cancelAccount: 'Cancel the line at Freebit',
+});
+
+export const whmcs = steps<TopUpBillingActivities & ServiceActivities>('whmcs', {
+  createTopUpInvoice: 'Create the invoice',
+  collectPayment: 'Capture the payment',
+  undoTopUpInvoice: 'Undo: cancel the invoice, and credit back what was paid',
+  findLineService: 'Read the WHMCS service',
+  changeProduct: "Change the WHMCS service's product and price",
+  storeReissuedLine: 'Store the new eSIM on the WHMCS service',
+  endServices: 'End the WHMCS service and its add-ons',
+  findLaterInvoices: 'Look for Unpaid invoices for later periods',
+  cancelLaterInvoice: 'Cancel an invoice for a later period',
+});
+
+export const mail = steps<LineMailActivities>('mail', {
+  sendToppedUp: 'Mail the top-up notice',
+  sendReissued: 'Mail the reissue notice',
+  sendChangeFailed: 'Mail that the change failed',
 });

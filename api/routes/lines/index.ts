@@ -1,3 +1,6 @@
 import type { RouteFactory } from '../../route.ts';
+import { changeRoutes } from './changes.ts';
+import { operationRoutes } from './operations.ts';
+import { readRoutes } from './reads.ts';
 
-export const LINE_ROUTES: RouteFactory[] = [];
+export const LINE_ROUTES: RouteFactory[] = [readRoutes, changeRoutes, operationRoutes];

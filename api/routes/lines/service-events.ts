@@ -1,7 +1,23 @@
+import { randomUUID } from 'node:crypto';
+import { lineWorkflowId, type ServiceHint } from '../../../domain/line-operation.ts';
+import { followService } from '../../../workflows/index.ts';
+import { aboutLine } from '../../../workflows/lines/options.ts';
 import type { ApiDependencies } from '../../context.ts';
+import { withinDeadline } from '../../runs.ts';
 
 /** WHMCS hints that a service was suspended, unsuspended or terminated. Resolves once Temporal holds the hint. */
-export const onServiceEvent: (
-  dependencies: ApiDependencies,
-  hint: { event: string; clientId: number; serviceId: number },
-) => Promise<void> = () => Promise.resolve();
+export async function onServiceEvent(
+  { store, temporal }: ApiDependencies,
+  { event, clientId, serviceId }: ServiceHint & { clientId: number },
+): Promise<void> {
+  const user = await store.users.findByClient(clientId);
+  await withinDeadline(temporal, () =>
+    temporal.workflow.start(followService, {
+      ...aboutLine(user?.sfAccountId),
+      // Each hint has a run, since one that joined another's might arrive after its last reading.
+      workflowId: `${lineWorkflowId(serviceId)}-hint-${randomUUID()}`,
+      args: [{ event, serviceId }],
+      staticSummary: `Follow WHMCS service ${serviceId} after ${event}`,
+    }),
+  );
+}

@@ -1,1 +1,1 @@
-export type LineSettings = object;
+export type { LineSettings } from '../../../domain/line-changes.ts';

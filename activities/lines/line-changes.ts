@@ -1,0 +1,103 @@
+import { Refusal } from '../../domain/faults.ts';
+import { attemptKey, type Attempt } from '../../domain/ids.ts';
+import { endsLine, type Operation } from '../../domain/line-operation.ts';
+import { lineHas, type Line, type NetworkType, type VoiceOptions } from '../../domain/line.ts';
+import type { Dependencies } from '../dependencies.ts';
+import { requestOnce, type CarrierRequest } from './carrier-request.ts';
+
+/** What a line shows once a change has taken effect. */
+export interface Effect {
+  has: Partial<Line>;
+  replacesIccid?: string;
+}
+
+export function lineChangeActivities(dependencies: Dependencies) {
+  const { freebit, store } = dependencies;
+
+  /** No known call takes a change back, so sending one is its operation's point of no return. */
+  const request = (attempt: Attempt, change: Omit<CarrierRequest, 'key'>): Promise<void> =>
+    requestOnce(dependencies, {
+      ...change,
+      key: `${attemptKey(attempt)}.freebit`,
+      attempt,
+      irreversible: true,
+    });
+
+  async function lineWith(
+    { subscription }: Operation,
+    { has, replacesIccid }: Effect,
+  ): Promise<Line | undefined> {
+    const line = await freebit.getLine(subscription.msisdn);
+    const isReplaced = !replacesIccid || (line.iccid ?? replacesIccid) !== replacesIccid;
+    return isReplaced && lineHas(line, has) ? line : undefined;
+  }
+
+  const shows = (operation: Operation, has: Partial<Line>) => async (): Promise<boolean> =>
+    !!(await lineWith(operation, { has }));
+
+  return {
+    /** The line as it was when the operation began. A run that is started again gets the same reading. */
+    async readLineBefore({ id, kind, subscription }: Operation): Promise<Line> {
+      const kept = (await store.lineOperations.find(id))?.lineBefore;
+      if (kept) return kept;
+      const line = await freebit.getLine(subscription.msisdn);
+      if (line.state !== 'active' && !endsLine(kind))
+        throw new Refusal('LINE_NOT_ACTIVE', { detail: `Freebit shows the line as ${line.state}.` });
+      await store.lineOperations.keepLineBefore(id, line);
+      return line;
+    },
+
+    /** Undefined until the change has taken effect. */
+    async findEffect(operation: Operation, effect: Effect): Promise<Line | undefined> {
+      // A run that is reset after its end must not wait for what a later change has overwritten.
+      const record = await store.lineOperations.find(operation.id);
+      return record?.status === 'running' ? lineWith(operation, effect) : record?.lineBefore;
+    },
+
+    addQuota: (
+      { id, subscription: { msisdn }, quotaMb }: Operation<'top-up'>,
+      attempt: Attempt,
+    ): Promise<void> =>
+      request(attempt, {
+        send: () => freebit.addQuota(msisdn, quotaMb, id),
+        hasHappened: async () =>
+          (await freebit.listQuotaAdditions(msisdn)).some(({ quotaCode }) => quotaCode === id),
+      }),
+
+    changePlan: (operation: Operation<'change-plan'>, attempt: Attempt): Promise<void> =>
+      request(attempt, {
+        send: () =>
+          freebit.changePlan(operation.subscription.msisdn, operation.planCode, operation.assignGlobalIp),
+        hasHappened: shows(operation, { planCode: operation.planCode }),
+      }),
+
+    changeVoice: (operation: Operation, voice: VoiceOptions, attempt: Attempt): Promise<void> =>
+      request(attempt, {
+        send: () => freebit.changeVoice(operation.subscription.msisdn, voice),
+        hasHappened: shows(operation, voice),
+      }),
+
+    changeNetwork: (operation: Operation, networkType: NetworkType, attempt: Attempt): Promise<void> =>
+      request(attempt, {
+        send: () => freebit.changeNetwork(operation.subscription.msisdn, networkType),
+        hasHappened: shows(operation, { networkType }),
+      }),
+
+    /** A second reissue would void the first one's profile. */
+    reissueProfile: (operation: Operation<'reissue-esim'>, before: Line, attempt: Attempt): Promise<void> =>
+      request(attempt, {
+        send: () => freebit.reissueEsim(before, operation.eid),
+        hasHappened: async () =>
+          !!before.iccid && !!(await lineWith(operation, { has: {}, replacesIccid: before.iccid })),
+        whenUnsure: 'ask-operator',
+      }),
+
+    cancelAccount: (operation: Operation, attempt: Attempt): Promise<void> =>
+      request(attempt, {
+        send: () => freebit.cancelLine(operation.subscription.msisdn),
+        hasHappened: shows(operation, { state: 'cancelled' }),
+      }),
+  };
+}
+
+export type LineChangeActivities = ReturnType<typeof lineChangeActivities>;

@@ -1,0 +1,25 @@
+import { OPERATION_NAMES, operationKey, type Operation } from '../../domain/line-operation.ts';
+import { maskDigits } from '../../domain/text.ts';
+import * as messages from '../../providers/mail/line-messages.ts';
+import type { Message } from '../../providers/mail/message.ts';
+import type { Dependencies } from '../dependencies.ts';
+import { sendOnce } from '../send-once.ts';
+
+export function lineMailActivities(dependencies: Dependencies) {
+  /** An operation has one mail, whichever way it ends. */
+  const about = (operation: Operation, message: Message): Promise<void> =>
+    sendOnce(dependencies, `${operationKey(operation)}.mail`, operation.subscription.email, message);
+
+  return {
+    sendToppedUp: (topUp: Operation<'top-up'>): Promise<void> =>
+      about(topUp, messages.toppedUp(topUp.subscription.msisdn, topUp.quotaMb, topUp.price)),
+
+    sendReissued: (reissue: Operation<'reissue-esim'>): Promise<void> =>
+      about(reissue, messages.esimReissued(reissue.subscription.msisdn, maskDigits(reissue.eid))),
+
+    sendChangeFailed: (operation: Operation): Promise<void> =>
+      about(operation, messages.changeFailed(operation.subscription.msisdn, OPERATION_NAMES[operation.kind])),
+  };
+}
+
+export type LineMailActivities = ReturnType<typeof lineMailActivities>;

@@ -1,0 +1,45 @@
+import type { Ending, Operation, OperationStatus, Subscription } from '../../domain/line-operation.ts';
+import { nextTurn } from '../../domain/line-turns.ts';
+import type { Dependencies } from '../dependencies.ts';
+
+/** What a line is doing now, and when it next has something to do. */
+export interface Agenda {
+  running: Operation[];
+  wakeAt?: number;
+}
+
+export function operationActivities({ store: { lineOperations, lineSuspensions } }: Dependencies) {
+  async function record(operations: Operation[]): Promise<void> {
+    for (const operation of operations) await lineOperations.record(operation);
+  }
+
+  return {
+    recordOperations: record,
+
+    /** Records what has arrived, and starts what is next. From then on it cannot be withdrawn. */
+    async takeTurn(serviceId: number, arrived: Operation[], now: number): Promise<Agenda> {
+      await record(arrived);
+      for (;;) {
+        const queue = await lineOperations.queueOf(serviceId);
+        const { start, wakeAt } = nextTurn(queue, now);
+        if (!start) return { running: queue.running, wakeAt };
+        await lineOperations.start(start.id);
+      }
+    },
+
+    operationStatus: async (id: string): Promise<OperationStatus | undefined> =>
+      (await lineOperations.find(id))?.status,
+
+    markPaced: (id: string, at: number): Promise<void> => lineOperations.markPaced(id, at),
+
+    endOperation: (operation: Operation, ending: Ending): Promise<void> =>
+      lineOperations.end(operation, ending),
+
+    findLinesDueBefore: (instant: number): Promise<Subscription[]> => lineOperations.linesDueBefore(instant),
+
+    noteSuspension: (serviceId: number, isSuspended: boolean): Promise<number> =>
+      lineSuspensions.note(serviceId, isSuspended),
+  };
+}
+
+export type OperationActivities = ReturnType<typeof operationActivities>;

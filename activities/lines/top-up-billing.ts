@@ -1,0 +1,87 @@
+import { cacheTags } from '../../domain/cache-tags.ts';
+import { FaultError, Refusal } from '../../domain/faults.ts';
+import { attemptKey, type Attempt } from '../../domain/ids.ts';
+import type { Operation } from '../../domain/line-operation.ts';
+import { tokyoDate } from '../../domain/time.ts';
+import { refusedWith } from '../../providers/call.ts';
+import type { Dependencies } from '../dependencies.ts';
+import { undoInvoice } from '../undo-invoice.ts';
+
+type TopUp = Operation<'top-up'>;
+
+export function topUpBillingActivities({ whmcs, store, once }: Dependencies) {
+  // The customer sees an invoice's notes, so the key in them is one that they know.
+  const reference = ({ id }: TopUp): string => `Top-up ${id}`;
+
+  const invoiceWrite = (topUp: TopUp, attempt: Attempt) => ({
+    key: `${attemptKey(attempt)}.invoice`,
+    look: () => whmcs.findInvoiceIdByNote(topUp.subscription.clientId, reference(topUp)),
+  });
+
+  const captureKey = (attempt: Attempt): string => `${attemptKey(attempt)}.capture`;
+
+  const statusOf = async (invoiceId: number): Promise<string> => (await whmcs.getInvoice(invoiceId)).status;
+
+  const dropCache = ({ subscription }: TopUp): Promise<void> =>
+    store.cache.dropQuietly(cacheTags.client(subscription.clientId));
+
+  async function capture(invoiceId: number): Promise<void> {
+    await whmcs.capturePayment(invoiceId).catch((error: unknown) => {
+      if (refusedWith(error, 'Payment Attempt Failed'))
+        throw new Refusal('PAYMENT_DECLINED', { detail: error.fault.detail });
+      // Someone has just paid or cancelled it, and the reading that follows tells which.
+      if (!refusedWith(error, 'Invoice Not Found or Not Unpaid')) throw error;
+    });
+  }
+
+  return {
+    /** Returns the invoice's id. */
+    async createTopUpInvoice(topUp: TopUp, attempt: Attempt): Promise<number> {
+      const { subscription, quotaMb, price } = topUp;
+      const charge = {
+        clientId: subscription.clientId,
+        description: `Data top-up of ${quotaMb} MB for ${subscription.msisdn}`,
+        amount: price,
+        dueDate: tokyoDate(Date.now()),
+        notes: reference(topUp),
+      };
+      return once
+        .write({ ...invoiceWrite(topUp, attempt), attempt, send: () => whmcs.createInvoice(charge) })
+        .finally(() => dropCache(topUp));
+    },
+
+    /** Ends only with the invoice Paid. An Unpaid one is no proof that the card was not charged. */
+    async collectPayment(topUp: TopUp, invoiceId: number, attempt: Attempt): Promise<void> {
+      let status = await statusOf(invoiceId);
+      if (status === 'Unpaid') {
+        await once.change({
+          key: captureKey(attempt),
+          attempt,
+          send: () => capture(invoiceId),
+          hasHappened: async () => (await statusOf(invoiceId)) === 'Paid',
+          whenUnsure: 'ask-operator',
+        });
+        status = await statusOf(invoiceId);
+      }
+      await dropCache(topUp);
+      if (status === 'Paid') return;
+      const detail = `Invoice ${invoiceId} is ${status}.`;
+      if (status === 'Cancelled' || status === 'Refunded') throw new Refusal('WHMCS_REFUSED', { detail });
+      throw new FaultError({
+        kind: 'unresolved',
+        code: 'PAYMENT_PENDING',
+        detail: `${detail} Ask the gateway, and record the payment or cancel the invoice in WHMCS.`,
+      });
+    },
+
+    async undoTopUpInvoice(topUp: TopUp, attempt: Attempt): Promise<void> {
+      const invoiceId = await once.findForUndo(invoiceWrite(topUp, attempt));
+      if (!invoiceId) return;
+      // A capture that is still on its way would pay the invoice after its undo.
+      await once.findForUndo({ key: captureKey(attempt) });
+      await undoInvoice({ whmcs, once }, invoiceId).finally(() => dropCache(topUp));
+    },
+  };
+}
+
+export type TopUpBillingActivities = ReturnType<typeof topUpBillingActivities>;

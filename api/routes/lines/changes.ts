@@ -1,0 +1,153 @@
+import { z } from 'zod';
+import type { Service } from '../../../domain/billing.ts';
+import type { Customer } from '../../../domain/customer.ts';
+import type { ErrorCode } from '../../../domain/errors.ts';
+import { Refusal } from '../../../domain/faults.ts';
+import * as requests from '../../../domain/input/line.ts';
+import * as rules from '../../../domain/line-changes.ts';
+import { OPERATION_STATUSES, type Change, type Operation } from '../../../domain/line-operation.ts';
+import { lineNumberOf } from '../../../domain/line.ts';
+import { requestId } from '../../../providers/request-id.ts';
+import { mobileLine } from '../../../workflows/index.ts';
+import { enqueue } from '../../../workflows/lines/messages.ts';
+import { lineRunOptions } from '../../../workflows/lines/options.ts';
+import type { ApiDependencies } from '../../context.ts';
+import { idempotently } from '../../idempotency.ts';
+import { route, type Route } from '../../route.ts';
+import { withinDeadline } from '../../runs.ts';
+import { ownService, SIM, simParams } from './subscription.ts';
+
+const acceptedReply = z.object({ operationId: z.string(), status: z.enum(OPERATION_STATUSES) });
+type Accepted = z.output<typeof acceptedReply>;
+
+type Check = (facts: rules.LineFacts) => Change | Promise<Change>;
+
+interface ChangeRoute<Body> {
+  name: string;
+  summary: string;
+  body: z.ZodType<Body>;
+  errors?: ErrorCode[];
+  check: (body: Body, facts: rules.LineFacts) => ReturnType<Check>;
+}
+
+export function changeRoutes({
+  store,
+  temporal,
+  whmcs,
+  freebit,
+  salesforce,
+  settings,
+}: ApiDependencies): Route[] {
+  async function newOperation(
+    id: string,
+    user: Customer,
+    service: Service,
+    check: Check,
+  ): Promise<Operation> {
+    const msisdn = service.status === 'Active' ? lineNumberOf(service) : undefined;
+    const line = msisdn === undefined ? undefined : await freebit.findLine(msisdn);
+    if (line?.state !== 'active') throw new Refusal('LINE_NOT_ACTIVE');
+    const now = Date.now();
+    const { sfAccountId, email } = user;
+    return {
+      ...(await check({ service, line, settings: settings.lines, now })),
+      id,
+      subscription: {
+        serviceId: service.id,
+        clientId: service.clientId,
+        msisdn: line.msisdn,
+        sfAccountId,
+        email,
+      },
+      requestedAt: now,
+      requestId: requestId.getStore(),
+    };
+  }
+
+  /** Temporal is told first, so that an outage leaves no operation to surprise the customer later. */
+  async function accept(operation: Operation): Promise<Accepted> {
+    await withinDeadline(temporal, () =>
+      temporal.workflow.signalWithStart(mobileLine, {
+        ...lineRunOptions(operation.subscription),
+        signal: enqueue,
+        signalArgs: [operation],
+      }),
+    );
+    await store.lineOperations.record(operation);
+    return { operationId: operation.id, status: 'scheduled' };
+  }
+
+  /** Without a key, "on, off, on" is three requests, and asking again after a withdrawal is a new one. */
+  async function isOvertaken({ operationId }: Accepted): Promise<boolean> {
+    const record = await store.lineOperations.find(operationId);
+    if (!record || record.operation.kind === 'top-up') return false;
+    const isDropped = record.status === 'withdrawn' || record.status === 'failed';
+    return isDropped || !(await store.lineOperations.isNewestOfKind(record.operation));
+  }
+
+  const changeRoute = <Body>({ name, summary, body, errors = [], check }: ChangeRoute<Body>): Route =>
+    route({
+      method: 'post',
+      path: `${SIM}/${name}`,
+      summary,
+      params: simParams,
+      body,
+      status: 202,
+      reply: acceptedReply,
+      errors: ['LINE_NOT_ACTIVE', ...errors, 'IDEMPOTENCY_KEY_REUSED'],
+      async handle(input) {
+        const service = await ownService(whmcs, input.user, input.params.id);
+        const made = new Set<string>();
+        const ask = (): Promise<Accepted> =>
+          idempotently(store, input, async (id) => {
+            made.add(id);
+            const earlier = (await store.lineOperations.find(id))?.operation;
+            return accept(
+              earlier ?? (await newOperation(id, input.user, service, (facts) => check(input.body, facts))),
+            );
+          });
+
+        const reply = await ask();
+        const isKeylessRepeat = !made.has(reply.operationId) && !input.request.get('Idempotency-Key');
+        if (!isKeylessRepeat || !(await isOvertaken(reply))) return reply;
+        await store.requests.forget(reply.operationId);
+        return ask();
+      },
+    });
+
+  return [
+    changeRoute({
+      name: 'top-up',
+      summary: 'Buy more data',
+      body: requests.topUpRequest,
+      check: rules.checkTopUp,
+    }),
+    changeRoute({
+      name: 'change-plan',
+      summary: 'Change the plan, by default on the 1st of next month',
+      body: requests.planRequest,
+      errors: ['SAME_PLAN', 'PLAN_NOT_AVAILABLE'],
+      check: async (body, facts) => rules.checkPlanChange(body, facts, await salesforce.listProducts()),
+    }),
+    changeRoute({
+      name: 'features',
+      summary: 'Change voice options or the network type',
+      body: requests.featuresRequest,
+      errors: ['NO_VOICE_OPTIONS'],
+      check: async (body, facts) => rules.checkFeatures(body, facts, await salesforce.listProducts()),
+    }),
+    changeRoute({
+      name: 'reissue-esim',
+      summary: 'Replace the eSIM, on the same device or another',
+      body: requests.reissueRequest,
+      errors: ['NOT_AN_ESIM'],
+      check: rules.checkReissue,
+    }),
+    changeRoute({
+      name: 'cancel',
+      summary: "Cancel the line, by default at the month's end",
+      body: requests.cancelRequest,
+      check: rules.checkCancellation,
+    }),
+  ];
+}

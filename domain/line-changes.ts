@@ -1,0 +1,116 @@
+// Each rule turns a customer's request into a change, or refuses it before anything is written.
+import type { z } from 'zod';
+import type { Service } from './billing.ts';
+import { isValidOn, type Product } from './catalog.ts';
+import { Refusal } from './faults.ts';
+import type {
+  cancelRequest,
+  featuresRequest,
+  planRequest,
+  reissueRequest,
+  topUpRequest,
+} from './input/line.ts';
+import { cancellationTime, firstOfNextMonth } from './line-dates.ts';
+import type { Change } from './line-operation.ts';
+import { isVoicePlan, type Line } from './line.ts';
+import { tokyoDate } from './time.ts';
+
+export interface LineSettings {
+  pricePerGb: number;
+  gapMs: number;
+  cancelCutoffDay: number;
+}
+
+/** An active line, as it is when the customer asks. */
+export interface LineFacts {
+  service: Service;
+  line: Line;
+  settings: LineSettings;
+  now: number;
+}
+
+const MB_PER_GB = 1024;
+
+export function topUpPrice(
+  quotaMb: number,
+  { pricePerGb }: LineSettings,
+): { billedGb: number; price: number } {
+  const billedGb = Math.ceil(quotaMb / MB_PER_GB);
+  return { billedGb, price: billedGb * pricePerGb };
+}
+
+const dueAt = (scheduledAt: string | undefined, byDefault: number, now: number): number =>
+  Math.max(scheduledAt ? Date.parse(scheduledAt) : byDefault, now);
+
+const productOf = ({ productId }: Service, catalog: Product[]): Product | undefined =>
+  catalog.find(({ whmcsProductId }) => whmcsProductId === productId);
+
+/** A migrated client's product is not in the catalog, and then only Freebit can tell. */
+function hasVoice({ service, line }: LineFacts, catalog: Product[]): boolean | undefined {
+  const product = productOf(service, catalog);
+  return product ? isVoicePlan(product) : line.hasVoice;
+}
+
+export function checkTopUp({ quotaMb }: z.output<typeof topUpRequest>, { settings, now }: LineFacts): Change {
+  return { kind: 'top-up', dueAt: now, quotaMb, price: topUpPrice(quotaMb, settings).price };
+}
+
+export function checkPlanChange(
+  { newPlanCode: planCode, assignGlobalIp, scheduledAt }: z.output<typeof planRequest>,
+  facts: LineFacts,
+  catalog: Product[],
+): Change {
+  const { service, line, settings, now } = facts;
+  const current = productOf(service, catalog);
+  if (planCode === (line.planCode ?? current?.planCode)) throw new Refusal('SAME_PLAN');
+
+  const alike = catalog.filter(
+    (product) =>
+      product.itemClass === 'Service' &&
+      product.planCode === planCode &&
+      product.orderable &&
+      isValidOn(tokyoDate(now), product) &&
+      (current ? product.planType === current.planType : isVoicePlan(product) === line.hasVoice),
+  );
+  // A family discount is kept where the new size has one, and never gained.
+  const plan =
+    alike.find(({ hasFamilyDiscount }) => hasFamilyDiscount === current?.hasFamilyDiscount) ??
+    alike.find(({ hasFamilyDiscount }) => !hasFamilyDiscount);
+  if (!plan?.whmcsProductId || service.billingCycle !== plan.billingCycle)
+    throw new Refusal('PLAN_NOT_AVAILABLE');
+  return {
+    kind: 'change-plan',
+    dueAt: dueAt(scheduledAt, firstOfNextMonth(now), now),
+    planCode,
+    assignGlobalIp,
+    whmcsProductId: plan.whmcsProductId,
+    price: plan.price,
+    gapMs: settings.gapMs,
+  };
+}
+
+export function checkFeatures(
+  { networkType, ...options }: z.output<typeof featuresRequest>,
+  facts: LineFacts,
+  catalog: Product[],
+): Change {
+  const isDataOnly = hasVoice(facts, catalog) === false;
+  const voice = Object.keys(options).length > 0 ? options : undefined;
+  if (voice && isDataOnly) throw new Refusal('NO_VOICE_OPTIONS');
+  return { kind: 'features', dueAt: facts.now, voice, networkType, gapMs: facts.settings.gapMs };
+}
+
+export function checkReissue(
+  { newEid, reason }: z.output<typeof reissueRequest>,
+  { line, now }: LineFacts,
+): Change {
+  if (!line.eid) throw new Refusal('NOT_AN_ESIM');
+  return { kind: 'reissue-esim', dueAt: now, eid: newEid ?? line.eid, reason };
+}
+
+export function checkCancellation(
+  { scheduledAt }: z.output<typeof cancelRequest>,
+  { settings, now }: LineFacts,
+): Change {
+  return { kind: 'cancel', dueAt: dueAt(scheduledAt, cancellationTime(now, settings.cancelCutoffDay), now) };
+}

@@ -1,0 +1,76 @@
+import type { ErrorCode } from './errors.ts';
+import type { NetworkType, VoiceOptions } from './line.ts';
+
+/** What each kind of change needs. Prices and settings are fixed when the customer asks. */
+interface Changes {
+  'top-up': { quotaMb: number; price: number };
+  'change-plan': {
+    planCode: string;
+    assignGlobalIp?: boolean;
+    whmcsProductId: number;
+    price: number;
+    gapMs: number;
+  };
+  features: { voice?: VoiceOptions; networkType?: NetworkType; gapMs: number };
+  'reissue-esim': { eid: string; reason?: string };
+  cancel: object;
+  /** Staff have ended the service in WHMCS. */
+  terminate: object;
+}
+
+export type OperationKind = keyof Changes;
+
+export type Change<Kind extends OperationKind = OperationKind> = {
+  [K in Kind]: { kind: K; dueAt: number } & Changes[K];
+}[Kind];
+
+/** A WHMCS service that bills a line. One that staff made may have no portal user. */
+export interface Subscription {
+  serviceId: number;
+  clientId: number;
+  msisdn: string;
+  sfAccountId?: string;
+  email?: string;
+}
+
+export type Operation<Kind extends OperationKind = OperationKind> = Change<Kind> & {
+  id: string;
+  subscription: Subscription;
+  requestedAt: number;
+  /** The `X-Request-Id` that asked for it. */
+  requestId?: string;
+};
+
+export const OPERATION_STATUSES = ['scheduled', 'running', 'completed', 'failed', 'withdrawn'] as const;
+export type OperationStatus = (typeof OPERATION_STATUSES)[number];
+
+export interface Ending {
+  status: 'completed' | 'failed';
+  errorCode?: ErrorCode;
+}
+
+/** WHMCS says that a service has changed. Only reading the service tells whether it has. */
+export interface ServiceHint {
+  event: string;
+  serviceId: number;
+}
+
+export const OPERATION_NAMES: Record<OperationKind, string> = {
+  'top-up': 'Data top-up',
+  'change-plan': 'Plan change',
+  features: 'Feature change',
+  'reissue-esim': 'eSIM reissue',
+  cancel: 'Cancellation',
+  terminate: 'Termination',
+};
+
+/** Of these, only the newest request waits. */
+export const isReplaceable = (kind: OperationKind): boolean => kind === 'change-plan' || kind === 'cancel';
+
+export const endsLine = (kind: OperationKind): boolean => kind === 'cancel' || kind === 'terminate';
+
+export const lineWorkflowId = (serviceId: number): string => `line-${serviceId}`;
+
+/** An operation's workflow id, which also starts each of its keys in the ledger. */
+export const operationKey = ({ subscription, kind, id }: Operation): string =>
+  `${lineWorkflowId(subscription.serviceId)}-${kind}-${id}`;

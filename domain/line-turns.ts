@@ -1,0 +1,35 @@
+import type { Operation } from './line-operation.ts';
+
+/** A line's open operations. `waiting` is in the order that they fall due. */
+export interface LineQueue {
+  running: Operation[];
+  waiting: Operation[];
+  /** When the latest plan, voice or network change was confirmed. */
+  pacedAt?: number;
+}
+
+export interface Turn {
+  start?: Operation;
+  /** When the next operation that is not yet ready will be. */
+  wakeAt?: number;
+}
+
+/** Plan, voice and network changes keep a gap between them. */
+const isPaced = (operation: Operation) => 'gapMs' in operation;
+
+const mayPass = (operation: Operation, other: Operation): boolean =>
+  operation.kind === 'top-up' && isPaced(other);
+
+/** One change at a time, in the order that they fall due. One that waits for a date or a gap holds up nothing. */
+export function nextTurn({ running, waiting, pacedAt = 0 }: LineQueue, now: number): Turn {
+  const readyAt = (operation: Operation): number =>
+    Math.max(operation.dueAt, isPaced(operation) ? pacedAt + operation.gapMs : 0);
+  const ready = waiting.filter((operation) => readyAt(operation) <= now);
+  const later = waiting.map(readyAt).filter((instant) => instant > now);
+  return {
+    start: ready.find((operation, place) =>
+      [...running, ...ready.slice(0, place)].every((other) => mayPass(operation, other)),
+    ),
+    wakeAt: later.length > 0 ? Math.min(...later) : undefined,
+  };
+}

@@ -1,0 +1,42 @@
+import { sleep } from '@temporalio/workflow';
+import type { Operation } from '../../domain/line-operation.ts';
+import { lineHas, type Line } from '../../domain/line.ts';
+import { currentRun } from '../runtime/manner.ts';
+import { insist } from '../saga.ts';
+import { carryOut, confirm, singleAttempt } from './operation.ts';
+import { freebit, portal } from './steps.ts';
+
+type Features = Operation<'features'>;
+
+/** Changes the voice options, and then the network type. What the line has already is not sent. */
+export function changeLineFeatures(change: Features): Promise<void> {
+  const { voice, networkType } = change;
+  return carryOut(change, async () => {
+    const before = await freebit.readLineBefore(change);
+    const changesVoice = voice && !lineHas(before, voice);
+    if (changesVoice) {
+      await singleAttempt(change, 'voice', (attempt) => freebit.changeVoice(change, voice, attempt));
+      await confirmPaced(change, voice);
+    }
+    if (!networkType || networkType === before.networkType) return;
+
+    if (changesVoice) await keepGap(change);
+    await singleAttempt(change, 'network', (attempt) => freebit.changeNetwork(change, networkType, attempt));
+    await confirmPaced(change, { networkType });
+  });
+}
+
+/** No billing depends on a feature, so an operator may cancel this wait. The gap holds even then. */
+const confirmPaced = (change: Features, has: Partial<Line>): Promise<Line> =>
+  confirm(change, { has }).finally(() => insist(() => portal.markPaced(change.id, Date.now())));
+
+async function keepGap({ gapMs }: Features): Promise<void> {
+  const run = currentRun();
+  const before = run.standing;
+  run.show({
+    stage: 'scheduled',
+    details: 'The voice options are changed. The network type follows after the gap.',
+  });
+  await sleep(gapMs, { summary: 'Keep the gap between changes' });
+  run.show(before);
+}

@@ -1,0 +1,6 @@
+import { defineSignal } from '@temporalio/workflow';
+import type { Operation } from '../../domain/line-operation.ts';
+
+export const enqueue = defineSignal<[operation?: Operation]>('enqueue');
+/** Has a line look at its operations again. */
+export const wake = defineSignal('wake');

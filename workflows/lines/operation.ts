@@ -1,0 +1,54 @@
+// What the runs of all operations share.
+import type { Effect } from '../../activities/lines/line-changes.ts';
+import type { Attempt } from '../../domain/ids.ts';
+import { isReplaceable, operationKey, type Operation } from '../../domain/line-operation.ts';
+import type { Line } from '../../domain/line.ts';
+import { faultOf, refusal } from '../runtime/failures.ts';
+import { currentRun } from '../runtime/manner.ts';
+import { supervise, UNATTENDED } from '../runtime/supervise.ts';
+import { insist, optional, saga } from '../saga.ts';
+import { awaitCarrier } from './carrier.ts';
+import { freebit, mail, portal } from './steps.ts';
+import { wakeLine } from './wake.ts';
+
+/** Makes a change, records how it ended, and hands the line on to the next one. */
+export function carryOut(operation: Operation, change: () => Promise<void>): Promise<void> {
+  return supervise(UNATTENDED, async () => {
+    const status = await insist(() => portal.operationStatus(operation.id));
+    if (status === 'completed') return;
+    if (status !== 'running') throw refusal('CHANGE_UNDONE', 'The operation has ended already.');
+
+    currentRun().show({ stage: 'running', details: 'Making the change.' });
+    const failure = await change().then(
+      () => undefined,
+      (error: unknown) => ({ error, errorCode: faultOf(error).code }),
+    );
+    await insist(async () => {
+      await portal.endOperation(operation, {
+        status: failure ? 'failed' : 'completed',
+        errorCode: failure?.errorCode,
+      });
+      await wakeLine(operation.subscription);
+    });
+    if (!failure) return;
+    // These fall due weeks after the customer asked, when nobody is watching.
+    if (isReplaceable(operation.kind)) optional(() => mail.sendChangeFailed(operation));
+    throw failure.error;
+  });
+}
+
+/** A saga with one attempt: a customer who was told that a change failed must not get it after a reset. */
+export function singleAttempt<T>(
+  operation: Operation,
+  part: string,
+  steps: (attempt: Attempt, undo: (step: () => Promise<unknown>) => void) => Promise<T>,
+): Promise<T> {
+  return saga(`${operationKey(operation)}.${part}`, async (undo, attempt) => {
+    if (attempt.generation > 1) throw refusal('CHANGE_UNDONE', 'An earlier run has undone this operation.');
+    return steps(attempt, undo);
+  });
+}
+
+/** Reads the line until it shows a change. */
+export const confirm = (operation: Operation, effect: Effect): Promise<Line> =>
+  awaitCarrier(operation.subscription.msisdn, () => freebit.findEffect(operation, effect));

@@ -1,0 +1,20 @@
+import type { Operation } from '../../domain/line-operation.ts';
+import { insist } from '../saga.ts';
+import { carryOut, confirm, singleAttempt } from './operation.ts';
+import { freebit, portal, whmcs } from './steps.ts';
+
+/** Moves the line to another plan, and then its billing. */
+export function changeLinePlan(change: Operation<'change-plan'>): Promise<void> {
+  const { planCode } = change;
+  return carryOut(change, async () => {
+    await singleAttempt(change, 'plan', async (attempt) => {
+      const before = await freebit.readLineBefore(change);
+      if (before.planCode !== planCode) await freebit.changePlan(change, attempt);
+    });
+    await insist(async () => {
+      await confirm(change, { has: { planCode } });
+      await portal.markPaced(change.id, Date.now());
+      await whmcs.changeProduct(change);
+    });
+  });
+}
