@@ -13,8 +13,9 @@ function command(
   name: string,
   summary: string,
   load: () => Promise<{ run: (options: object) => Promise<void> }>,
+  parent = program,
 ) {
-  return program
+  return parent
     .command(name)
     .description(summary)
     .action(async (options: object) => (await load()).run(options));
@@ -39,6 +40,12 @@ command(
   'migrate',
   'apply database migrations, search attributes and schedules',
   () => import('./commands/migrate.ts'),
+);
+command(
+  'clear',
+  'drop everything that is cached, in every process',
+  () => import('./commands/cache.ts'),
+  program.command('cache').description("manage the cache of the providers' data"),
 );
 
 try {

@@ -46,6 +46,14 @@ export interface Invoice {
   items: { id: number; type: string; relatedId: number; description: string; amount: number }[];
 }
 
+/** What WHMCS's list of invoices tells of each. */
+export type InvoiceSummary = Omit<Invoice, 'paid' | 'notes' | 'items'>;
+
+export interface PaymentGateway {
+  name: string;
+  displayName: string;
+}
+
 export interface PayMethod {
   id: number;
   type: string;
@@ -64,3 +72,12 @@ export interface BillingStanding {
 
 export const isLive = ({ status }: Pick<Service, 'status'>): boolean =>
   ['Pending', 'Active', 'Suspended'].includes(status);
+
+/** A draft is staff's work in progress, which the customer does not see. */
+export const isIssued = ({ status }: InvoiceSummary): boolean => status !== 'Draft';
+
+/** The unpaid invoice that falls due first. */
+export const nextInvoice = (invoices: InvoiceSummary[]): InvoiceSummary | undefined =>
+  invoices
+    .filter(({ status }) => status === 'Unpaid')
+    .sort((a, b) => (a.dueDate ?? '').localeCompare(b.dueDate ?? '') || a.id - b.id)[0];

@@ -1,5 +1,7 @@
 /** What cached data depends on. Dropping a tag drops everything that carries it. */
 export const cacheTags = {
+  /** Every entry carries this one. */
+  everything: 'everything',
   catalog: 'catalog',
   allAccounts: 'accounts',
   account: (sfAccountId: string): string => `account:${sfAccountId}`,

@@ -1,5 +1,5 @@
 import { isLive, type BillingStanding } from './billing.ts';
-import { isValidOn, planTypeOf, type Product } from './catalog.ts';
+import { isValidOn, planTypeOf, type BillingCycle, type Product } from './catalog.ts';
 import type { ErrorCode } from './errors.ts';
 import { Refusal } from './faults.ts';
 import type { Cart } from './input/order.ts';
@@ -12,6 +12,14 @@ export interface CartFacts {
   eligibility?: string;
   hasOpenInternetOrder: boolean;
 }
+
+export const CART_REFUSALS: ErrorCode[] = [
+  'PAYMENT_METHOD_MISSING',
+  'NOT_ELIGIBLE',
+  'INTERNET_ALREADY_ORDERED',
+  'UNKNOWN_SKU',
+  'INVALID_CART',
+];
 
 const refuse = (code: ErrorCode, problem: string): Refusal =>
   new Refusal(code, { detail: problem, fields: { skus: problem } });
@@ -27,6 +35,9 @@ export function checkCart(cart: Cart, facts: CartFacts): Product[] {
   checkCustomer(plan, facts);
   return products;
 }
+
+export const totalOf = (cycle: BillingCycle, products: Product[]): number =>
+  products.filter(({ billingCycle }) => billingCycle === cycle).reduce((sum, { price }) => sum + price, 0);
 
 function findOrderable(sku: string, onSale: Product[]): Product {
   const product = onSale.find((candidate) => candidate.sku === sku && candidate.orderable);

@@ -43,15 +43,37 @@ export interface Product {
 export const isValidOn = (date: string, { validFrom, validUntil }: Product): boolean =>
   (validFrom ?? date) <= date && date <= (validUntil ?? date);
 
-/**
- * The type of a WHMCS service that is a plan; undefined for a fee or an add-on.
- * A product that Salesforce does not know, as migrated clients have, is judged by its group's name.
- */
-export function planTypeOf(
-  service: Pick<Service, 'productId' | 'groupName'>,
-  catalog: Product[],
-): OrderType | undefined {
+type Billed = Pick<Service, 'productId' | 'groupName'>;
+
+/** What a WHMCS service is. A product that Salesforce does not know, as migrated clients have, is judged by its group's name. */
+export function classify(service: Billed, catalog: Product[]): { type?: OrderType; isPlan: boolean } {
   const product = catalog.find(({ whmcsProductId }) => whmcsProductId === service.productId);
-  if (product) return product.itemClass === 'Service' ? product.orderType : undefined;
-  return ORDER_TYPES.find((type) => service.groupName.toLowerCase().includes(type.toLowerCase()));
+  if (product) return { type: product.orderType, isPlan: product.itemClass === 'Service' };
+  const type = ORDER_TYPES.find((name) => service.groupName.toLowerCase().includes(name.toLowerCase()));
+  return { type, isPlan: type !== undefined };
+}
+
+/** The type of a WHMCS service that is a plan; undefined for a fee or an add-on. */
+export function planTypeOf(service: Billed, catalog: Product[]): OrderType | undefined {
+  const { type, isPlan } = classify(service, catalog);
+  return isPlan ? type : undefined;
+}
+
+export type Shelf = Record<'plans' | 'installations' | 'addons' | 'activationFees', Product[]>;
+
+/** What the catalog shows of one type. A fee that orders get without asking is shown even if it is not listed. */
+export function shelfOf(
+  type: OrderType,
+  catalog: Product[],
+  today: string,
+  offers: (plan: Product) => boolean,
+): Shelf {
+  const onSale = catalog.filter((product) => product.orderType === type && isValidOn(today, product));
+  const ofClass = (wanted: ItemClass): Product[] => onSale.filter(({ itemClass }) => itemClass === wanted);
+  return {
+    plans: ofClass('Service').filter((plan) => plan.listed && offers(plan)),
+    installations: ofClass('Installation').filter(({ listed }) => listed),
+    addons: ofClass('Add-on').filter(({ listed }) => listed),
+    activationFees: ofClass('Activation').filter((fee) => fee.listed || fee.autoAdd || fee.isDefault),
+  };
 }

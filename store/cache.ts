@@ -1,22 +1,51 @@
-import { randomUUID } from 'node:crypto';
 import type { Redis } from 'ioredis';
-import { DAY } from '../domain/time.ts';
+import { SECOND } from '../domain/time.ts';
+import { dropNotices } from './cache/drops.ts';
+import { count } from './cache/metrics.ts';
+import { reader } from './cache/reader.ts';
+import { DROP, EVENTS_FLOW, VOUCH } from './cache/scripts.ts';
 
+/** How long a process's own copy can outlive a drop whose notice was lost. */
+const COPY_LIFETIME = SECOND;
+
+/** The one cache of what the providers hold, shared by every process. */
 export function cache(redis: Redis) {
+  const { channel, watch } = dropNotices(redis);
+
+  /** Rejects if Redis is away. */
+  async function drop(...tags: string[]): Promise<void> {
+    await redis.eval(DROP, 0, channel, JSON.stringify(tags));
+    for (const tag of tags) count('drop', tag);
+  }
+
   return {
-    /** Rejects if Redis is away. */
-    async drop(...tags: string[]): Promise<void> {
-      await Promise.all(tags.map((tag) => redis.set(`cache:tag:${tag}`, randomUUID(), 'PX', 2 * DAY)));
-    },
+    /** Concurrent misses share one fetch. While Redis is away, this reads live. */
+    read: reader(redis),
+    drop,
+    watch,
 
     /** After our own write, which a cache fault must not fail. */
-    async dropQuietly(...tags: string[]): Promise<void> {
-      await this.drop(...tags).catch(() => undefined);
-    },
+    dropQuietly: (...tags: string[]): Promise<void> => drop(...tags).catch(() => undefined),
 
     /** The subscriber vouches, for `forMs`, that Salesforce's changes are arriving. 0 withdraws that. */
     async vouchForEvents(forMs: number): Promise<void> {
-      await (forMs > 0 ? redis.set('cache:events-flow', '', 'PX', forMs) : redis.del('cache:events-flow'));
+      await (forMs > 0 ? redis.eval(VOUCH, 0, Math.ceil(forMs)) : redis.del(EVENTS_FLOW));
+    },
+
+    /** Keeps what `make` derives from cached data in this process, for a path too busy to ask Redis each time. */
+    localCopy<T>(tag: string, make: () => Promise<T>): () => Promise<T> {
+      let copy: { value: Promise<T>; expiresAt: number } | undefined;
+      let unwatch: (() => void) | undefined;
+      return () => {
+        unwatch ??= watch([tag], () => (copy = undefined));
+        if (copy && performance.now() < copy.expiresAt) {
+          count('hit', tag);
+        } else {
+          copy = { value: make(), expiresAt: performance.now() + COPY_LIFETIME };
+          copy.value.catch(() => (copy = undefined));
+        }
+        return copy.value;
+      };
     },
   };
 }

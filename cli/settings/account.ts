@@ -1,7 +1,20 @@
 import { z } from 'zod';
 import type { AccountSettings } from '../../api/routes/account/settings.ts';
+import { MINUTE } from '../../domain/time.ts';
 import type { Settings } from './schema.ts';
+import { addressRanges, count, list } from './values.ts';
 
-export const account = z.object({});
+export const account = z.object({
+  WHMCS_WEBHOOK_SECRET: list.default([]),
+  WHMCS_WEBHOOK_IP_ALLOWLIST: addressRanges.optional(),
+  CATALOG_RATE_LIMIT: count.default(6000),
+});
 
-export const accountSettings: (settings: Settings) => AccountSettings = () => ({});
+export const accountSettings = (settings: Settings): AccountSettings => ({
+  whmcsSignature: {
+    secrets: settings.WHMCS_WEBHOOK_SECRET,
+    allowedAddresses: settings.WHMCS_WEBHOOK_IP_ALLOWLIST,
+    toleranceMs: settings.WEBHOOK_TIMESTAMP_TOLERANCE,
+  },
+  catalogLimit: { points: settings.CATALOG_RATE_LIMIT, windowMs: MINUTE },
+});

@@ -1,1 +1,6 @@
-export const ACCOUNT_ERRORS = {};
+import { permanent } from './entry.ts';
+
+export const ACCOUNT_ERRORS = {
+  ADDRESS_INCOMPLETE: permanent(409, 'Please complete your address first.'),
+  SUBSCRIPTION_NOT_CANCELLABLE: permanent(409, 'This subscription cannot be cancelled here.'),
+};

@@ -1,3 +1,4 @@
+import { z } from 'zod';
 import { longSalesforceId } from '../ids.ts';
 import { typed } from './fold.ts';
 
@@ -8,3 +9,15 @@ export const salesforceId = (prefix: string) =>
   );
 
 export const orderId = salesforceId('801');
+export const caseId = salesforceId('500');
+
+/** The id of a WHMCS record, which PHP sends as a number or as text. */
+export const whmcsId = z
+  .union([
+    z.number(),
+    z
+      .string()
+      .regex(/^\d{1,10}$/)
+      .transform(Number),
+  ])
+  .pipe(z.int32().positive());

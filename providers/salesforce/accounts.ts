@@ -81,6 +81,8 @@ export function accounts(api: SalesforceApi) {
       return created;
     },
 
+    clearEligibility: (id: string): Promise<void> => api.update('Account', id, { eligibility: null }),
+
     flagAccount: (id: string, { source, whmcsClientId }: PortalFlags): Promise<void> =>
       api.update('Account', id, {
         portalStatus: 'Active',

@@ -1,3 +1,65 @@
+import { z } from 'zod';
+import type { Invoice, InvoiceSummary, PaymentGateway, Service } from '../../domain/billing.ts';
+import { refusedWith } from '../call.ts';
 import type { WhmcsApi } from './api.ts';
+import { invoices } from './invoices.ts';
+import { services } from './services.ts';
+import { date, integer, optionalText, text, wrappedList, yen } from './wire.ts';
 
-export const accountReads: (api: WhmcsApi) => object = () => ({});
+const listedInvoice = z
+  .object({
+    id: integer,
+    invoicenum: optionalText,
+    userid: integer,
+    status: z.string(),
+    date,
+    duedate: date,
+    subtotal: yen,
+    tax: yen,
+    tax2: yen,
+  })
+  .transform((wire): InvoiceSummary => ({
+    id: wire.id,
+    clientId: wire.userid,
+    invoiceNumber: wire.invoicenum ?? String(wire.id),
+    status: wire.status,
+    amount: wire.subtotal + wire.tax + wire.tax2,
+    createdOn: wire.date,
+    dueDate: wire.duedate,
+  }));
+
+export const invoiceListReply = z
+  .object({ invoices: wrappedList('invoice', listedInvoice) })
+  .transform((reply) => reply.invoices);
+
+export const gatewaysReply = z
+  .object({ paymentmethods: wrappedList('paymentmethod', z.object({ module: text, displayname: text })) })
+  .transform(({ paymentmethods }): PaymentGateway[] =>
+    paymentmethods.map(({ module, displayname }) => ({ name: module, displayName: displayname })),
+  );
+
+export function accountReads(api: WhmcsApi) {
+  return {
+    /** Oldest first, so that an invoice made between two pages shifts neither. */
+    listClientInvoices: (userid: number): Promise<InvoiceSummary[]> =>
+      api.readAll('GetInvoices', { userid, orderby: 'id', order: 'asc' }, invoiceListReply),
+
+    /** Undefined if there is no such invoice, or it is another client's. */
+    async findClientInvoice(clientId: number, invoiceId: number): Promise<Invoice | undefined> {
+      try {
+        const invoice = await invoices(api).getInvoice(invoiceId);
+        return invoice.clientId === clientId ? invoice : undefined;
+      } catch (error) {
+        if (refusedWith(error, 'Invoice ID Not Found')) return undefined;
+        throw error;
+      }
+    },
+
+    findClientService: async (clientid: number, serviceid: number): Promise<Service | undefined> =>
+      (await services(api).listServices({ clientid, serviceid })).find(
+        ({ id, clientId }) => id === serviceid && clientId === clientid,
+      ),
+
+    listGateways: (): Promise<PaymentGateway[]> => api.read('GetPaymentMethods', {}, gatewaysReply),
+  };
+}

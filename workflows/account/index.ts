@@ -1,1 +1,2 @@
-export {};
+export { changeAddress } from './address.ts';
+export { askStaff, openSupportCase } from './cases.ts';

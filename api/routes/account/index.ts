@@ -1,4 +1,18 @@
 import type { RouteFactory } from '../../route.ts';
 import { billingRoutes } from './billing.ts';
+import { catalogRoutes } from './catalog.ts';
+import { eligibilityRoutes } from './eligibility.ts';
+import { profileRoutes } from './profile.ts';
+import { subscriptionRoutes } from './subscriptions.ts';
+import { supportRoutes } from './support.ts';
+import { whmcsWebhookRoutes } from './whmcs-webhook.ts';
 
-export const ACCOUNT_ROUTES: RouteFactory[] = [billingRoutes];
+export const ACCOUNT_ROUTES: RouteFactory[] = [
+  catalogRoutes,
+  eligibilityRoutes,
+  profileRoutes,
+  billingRoutes,
+  subscriptionRoutes,
+  supportRoutes,
+  whmcsWebhookRoutes,
+];

@@ -1,1 +1,8 @@
-export type AccountSettings = object;
+import type { Limit } from '../../../store/access/limits.ts';
+import type { SignatureSettings } from '../../context.ts';
+
+export interface AccountSettings {
+  whmcsSignature: SignatureSettings;
+  /** Of the public catalog, for each client address. */
+  catalogLimit: Limit;
+}

@@ -1,5 +1,7 @@
 import type { RouteFactory } from '../../route.ts';
-import { orderRoutes } from './orders.ts';
 import { approvalRoutes } from './approval.ts';
+import { orderEventRoutes } from './events.ts';
+import { orderRoutes } from './orders.ts';
+import { previewRoutes } from './preview.ts';
 
-export const ORDER_ROUTES: RouteFactory[] = [orderRoutes, approvalRoutes];
+export const ORDER_ROUTES: RouteFactory[] = [orderRoutes, previewRoutes, orderEventRoutes, approvalRoutes];

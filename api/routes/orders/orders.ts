@@ -1,54 +1,22 @@
 import { z } from 'zod';
+import { cacheTags } from '../../../domain/cache-tags.ts';
+import { CART_REFUSALS } from '../../../domain/cart.ts';
 import { Refusal } from '../../../domain/faults.ts';
 import { workflowIds } from '../../../domain/ids.ts';
 import { orderRequest } from '../../../domain/input/order.ts';
-import { orderId } from '../../../domain/input/records.ts';
-import type { Order } from '../../../domain/order.ts';
-import type { User } from '../../../store/users.ts';
 import { orderFulfilment, placeOrder } from '../../../workflows/index.ts';
 import { SEARCH_ATTRIBUTES, withdraw } from '../../../workflows/messages.ts';
 import { orderRunOptions } from '../../../workflows/orders/options.ts';
 import type { ApiDependencies } from '../../context.ts';
 import { idempotently } from '../../idempotency.ts';
+import { pageQuery, pageReply, paginate } from '../../pagination.ts';
 import { route, type Route } from '../../route.ts';
 import { FOR_CUSTOMER, runInTurn, startOrJoin, withinDeadline } from '../../runs.ts';
+import { orderParams, orderReads, orderReply } from './reads.ts';
 
-const orderParams = z.object({ sfOrderId: orderId });
-
-const orderReply = z.object({
-  sfOrderId: z.string(),
-  orderNumber: z.string(),
-  orderType: z.string().optional(),
-  status: z.string(),
-  activationStatus: z.enum(['Not Started', 'Activating', 'Activated', 'Failed']),
-  errorCode: z.string().optional(),
-  scheduledAt: z.iso.datetime().optional(),
-  items: z.array(
-    z.object({
-      sku: z.string().optional(),
-      name: z.string(),
-      itemClass: z.string().optional(),
-      billingCycle: z.string().optional(),
-      quantity: z.number(),
-      price: z.number(),
-    }),
-  ),
-  whmcsOrderId: z.int().optional(),
-  whmcsServiceIds: z.array(z.int()).optional(),
-  lastUpdatedAt: z.iso.datetime(),
-});
-
-function present(order: Order): z.output<typeof orderReply> {
-  const serviceIds = order.items.flatMap(({ whmcsServiceId }) => whmcsServiceId ?? []);
-  return { ...order, sfOrderId: order.id, whmcsServiceIds: serviceIds.length > 0 ? serviceIds : undefined };
-}
-
-export function orderRoutes({ store, temporal, salesforce }: ApiDependencies): Route[] {
-  async function ownOrder(user: User, sfOrderId: string): Promise<Order> {
-    const order = await salesforce.findOrder(sfOrderId);
-    if (order?.accountId !== user.sfAccountId) throw new Refusal('NOT_FOUND');
-    return order;
-  }
+export function orderRoutes(dependencies: ApiDependencies): Route[] {
+  const { store, temporal, salesforce } = dependencies;
+  const orders = orderReads(dependencies);
 
   return [
     route({
@@ -58,14 +26,7 @@ export function orderRoutes({ store, temporal, salesforce }: ApiDependencies): R
       body: orderRequest,
       status: 201,
       reply: z.object({ sfOrderId: z.string(), status: z.literal('Pending Review') }),
-      errors: [
-        'PAYMENT_METHOD_MISSING',
-        'NOT_ELIGIBLE',
-        'INTERNET_ALREADY_ORDERED',
-        'UNKNOWN_SKU',
-        'INVALID_CART',
-        'IDEMPOTENCY_KEY_REUSED',
-      ],
+      errors: [...CART_REFUSALS, 'IDEMPOTENCY_KEY_REUSED'],
       handle: (input) =>
         idempotently(store, input, async (requestId) => {
           const {
@@ -83,8 +44,18 @@ export function orderRoutes({ store, temporal, salesforce }: ApiDependencies): R
             staticSummary: `Place an order: ${cart.orderType}`,
             typedSearchAttributes: [{ key: SEARCH_ATTRIBUTES.sfAccountId, value: sfAccountId }],
           });
+          await store.cache.dropQuietly(cacheTags.ordersOf(sfAccountId));
           return { sfOrderId, status: 'Pending Review' as const };
         }),
+    }),
+
+    route({
+      method: 'get',
+      path: '/api/orders',
+      summary: "The customer's orders, newest first",
+      query: pageQuery,
+      reply: pageReply('orders', orderReply),
+      handle: async ({ user, query }) => paginate('orders', await orders.all(user), query),
     }),
 
     route({
@@ -93,7 +64,7 @@ export function orderRoutes({ store, temporal, salesforce }: ApiDependencies): R
       summary: 'One order and its progress',
       params: orderParams,
       reply: orderReply,
-      handle: async ({ user, params }) => present(await ownOrder(user, params.sfOrderId)),
+      handle: ({ user, params }) => orders.one(user, params.sfOrderId),
     }),
 
     route({
@@ -104,7 +75,9 @@ export function orderRoutes({ store, temporal, salesforce }: ApiDependencies): R
       reply: z.object({ sfOrderId: z.string(), status: z.literal('Cancelled') }),
       errors: ['ORDER_NOT_WITHDRAWABLE'],
       async handle({ user, params: { sfOrderId } }) {
-        const { status, activationStatus } = await ownOrder(user, sfOrderId);
+        const order = await salesforce.findOrder(sfOrderId);
+        if (order?.accountId !== user.sfAccountId) throw new Refusal('NOT_FOUND');
+        const { status, activationStatus } = order;
         if (activationStatus === 'Activated' || status === 'Rejected')
           throw new Refusal('ORDER_NOT_WITHDRAWABLE');
         if (status !== 'Cancelled') {
@@ -116,6 +89,7 @@ export function orderRoutes({ store, temporal, salesforce }: ApiDependencies): R
             temporal.workflow.executeUpdateWithStart(withdraw, { startWorkflowOperation }),
           );
         }
+        await store.cache.dropQuietly(cacheTags.order(sfOrderId));
         return { sfOrderId, status: 'Cancelled' as const };
       },
     }),

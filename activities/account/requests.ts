@@ -1,0 +1,24 @@
+import type { AddressChange } from '../../domain/address-change.ts';
+import { cacheTags } from '../../domain/cache-tags.ts';
+import type { AccountCase } from '../../domain/cases.ts';
+import type { Dependencies } from '../dependencies.ts';
+
+export function customerRequestActivities({ salesforce, store, once }: Dependencies) {
+  return {
+    /** Through the ledger, so that a run that is reset leaves alone what staff have set since. */
+    async clearEligibility({ requestId, customer: { sfAccountId } }: AddressChange): Promise<void> {
+      await once.change({
+        key: `clear-eligibility.${requestId}`,
+        send: () => salesforce.clearEligibility(sfAccountId),
+        whenUnsure: 'resend',
+      });
+      await store.cache.dropQuietly(cacheTags.account(sfAccountId));
+    },
+
+    /** The id of an open Case that asks staff the same. */
+    findOpenRequest: async ({ accountId, subject }: AccountCase): Promise<string | undefined> =>
+      (await salesforce.findOpenRequests(accountId)).find((open) => open.subject === subject)?.id,
+  };
+}
+
+export type CustomerRequestActivities = ReturnType<typeof customerRequestActivities>;

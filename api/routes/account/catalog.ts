@@ -1,0 +1,106 @@
+import type { Request } from 'express';
+import { z } from 'zod';
+import { cacheTags } from '../../../domain/cache-tags.ts';
+import { hasActiveSim } from '../../../domain/cart.ts';
+import {
+  BILLING_CYCLES,
+  ITEM_CLASSES,
+  ORDER_TYPES,
+  shelfOf,
+  type OrderType,
+  type Product,
+  type Shelf,
+} from '../../../domain/catalog.ts';
+import { Refusal } from '../../../domain/faults.ts';
+import { tokyoDate } from '../../../domain/time.ts';
+import type { User } from '../../../store/users.ts';
+import type { ApiDependencies } from '../../context.ts';
+import { limitByAddress } from '../../limits.ts';
+import { route, type Route } from '../../route.ts';
+import { cachedReads } from './reads.ts';
+
+const items = z.array(
+  z.object({
+    sku: z.string(),
+    name: z.string(),
+    description: z.string().optional(),
+    itemClass: z.enum(ITEM_CLASSES),
+    billingCycle: z.enum(BILLING_CYCLES),
+    price: z.int(),
+    isDefault: z.boolean(),
+    autoAdd: z.boolean(),
+    requiredProducts: z.array(z.string()),
+    excludes: z.array(z.string()),
+    features: z.array(z.string()),
+    tier: z.string().optional(),
+    offeringType: z.string().optional(),
+    dataSize: z.string().optional(),
+    planType: z.string().optional(),
+    hasFamilyDiscount: z.boolean(),
+    region: z.string().optional(),
+  }),
+);
+
+const shelfReply = z.object({ plans: items, installations: items, addons: items, activationFees: items });
+
+/** No drop reaches a CDN, so this is how long it can show an old price. */
+const PUBLIC_CACHING = 'public, max-age=0, s-maxage=30';
+
+export function catalogRoutes(dependencies: ApiDependencies): Route[] {
+  const { store, settings } = dependencies;
+  const cached = cachedReads(dependencies);
+
+  async function publicShelf(type: OrderType): Promise<Shelf> {
+    return shelfOf(type, await cached.catalog(), tokyoDate(Date.now()), (plan) => !plan.hasFamilyDiscount);
+  }
+
+  async function personalShelf(type: OrderType, user: User): Promise<Shelf> {
+    const catalog = await cached.catalog();
+    const hasFamilyPlans = catalog.some((product) => product.orderType === type && product.hasFamilyDiscount);
+    const hasSim = hasFamilyPlans && hasActiveSim(await cached.services(user), catalog);
+    const eligibility = type === 'Internet' ? await cached.eligibility(user) : null;
+    const offers = (plan: Product): boolean =>
+      (hasSim || !plan.hasFamilyDiscount) && (type !== 'Internet' || plan.offeringType === eligibility);
+    return shelfOf(type, catalog, tokyoDate(Date.now()), offers);
+  }
+
+  /** The catalog guards no secret, so it stays open while Redis is away. */
+  const limit = (request: Request): Promise<void> =>
+    limitByAddress(dependencies, request, 'catalog', settings.account.catalogLimit).catch(
+      (error: unknown) => {
+        if (error instanceof Refusal) throw error;
+      },
+    );
+
+  function publicRoute(type: OrderType): Route {
+    // The busiest route, so the reply is kept ready to send.
+    const bytes = store.cache.localCopy(cacheTags.catalog, async () =>
+      Buffer.from(JSON.stringify(shelfReply.parse(await publicShelf(type)))),
+    );
+    return route({
+      method: 'get',
+      path: `/api/public/services/${type.toLowerCase()}`,
+      summary: `The ${type} catalog`,
+      access: 'public',
+      errors: ['RATE_LIMITED'],
+      async handle({ request, response }) {
+        await limit(request);
+        const body = await bytes();
+        response.setHeader('Cache-Control', PUBLIC_CACHING);
+        response.setHeader('Content-Type', 'application/json; charset=utf-8');
+        response.end(body);
+      },
+    });
+  }
+
+  const personalRoute = (type: OrderType): Route =>
+    route({
+      method: 'get',
+      path: `/api/account/services/${type.toLowerCase()}`,
+      summary: `The ${type} catalog, with the plans that this customer can order`,
+      reply: shelfReply,
+      handle: ({ user }) => personalShelf(type, user),
+    });
+
+  return [...ORDER_TYPES.map(publicRoute), ...ORDER_TYPES.map(personalRoute)];
+}

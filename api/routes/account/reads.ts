@@ -1,0 +1,100 @@
+// What the account routes read from the providers, and for how long each is cached.
+import { isIssued } from '../../../domain/billing.ts';
+import { cacheTags } from '../../../domain/cache-tags.ts';
+import { isEligibilityCase } from '../../../domain/cases.ts';
+import { HOUR, MINUTE, SECOND } from '../../../domain/time.ts';
+import type { User } from '../../../store/users.ts';
+import type { ApiDependencies } from '../../context.ts';
+
+const ofClient = (kind: string, { whmcsClientId }: User, recordId?: number) => ({
+  key: [kind, whmcsClientId, recordId ?? 'all'].join(':'),
+  tags: [cacheTags.client(whmcsClientId)],
+});
+
+const ofAccount = (kind: string, { sfAccountId }: User) => ({
+  key: `${kind}:${sfAccountId}`,
+  tags: [cacheTags.account(sfAccountId), cacheTags.allAccounts],
+});
+
+export function cachedReads({ store, salesforce, whmcs }: ApiDependencies) {
+  const { cache } = store;
+  return {
+    catalog: () =>
+      cache.read({
+        key: 'catalog',
+        tags: [cacheTags.catalog],
+        lifetime: 'until-dropped',
+        fetch: () => salesforce.listProducts(),
+      }),
+
+    /** The offering type that the Account's address can get. */
+    eligibility: (user: User) =>
+      cache.read({
+        ...ofAccount('eligibility', user),
+        lifetime: 'until-dropped',
+        fetch: async () => (await salesforce.findAccounts({ id: user.sfAccountId }))[0]?.eligibility ?? null,
+      }),
+
+    /** Cases send no change events, so this has a lifetime. */
+    isAwaitingCheck: (user: User) =>
+      cache.read({
+        ...ofAccount('eligibility-check', user),
+        lifetime: 5 * MINUTE,
+        fetch: async () => (await salesforce.findOpenRequests(user.sfAccountId)).some(isEligibilityCase),
+      }),
+
+    profile: (user: User) =>
+      cache.read({
+        ...ofClient('profile', user),
+        lifetime: 30 * MINUTE,
+        async fetch() {
+          const { phone, company, address } = await whmcs.getClient(user.whmcsClientId);
+          return { phone, company, address };
+        },
+      }),
+
+    payMethods: (user: User) =>
+      cache.read({
+        ...ofClient('pay-methods', user),
+        lifetime: 15 * MINUTE,
+        fetch: () => whmcs.listPayMethods(user.whmcsClientId),
+        // A customer who has just added a card in WHMCS must find it here.
+        keepIf: (methods) => methods.length > 0,
+      }),
+
+    gateways: () =>
+      cache.read({ key: 'gateways', tags: [], lifetime: HOUR, fetch: () => whmcs.listGateways() }),
+
+    /** Newest first. */
+    invoices: (user: User) =>
+      cache.read({
+        ...ofClient('invoices', user),
+        lifetime: 90 * SECOND,
+        fetch: async () => (await whmcs.listClientInvoices(user.whmcsClientId)).filter(isIssued).reverse(),
+      }),
+
+    invoice: (user: User, id: number) =>
+      cache.read({
+        ...ofClient('invoice', user, id),
+        lifetime: 5 * MINUTE,
+        async fetch() {
+          const invoice = await whmcs.findClientInvoice(user.whmcsClientId, id);
+          return invoice && isIssued(invoice) ? invoice : undefined;
+        },
+      }),
+
+    services: (user: User) =>
+      cache.read({
+        ...ofClient('services', user),
+        lifetime: 5 * MINUTE,
+        fetch: () => whmcs.listServices({ clientid: user.whmcsClientId }),
+      }),
+
+    service: (user: User, id: number) =>
+      cache.read({
+        ...ofClient('service', user, id),
+        lifetime: 10 * MINUTE,
+        fetch: () => whmcs.findClientService(user.whmcsClientId, id),
+      }),
+  };
+}

@@ -1,0 +1,96 @@
+import { z } from 'zod';
+import { isLive, type Service } from '../../../domain/billing.ts';
+import { cancellationCase } from '../../../domain/cases.ts';
+import { classify, ORDER_TYPES, planTypeOf, type Product } from '../../../domain/catalog.ts';
+import { Refusal } from '../../../domain/faults.ts';
+import { optional, paragraphs } from '../../../domain/input/fold.ts';
+import { whmcsId } from '../../../domain/input/records.ts';
+import type { ApiDependencies } from '../../context.ts';
+import { pageQuery, pageReply, paginate } from '../../pagination.ts';
+import { route, type Route } from '../../route.ts';
+import { cachedReads } from './reads.ts';
+import { accountWorkflowIds, requestFromStaff } from './runs.ts';
+
+const subscriptionParams = z.object({ id: whmcsId });
+
+const subscription = z.object({
+  id: z.int(),
+  type: z.enum([...ORDER_TYPES, 'Other']),
+  isPlan: z.boolean().describe('False for a fee, an installation or an add-on'),
+  productName: z.string(),
+  groupName: z.string(),
+  status: z.string(),
+  billingCycle: z.string(),
+  recurringAmount: z.int(),
+  registeredOn: z.iso.date().optional(),
+  nextDueDate: z.iso.date().optional(),
+});
+
+function present(service: Service, catalog: Product[]): z.output<typeof subscription> {
+  const { type = 'Other', isPlan } = classify(service, catalog);
+  return { ...service, type, isPlan };
+}
+
+export function subscriptionRoutes(dependencies: ApiDependencies): Route[] {
+  const cached = cachedReads(dependencies);
+
+  const listRoute = (path: string, summary: string, isShown: (service: Service) => boolean): Route =>
+    route({
+      method: 'get',
+      path,
+      summary,
+      query: pageQuery,
+      reply: pageReply('subscriptions', subscription),
+      async handle({ user, query }) {
+        const [services, catalog] = await Promise.all([cached.services(user), cached.catalog()]);
+        const shown = services.filter(isShown).map((service) => present(service, catalog));
+        return paginate('subscriptions', shown, query);
+      },
+    });
+
+  return [
+    listRoute('/api/subscriptions', "The customer's subscriptions", () => true),
+    listRoute(
+      '/api/subscriptions/active',
+      "The customer's active subscriptions",
+      ({ status }) => status === 'Active',
+    ),
+
+    route({
+      method: 'get',
+      path: '/api/subscriptions/:id',
+      summary: 'One subscription',
+      params: subscriptionParams,
+      reply: subscription,
+      async handle({ user, params }) {
+        const service = await cached.service(user, params.id);
+        if (!service) throw new Refusal('NOT_FOUND');
+        return present(service, await cached.catalog());
+      },
+    }),
+
+    route({
+      method: 'post',
+      path: '/api/subscriptions/:id/cancellation',
+      summary: 'Ask staff to cancel an Internet or VPN plan',
+      params: subscriptionParams,
+      body: z.object({ reason: optional(paragraphs(2000)) }),
+      status: 202,
+      reply: z.object({ caseId: z.string() }),
+      errors: ['SUBSCRIPTION_NOT_CANCELLABLE', 'IDEMPOTENCY_KEY_REUSED'],
+      async handle(input) {
+        const { user, params, body } = input;
+        const service = await dependencies.whmcs.findClientService(user.whmcsClientId, params.id);
+        if (!service) throw new Refusal('NOT_FOUND');
+        const type = planTypeOf(service, await cached.catalog());
+        if (!isLive(service) || (type !== 'Internet' && type !== 'VPN'))
+          throw new Refusal('SUBSCRIPTION_NOT_CANCELLABLE');
+        return requestFromStaff(dependencies, input, {
+          workflowId: accountWorkflowIds.cancellation(service.id),
+          summary: `Ask for a cancellation: ${type}`,
+          newCase: cancellationCase(user.sfAccountId, service, body.reason),
+        });
+      },
+    }),
+  ];
+}

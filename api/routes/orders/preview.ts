@@ -1,0 +1,47 @@
+import { z } from 'zod';
+import { CART_REFUSALS, checkCart, totalOf } from '../../../domain/cart.ts';
+import { BILLING_CYCLES, ITEM_CLASSES } from '../../../domain/catalog.ts';
+import { orderRequest } from '../../../domain/input/order.ts';
+import { readSalesFacts, readStanding } from '../../../providers/cart-facts.ts';
+import type { ApiDependencies } from '../../context.ts';
+import { route, type Route } from '../../route.ts';
+
+const previewReply = z.object({
+  items: z.array(
+    z.object({
+      sku: z.string(),
+      name: z.string(),
+      itemClass: z.enum(ITEM_CLASSES),
+      billingCycle: z.enum(BILLING_CYCLES),
+      quantity: z.int(),
+      price: z.int(),
+    }),
+  ),
+  monthlyTotal: z.int(),
+  oneTimeTotal: z.int(),
+});
+
+export function previewRoutes({ salesforce, whmcs }: ApiDependencies): Route[] {
+  return [
+    route({
+      method: 'post',
+      path: '/api/orders/preview',
+      summary: 'Check and price a cart as an order would, without placing one',
+      body: orderRequest,
+      reply: previewReply,
+      errors: CART_REFUSALS,
+      async handle({ user, body: cart }) {
+        const [standing, facts] = await Promise.all([
+          readStanding(whmcs, user.whmcsClientId),
+          readSalesFacts(salesforce, user.sfAccountId, cart.orderType),
+        ]);
+        const products = checkCart(cart, { ...facts, standing });
+        return {
+          items: products.map((product) => ({ ...product, quantity: 1 })),
+          monthlyTotal: totalOf('Monthly', products),
+          oneTimeTotal: totalOf('Onetime', products),
+        };
+      },
+    }),
+  ];
+}

@@ -1,0 +1,70 @@
+import { z } from 'zod';
+import { cacheTags } from '../../../domain/cache-tags.ts';
+import { Refusal } from '../../../domain/faults.ts';
+import { orderId } from '../../../domain/input/records.ts';
+import type { Order } from '../../../domain/order.ts';
+import type { User } from '../../../store/users.ts';
+import type { ApiDependencies } from '../../context.ts';
+
+export const orderParams = z.object({ sfOrderId: orderId });
+
+export const orderReply = z.object({
+  sfOrderId: z.string(),
+  orderNumber: z.string(),
+  orderType: z.string().optional(),
+  status: z.string(),
+  activationStatus: z.enum(['Not Started', 'Activating', 'Activated', 'Failed']),
+  errorCode: z.string().optional(),
+  scheduledAt: z.iso.datetime().optional(),
+  items: z.array(
+    z.object({
+      sku: z.string().optional(),
+      name: z.string(),
+      itemClass: z.string().optional(),
+      billingCycle: z.string().optional(),
+      quantity: z.number(),
+      price: z.number(),
+    }),
+  ),
+  whmcsOrderId: z.int().optional(),
+  whmcsServiceIds: z.array(z.int()).optional(),
+  lastUpdatedAt: z.iso.datetime(),
+});
+
+type OrderReply = z.output<typeof orderReply>;
+
+/** Parsed here already, so that the cache holds no EID and no port-in details. */
+function present(order: Order): OrderReply {
+  const serviceIds = order.items.flatMap(({ whmcsServiceId }) => whmcsServiceId ?? []);
+  const whmcsServiceIds = serviceIds.length > 0 ? serviceIds : undefined;
+  return orderReply.parse({ ...order, sfOrderId: order.id, whmcsServiceIds });
+}
+
+export const orderTags = (sfOrderId: string): string[] => [cacheTags.order(sfOrderId), cacheTags.allOrders];
+
+/** A customer's own orders, from the cache. */
+export function orderReads({ store, salesforce }: ApiDependencies) {
+  return {
+    async one({ sfAccountId }: User, sfOrderId: string): Promise<OrderReply> {
+      const order = await store.cache.read({
+        key: `order:${sfAccountId}:${sfOrderId}`,
+        tags: orderTags(sfOrderId),
+        lifetime: 'until-dropped',
+        fetch: async () =>
+          (await salesforce.findOrders({ id: sfOrderId, accountId: sfAccountId })).map(present)[0],
+      });
+      if (!order) throw new Refusal('NOT_FOUND');
+      return order;
+    },
+
+    all: ({ sfAccountId }: User): Promise<OrderReply[]> =>
+      store.cache.read({
+        key: `orders:${sfAccountId}`,
+        tags: [cacheTags.ordersOf(sfAccountId), cacheTags.allOrders],
+        lifetime: 'until-dropped',
+        fetch: async () => (await salesforce.findOrders({ accountId: sfAccountId })).map(present).reverse(),
+        // An Order's change event does not name its Account.
+        tagsOf: (orders) => orders.map(({ sfOrderId }) => cacheTags.order(sfOrderId)),
+      }),
+  };
+}

@@ -1,0 +1,15 @@
+import { CancellationScope } from '@temporalio/workflow';
+import type { AddressChange } from '../../domain/address-change.ts';
+import { DAY } from '../../domain/time.ts';
+import { ATTENDED, supervise } from '../runtime/supervise.ts';
+import { insist } from '../saga.ts';
+import { salesforce, whmcs } from './steps.ts';
+
+/** Gives the WHMCS client a new address, and clears the eligibility that belonged to the old one. */
+export function changeAddress(change: AddressChange): Promise<void> {
+  // A write that got no answer may have landed, so neither a long outage nor a cancel may skip the second step.
+  return supervise({ ...ATTENDED, patienceMs: DAY }, async () => {
+    const hasMoved = await CancellationScope.nonCancellable(() => whmcs.writeAddress(change));
+    if (hasMoved) await insist(() => salesforce.clearEligibility(change));
+  });
+}
