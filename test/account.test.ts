@@ -1,0 +1,360 @@
+import { createHmac, randomUUID } from 'node:crypto';
+import { Redis } from 'ioredis';
+import { allRoutes } from '../dist/api/routes/index.js';
+import { cacheTags } from '../dist/domain/cache-tags.js';
+import { cache } from '../dist/store/cache.js';
+import {
+  completeAccount,
+  DETAILS,
+  newPerson,
+  placeOrder,
+  verifyEmail,
+  VPN_CART,
+} from './support/customers.js';
+import { ok, settled } from './support/http.js';
+import { useStack } from './support/stack.js';
+import { until } from './support/until.js';
+
+// Without the subscriber, each drop here is one that a test or the product's own write made.
+const stack = useStack({ SF_EVENTS_ENABLED: 'false' });
+
+const times = (count, make) => Promise.all(Array.from({ length: count }, (_, index) => make(index)));
+const addToWhmcs = async (table, values) =>
+  ok(await stack.sandbox.http.post(`/sandbox/whmcs/${table}`, values)).id;
+const OSAKA = { address1: '梅田1-1', city: '大阪市', state: '大阪府', postcode: '530-0001' };
+const QUESTION = { subject: "It's slow", description: 'Since Monday.\n遅いです。' };
+
+async function customer() {
+  const person = newPerson(stack);
+  const { user, session } = ok(await completeAccount(person, (await verifyEmail(person)).sessionToken));
+  await stack.sandbox.addCard(person.email);
+  const { accounts, clients } = await person.holdings();
+  return Object.assign(person, {
+    user,
+    accessToken: session.accessToken,
+    api: person.api.with({ authorization: `Bearer ${session.accessToken}` }),
+    accountId: accounts[0].Id,
+    clientId: clients[0].id,
+    read: async (path) => ok(await person.api.get(path)),
+    send: (method, ...request) => settled(() => person.api[method](...request)),
+  });
+}
+
+async function withRedis(work) {
+  const redis = new Redis(stack.env.REDIS_URL);
+  await work(redis).finally(() => redis.disconnect());
+}
+
+/** What the subscriber does at a change event. */
+const drop = (tag) => withRedis((redis) => cache(redis).drop(tag));
+
+async function setEligibility({ accountId }, offering) {
+  await stack.sandbox.edit('Account', accountId, { Internet_Eligibility__c: offering });
+  await drop(cacheTags.account(accountId));
+}
+
+function hint(fields, secret = stack.env.WHMCS_WEBHOOK_SECRET) {
+  const body = JSON.stringify({ timestamp: new Date().toISOString(), nonce: randomUUID(), ...fields });
+  const signature = createHmac('sha256', secret).update(body).digest('hex');
+  return stack.api.post('/api/webhooks/whmcs', body, { 'x-whmcs-signature': signature });
+}
+
+describe('the route table', () => {
+  // Declaring a route uses nothing of its dependencies.
+  const anything = new Proxy(() => {}, {
+    get: (_, name) => (name === Symbol.toPrimitive ? () => 1 : anything),
+    apply: () => anything,
+  });
+  const routes = allRoutes(anything);
+  const nameOf = ({ method, path }) => `${method} ${path}`;
+  const call = (api, { method }, path, body = {}) => api[method](path, method === 'get' ? undefined : body);
+
+  const PUBLIC = [
+    /^get \/(health|openapi\.json|docs)(\/|$)/,
+    /^get \/api\/public\//,
+    /^\w+ \/api\/auth\/get-started\//,
+    /^get \/api\/auth\/csrf$/,
+    /^post \/api\/auth\/(login|login\/verify-otp|refresh|request-password-reset|reset-password)$/,
+  ];
+
+  test.concurrent('every route is closed, or is marked public and meant to be', async () => {
+    const open = routes.filter(({ access }) => access === 'public').map(nameOf);
+    expect(open.filter((name) => !PUBLIC.some((pattern) => pattern.test(name)))).toEqual([]);
+
+    const closed = routes.filter(({ access }) => access !== 'public');
+    expect(closed.length).toBeGreaterThan(25);
+    for (const route of closed) {
+      const { status } = await call(stack.api, route, route.path.replace(/:\w+/g, '1'));
+      expect([nameOf(route), status]).toEqual([nameOf(route), 401]);
+    }
+  });
+
+  test.concurrent(
+    "every id of another customer gives 404, even while it is in the owner's cache",
+    async () => {
+      const [owner, stranger] = await times(2, customer);
+      const clientid = owner.clientId;
+      const idsUnder = {
+        '/api/orders/': [(await placeOrder(stack, owner, VPN_CART)).sfOrderId],
+        '/api/billing/invoices/': [await addToWhmcs('invoices', { userid: clientid })],
+        '/api/support/cases/': [ok(await owner.send('post', '/api/support/cases', QUESTION)).id],
+        '/api/subscriptions/': [
+          await addToWhmcs('services', { clientid, sku: 'VPN-REMOTE-ACCESS-USA-SF' }),
+          await addToWhmcs('services', { clientid, sku: 'SIM-DATA-ONLY-5GB' }),
+        ],
+      };
+      for (const [prefix, ids] of Object.entries(idsUnder))
+        await times(ids.length, (index) => owner.read(prefix + ids[index]));
+      // Valid for every route, so that a 400 cannot hide a missing check.
+      const body = { quotaMb: 1024, newPlanCode: 'PASI_10G', voiceMailEnabled: true };
+
+      const withIds = routes.filter(({ access = 'user', path }) => access === 'user' && path.includes(':'));
+      expect(withIds.length).toBeGreaterThan(6);
+      for (const route of withIds) {
+        const ids = idsUnder[route.path.split(':')[0]];
+        if (!ids) throw new Error(`Give the owner a record for ${nameOf(route)}`);
+        for (const id of ids) {
+          const path = `${route.path.replace(/:\w+/, id).replace(/:\w+/g, randomUUID())}?quotaMb=1024`;
+          const reply = await call(stranger.api, route, path, body);
+          expect([nameOf(route), reply.status, reply.body.code]).toEqual([nameOf(route), 404, 'NOT_FOUND']);
+        }
+      }
+      for (const prefix of Object.keys(idsUnder)) {
+        expect((await owner.read(prefix)).pagination.total).toBeGreaterThan(0);
+        expect((await stranger.read(prefix)).pagination.total).toBe(0);
+      }
+      expect(
+        (await stranger.calls()).filter(({ writes, operation }) => writes && /case|order/i.test(operation)),
+      ).toEqual([]);
+    },
+  );
+});
+
+describe('billing', () => {
+  test.concurrent('a client with 600 invoices and 60 services sees them all', async () => {
+    const { clientId, read } = await customer();
+    const made = { invoices: [], subscriptions: [] };
+    for (let batch = 0; batch < 30; batch++) {
+      made.invoices.push(...(await times(20, () => addToWhmcs('invoices', { userid: clientId }))));
+      made.subscriptions.push(...(await times(2, () => addToWhmcs('services', { clientid: clientId }))));
+    }
+    for (const [name, path] of [
+      ['invoices', '/api/billing/invoices'],
+      ['subscriptions', '/api/subscriptions'],
+    ]) {
+      const total = made[name].length;
+      const pages = await times(Math.ceil(total / 50), (index) => read(`${path}?limit=50&page=${index + 1}`));
+      expect(pages[0].pagination).toEqual({ page: 1, limit: 50, total, totalPages: pages.length });
+      expect(pages.flatMap((page) => page[name].map(({ id }) => id)).sort()).toEqual(made[name].sort());
+    }
+  });
+
+  test.concurrent(
+    'invoices and pay methods are cached until a signed hint, but "no card" and faults never are',
+    async () => {
+      const { clientId, read, api, email, fault, clearFaults } = await customer();
+      await stack.sandbox.removeCard(email);
+      expect(await read('/api/me/status')).toEqual({
+        hasPaymentMethod: false,
+        addressComplete: true,
+        eligibility: null,
+      });
+      await stack.sandbox.addCard(email);
+      const methods = await read('/api/billing/payment-methods');
+      expect(methods.paymentMethods).toMatchObject([{ lastFour: '4242' }]);
+      expect(JSON.stringify(methods)).not.toMatch(/cus_|pm_/);
+      expect((await read('/api/billing/payment-gateways')).gateways).toContainEqual({
+        name: 'stripe',
+        displayName: 'Credit Card',
+      });
+
+      const bill = (values) => addToWhmcs('invoices', { userid: clientId, ...values });
+      const draft = await bill({ status: 'Draft' });
+      const id = await bill({ duedate: '2030-01-01', items: [{ description: 'R&D', amount: 700 }] });
+      await bill({ duedate: '2030-02-01' });
+      await bill({ duedate: '2029-01-01', status: 'Paid' });
+      const event = {
+        event: 'InvoiceCreated',
+        clientId: String(clientId),
+        invoiceId: id,
+        nonce: randomUUID(),
+      };
+      expect((await hint(event, 'another secret')).status).toBe(401);
+      expect((await hint({ ...event, timestamp: '2020-01-01T00:00:00Z' })).status).toBe(401);
+      expect((await read('/api/billing/invoices')).invoices).toEqual([]);
+      expect(ok(await hint(event))).toEqual({ received: true });
+      expect((await hint(event)).status).toBe(401);
+
+      expect((await read('/api/billing/invoices')).invoices.map(({ status }) => status)).toEqual([
+        'Paid',
+        'Unpaid',
+        'Unpaid',
+      ]);
+      expect((await read('/api/me/status')).nextInvoice).toMatchObject({
+        id,
+        amount: 700,
+        dueDate: '2030-01-01',
+      });
+      await fault({ provider: 'whmcs', operation: 'GetInvoice', fault: 'html-200' });
+      expect((await api.get(`/api/billing/invoices/${id}`)).body.errorCategory).toBe('TRANSIENT');
+      await clearFaults();
+      expect((await read(`/api/billing/invoices/${id}`)).items).toMatchObject([
+        { description: 'R&D', amount: 700 },
+      ]);
+      for (const missing of [draft, 999_999, '1e3'])
+        expect((await api.get(`/api/billing/invoices/${missing}`)).status).toBe(404);
+    },
+  );
+
+  test.concurrent(
+    'subscriptions have types, bring family plans, and are cancelled through one Case',
+    async () => {
+      const { clientId, read, send, holdings } = await customer();
+      const hasFamilyPlan = async () =>
+        (await read('/api/account/services/sim')).plans.some((plan) => plan.hasFamilyDiscount);
+      expect(await hasFamilyPlan()).toBe(false);
+      const add = (values) => addToWhmcs('services', { clientid: clientId, ...values });
+      const sim = await add({ sku: 'SIM-DATA-ONLY-5GB', groupname: 'Internet extras' });
+      const legacy = await add({ groupname: 'Legacy Internet' });
+      const ended = await add({ sku: 'VPN-REMOTE-ACCESS-USA-SF', status: 'Cancelled' });
+      await add({ groupname: 'Hosting' });
+      ok(await hint({ event: 'ServiceActivated', clientId, serviceId: sim }));
+
+      const types = async (path) => (await read(path)).subscriptions.map(({ type }) => type);
+      expect(await types('/api/subscriptions')).toEqual(['SIM', 'Internet', 'VPN', 'Other']);
+      expect(await types('/api/subscriptions/active')).toEqual(['SIM', 'Internet', 'Other']);
+      expect(await hasFamilyPlan()).toBe(true);
+
+      const cancel = (id) =>
+        send('post', `/api/subscriptions/${id}/cancellation`, { reason: 'Moving abroad' });
+      for (const id of [sim, ended])
+        expect((await cancel(id)).body.code).toBe('SUBSCRIPTION_NOT_CANCELLABLE');
+      const replies = [...(await times(3, () => cancel(legacy))), await cancel(legacy)];
+      const { cases } = await holdings();
+      expect(cases).toMatchObject([{ Description: expect.stringContaining('Moving abroad') }]);
+      expect(new Set(replies.map((reply) => ok(reply).caseId))).toEqual(new Set([cases[0].Id]));
+      expect((await read('/api/support/cases')).cases).toEqual([]);
+    },
+  );
+});
+
+describe('the address and its eligibility', () => {
+  test.concurrent(
+    'a check opens one Case, staff decide the plans, and only a new address clears that',
+    async () => {
+      const person = await customer();
+      const { read, send, holdings } = person;
+      const offerings = async () =>
+        (await read('/api/account/services/internet')).plans.map((plan) => plan.offeringType);
+      expect([(await read('/api/account/eligibility')).status, await offerings()]).toEqual(['unknown', []]);
+      await times(2, async () => ok(await send('post', '/api/account/eligibility')));
+      expect((await holdings()).cases).toMatchObject([{ Description: expect.stringContaining('100-0001') }]);
+      expect((await read('/api/account/eligibility')).status).toBe('pending');
+
+      await setEligibility(person, 'Home 1G');
+      expect(await offerings()).toEqual(['Home 1G', 'Home 1G']);
+      ok(await send('patch', '/api/me/address', DETAILS.address));
+      await person.fault({ provider: 'whmcs', operation: 'UpdateClient', fault: 'refuse', times: 1 });
+      expect((await send('patch', '/api/me/address', OSAKA)).status).toBe(422);
+      expect((await holdings()).accounts[0].Internet_Eligibility__c).toBe('Home 1G');
+      expect(await read('/api/me')).toMatchObject({
+        ...person.user,
+        phone: '+819012345678',
+        address: { postcode: '100-0001' },
+      });
+
+      ok(await send('patch', '/api/me/address', { ...OSAKA, postcode: '５３００００１' }));
+      expect((await read('/api/me')).address).toEqual({ ...OSAKA, country: 'JP' });
+      expect(await offerings()).toEqual([]);
+      expect((await holdings()).accounts).toMatchObject([
+        { Internet_Eligibility__c: null, BillingPostalCode: '100-0001' },
+      ]);
+
+      ok(await send('patch', '/api/me/address', DETAILS.address));
+      expect((await read('/api/me')).address.postcode).toBe('100-0001');
+    },
+  );
+
+  test.concurrent(
+    'an address that lands late does not overwrite a newer one, even if its run was terminated',
+    async () => {
+      const { api, send, fault, calls, holdings, clientId } = await customer();
+      await fault({
+        provider: 'whmcs',
+        operation: 'UpdateClient',
+        fault: 'apply-late',
+        delayMs: 3000,
+        times: 1,
+      });
+      const older = api.patch('/api/me/address', OSAKA);
+      await until(async () => (await calls()).some((call) => call.fault));
+      await stack.run(`change-address-${clientId}`).handle.terminate();
+
+      ok(await send('patch', '/api/me/address', { ...DETAILS.address, address1: '千代田2-2' }));
+      await older;
+      const [late, newer] = (await calls()).filter(({ operation }) => operation === 'UpdateClient');
+      expect(Date.parse(newer.at) - Date.parse(late.at)).toBeGreaterThan(3000);
+      expect((await holdings()).clients).toMatchObject([{ address1: '千代田2-2', postcode: '100-0001' }]);
+    },
+  );
+});
+
+test.concurrent('a support case is opened once, through a lost reply and a double click', async () => {
+  const { read, send, fault, holdings, calls } = await customer();
+  await fault({ provider: 'salesforce', operation: 'Case', fault: 'drop-reply', times: 1 });
+  const [first, second] = await times(2, async () => ok(await send('post', '/api/support/cases', QUESTION)));
+  expect((await calls()).filter((call) => call.fault)).toHaveLength(1);
+  expect(second).toEqual(first);
+  expect((await holdings()).cases).toMatchObject([{ Id: first.id, Origin: 'Portal Website' }]);
+  expect(await read(`/api/support/cases/${first.id}`)).toMatchObject({ ...QUESTION, status: 'New' });
+});
+
+describe('orders', () => {
+  test.concurrent('a preview reads eligibility live, prices the cart, and writes nothing', async () => {
+    const { api, read, accountId, holdings } = await customer();
+    const cart = { orderType: 'Internet', skus: ['INTERNET-SILVER-HOME-1G', 'INTERNET-ADDON-HOME-PHONE'] };
+    await read('/api/account/eligibility');
+    expect((await api.post('/api/orders/preview', cart)).body.code).toBe('NOT_ELIGIBLE');
+    await stack.sandbox.edit('Account', accountId, { Internet_Eligibility__c: 'Home 1G' });
+    expect(ok(await api.post('/api/orders/preview', cart))).toMatchObject({
+      items: [...cart.skus, 'INTERNET-ADDON-HIKARI-DENWA-INSTALL'].map((sku) => ({ sku })),
+      monthlyTotal: 4800 + 450,
+      oneTimeTotal: 1000,
+    });
+    expect((await holdings()).sfOrders).toEqual([]);
+  });
+
+  test.concurrent(
+    "an Order's id alone refreshes the list and the stream, which ends with the session",
+    async () => {
+      const person = await customer();
+      const listed = async () => (await person.read('/api/orders')).orders.map(({ status }) => status);
+      expect(await listed()).toEqual([]);
+      const { sfOrderId } = await placeOrder(stack, person, VPN_CART);
+      expect(await listed()).toEqual(['Pending Review']);
+
+      const stream = await fetch(`${stack.api.url}/api/orders/${sfOrderId}/events`, {
+        headers: { authorization: `Bearer ${person.accessToken}` },
+      });
+      expect(stream.headers.get('content-type')).toMatch(/^text\/event-stream/);
+      let text = '';
+      const ended = stream.body
+        .pipeThrough(new TextDecoderStream())
+        .pipeTo(new WritableStream({ write: (part) => void (text += part) }));
+      const streamed = () => [...text.matchAll(/^data: (.*)\n/gm)].map(([, json]) => JSON.parse(json).status);
+
+      await stack.sandbox.edit('Order', sfOrderId, { Status: 'Rejected' });
+      await drop(cacheTags.order(sfOrderId));
+      await until(() => streamed().includes('Rejected'));
+      expect(await listed()).toEqual(['Rejected']);
+
+      await withRedis((redis) =>
+        redis.del(`session:${JSON.parse(Buffer.from(person.accessToken.split('.')[1], 'base64url')).sid}`),
+      );
+      await stack.sandbox.edit('Order', sfOrderId, { Status: 'Cancelled' });
+      await drop(cacheTags.order(sfOrderId));
+      await ended;
+      expect(streamed()).toEqual(['Pending Review', 'Rejected']);
+    },
+  );
+});
