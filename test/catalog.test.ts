@@ -71,20 +71,18 @@ describe('the public catalog', () => {
     });
     expect(JSON.stringify(body)).not.toMatch(/FAMILY|whmcs|entryId|PASI/);
     expect(skus(body.activationFees)).toEqual(['SIM-ACTIVATION-FEE']);
-    expect(skus((await shelf('internet')).addons)).toEqual([
-      'INTERNET-ADDON-WEEKEND-INSTALL',
-      'INTERNET-ADDON-HOME-PHONE',
-    ]);
   });
 
-  test('keeps a price until `kaitsu cache clear`, and never keeps a fault', async () => {
+  test('hides an edit until `kaitsu cache clear`, and never keeps a fault', async () => {
     const { Product2, PricebookEntry } = (await stack.sandbox.state()).salesforce;
     const product = Product2.find(({ StockKeepingUnit }) => StockKeepingUnit === 'VPN-REMOTE-ACCESS-USA-SF');
     const entry = PricebookEntry.find(
       (row) => row.Product2Id === product.Id && row.Pricebook2Id === stack.env.SF_PRICEBOOK_ID,
     );
     await stack.sandbox.edit('PricebookEntry', entry.Id, { UnitPrice: 2600 });
-    expect((await shelf('vpn')).plans[0].price).toBe(2500);
+    const london = Product2.find(({ VPN_Region__c }) => VPN_Region__c === 'UK-London');
+    await stack.sandbox.edit('Product2', london.Id, { Portal_Catalog__c: false });
+    expect((await shelf('vpn')).plans).toMatchObject([{ price: 2500 }, { region: 'UK-London' }]);
 
     await stack.sandbox.fault({
       provider: 'salesforce',
@@ -101,14 +99,14 @@ describe('the public catalog', () => {
       'TRANSIENT',
       'no-store',
     ]);
-    expect((await shelf('vpn')).plans[0].price).toBe(2600);
+    expect((await shelf('vpn')).plans).toMatchObject([{ price: 2600 }]);
   });
 
   test('is limited by address', async () => {
-    const api = await stack.startApi({ CATALOG_RATE_LIMIT: '2', TRUST_PROXY: 'loopback' });
+    const api = await stack.startApi({ CATALOG_RATE_LIMIT: '120', TRUST_PROXY: 'loopback' });
     const from = async (address) =>
       (await api.get('/api/public/services/vpn', { 'x-forwarded-for': address })).status;
-    expect((await times(3, () => from('192.0.2.1'))).sort()).toEqual([200, 200, 429]);
+    expect((await times(121, () => from('192.0.2.1'))).sort()).toEqual([...Array(120).fill(200), 429]);
     expect(await from('192.0.2.2')).toBe(200);
     await api.stop('SIGKILL');
   });

@@ -1,4 +1,3 @@
-import type { Request } from 'express';
 import { z } from 'zod';
 import { cacheTags } from '../../../domain/cache-tags.ts';
 import { hasActiveSim } from '../../../domain/cart.ts';
@@ -11,12 +10,11 @@ import {
   type Product,
   type Shelf,
 } from '../../../domain/catalog.ts';
-import { Refusal } from '../../../domain/faults.ts';
 import { tokyoDate } from '../../../domain/time.ts';
 import type { User } from '../../../store/users.ts';
 import type { ApiDependencies } from '../../context.ts';
-import { limitByAddress } from '../../limits.ts';
 import { route, type Route } from '../../route.ts';
+import { catalogLimiter } from './catalog-limit.ts';
 import { cachedReads } from './reads.ts';
 
 const items = z.array(
@@ -47,7 +45,7 @@ const shelfReply = z.object({ plans: items, installations: items, addons: items,
 const PUBLIC_CACHING = 'public, max-age=0, s-maxage=30';
 
 export function catalogRoutes(dependencies: ApiDependencies): Route[] {
-  const { store, settings } = dependencies;
+  const limit = catalogLimiter(dependencies);
   const cached = cachedReads(dependencies);
 
   async function publicShelf(type: OrderType): Promise<Shelf> {
@@ -64,31 +62,26 @@ export function catalogRoutes(dependencies: ApiDependencies): Route[] {
     return shelfOf(type, catalog, tokyoDate(Date.now()), offers);
   }
 
-  /** The catalog guards no secret, so it stays open while Redis is away. */
-  const limit = (request: Request): Promise<void> =>
-    limitByAddress(dependencies, request, 'catalog', settings.account.catalogLimit).catch(
-      (error: unknown) => {
-        if (error instanceof Refusal) throw error;
-      },
-    );
-
   function publicRoute(type: OrderType): Route {
     // The busiest route, so the reply is kept ready to send.
-    const bytes = store.cache.localCopy(cacheTags.catalog, async () =>
-      Buffer.from(JSON.stringify(shelfReply.parse(await publicShelf(type)))),
-    );
+    const ready = dependencies.store.cache.localCopy(cacheTags.catalog, async () => {
+      const shelf = shelfReply.parse(await publicShelf(type));
+      return { shelf, bytes: Buffer.from(JSON.stringify(shelf)) };
+    });
     return route({
       method: 'get',
       path: `/api/public/services/${type.toLowerCase()}`,
       summary: `The ${type} catalog`,
       access: 'public',
+      reply: shelfReply,
       errors: ['RATE_LIMITED'],
       async handle({ request, response }) {
         await limit(request);
-        const body = await bytes();
+        const { shelf, bytes } = await ready();
         response.setHeader('Cache-Control', PUBLIC_CACHING);
         response.setHeader('Content-Type', 'application/json; charset=utf-8');
-        response.end(body);
+        response.end(bytes);
+        return shelf;
       },
     });
   }

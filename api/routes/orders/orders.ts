@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import { cacheTags } from '../../../domain/cache-tags.ts';
 import { CART_REFUSALS } from '../../../domain/cart.ts';
 import { Refusal } from '../../../domain/faults.ts';
 import { workflowIds } from '../../../domain/ids.ts';
@@ -44,7 +43,6 @@ export function orderRoutes(dependencies: ApiDependencies): Route[] {
             staticSummary: `Place an order: ${cart.orderType}`,
             typedSearchAttributes: [{ key: SEARCH_ATTRIBUTES.sfAccountId, value: sfAccountId }],
           });
-          await store.cache.dropQuietly(cacheTags.ordersOf(sfAccountId));
           return { sfOrderId, status: 'Pending Review' as const };
         }),
     }),
@@ -89,7 +87,6 @@ export function orderRoutes(dependencies: ApiDependencies): Route[] {
             temporal.workflow.executeUpdateWithStart(withdraw, { startWorkflowOperation }),
           );
         }
-        await store.cache.dropQuietly(cacheTags.order(sfOrderId));
         return { sfOrderId, status: 'Cancelled' as const };
       },
     }),
