@@ -111,7 +111,12 @@ export async function together<T extends unknown[]>(...steps: { [K in keyof T]: 
   return Promise.all(steps);
 }
 
-/** Reads that a customer is waiting on. They fail before the API's own deadline, so that the reply can say why. */
+/** Checks that a customer is waiting on. They get three quick tries, so that the reply can report an outage. */
+export function briefly<T>(work: () => Promise<T>): Promise<T> {
+  return withManner({ steps: 'attended', patienceMs: 0, attempts: 3, afterWait: undefined }, work);
+}
+
+/** Like `briefly`, for an update, whose repeat cannot join it: even a stall fails within the API's deadline. */
 export function promptly<T>(work: () => Promise<T>): Promise<T> {
   return withManner({ steps: 'attended', patienceMs: 0, deadlineMs: 7 * SECOND, afterWait: undefined }, work);
 }

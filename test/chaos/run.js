@@ -3,12 +3,14 @@ import { parseArgs } from 'node:util';
 import { startServices } from '../support/services.js';
 import { startStack } from '../support/stack.js';
 import { FLOWS } from './flows/index.js';
+import { HISTORIES_KEY, recordHistories } from './histories.js';
 import { CHAOS_SETTINGS, runMatrix, sample, seeded } from './matrix.js';
 import { soak } from './soak.js';
 
 const { values } = parseArgs({
   options: {
     flow: { type: 'string', multiple: true },
+    record: { type: 'boolean' },
     match: { type: 'string', default: '' },
     sample: { type: 'string', default: 'Infinity' },
     seed: { type: 'string', default: '1' },
@@ -43,11 +45,17 @@ async function section(name, settings, work) {
 }
 
 for (const flow of FLOWS.filter(({ name }) => isChosen(name))) {
+  if (values.record) {
+    await section(flow.name, { ...flow.settings, PAYLOAD_KEYS: HISTORIES_KEY }, (stack) =>
+      recordHistories(stack, flow),
+    );
+    continue;
+  }
   await section(flow.name, flow.settings, (stack) =>
     runMatrix(stack, [flow], { pick, concurrency: Number(values.concurrency) }),
   );
 }
-if (isChosen('soak'))
+if (isChosen('soak') && !values.record)
   await section('soak', {}, (stack) => soak(stack, services, Number(values.customers), random));
 
 await services.stop();

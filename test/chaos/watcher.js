@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 
-const PAUSE_MS = 250;
+const PAUSE_MS = 600;
 /** A run can reach the index after a later one has. */
-const INDEX_LAG_MS = 15_000;
+const INDEX_LAG_MS = 5000;
 
 /** Follows every run in a stack, and tells whose it is by the request id that it started with. */
 export function watchRuns({ temporal }) {

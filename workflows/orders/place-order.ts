@@ -4,14 +4,14 @@ import type { OrderPlacement } from '../../domain/order.ts';
 import { orderFulfilment } from './fulfilment.ts';
 import { orderRunOptions } from './options.ts';
 import { ATTENDED, supervise } from '../runtime/supervise.ts';
-import { promptly } from '../saga.ts';
+import { briefly } from '../saga.ts';
 import { salesforce, whmcs } from './steps.ts';
 
 /** Checks a cart, creates its Order, and leaves a run waiting for the approval. Returns the Order's id. */
 export function placeOrder(placement: OrderPlacement): Promise<string> {
   return supervise(ATTENDED, async () => {
-    const standing = await promptly(() => whmcs.readStanding(placement.customer.whmcsClientId));
-    const products = await promptly(() => salesforce.priceCart(placement, standing));
+    const standing = await briefly(() => whmcs.readStanding(placement.customer.whmcsClientId));
+    const products = await briefly(() => salesforce.priceCart(placement, standing));
 
     // An Order has no undo, so from here the run finishes even if it is cancelled.
     return CancellationScope.nonCancellable(async () => {

@@ -29,6 +29,8 @@ export interface Manner {
   steps: keyof typeof RESPONSES;
   /** How long a passing fault is retried. */
   patienceMs: number;
+  /** How often Temporal tries a step in one round. */
+  attempts?: number;
   /** A limit on each step, retries and queueing included. */
   deadlineMs?: number;
   /** Runs after each wait, before the step is tried again. It may throw to give the step up. */

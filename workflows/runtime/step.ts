@@ -34,10 +34,11 @@ const ROUND = {
  */
 export function steps<Activities>(queue: Queue, labels: Record<keyof Activities, string>): Activities {
   function schedule(name: string, summary: string, args: unknown[]): Promise<unknown> {
+    const { attempts = ROUND.maximumAttempts, deadlineMs } = currentManner();
     const options = {
       summary,
-      retry: ROUND,
-      scheduleToCloseTimeout: currentManner().deadlineMs,
+      retry: { ...ROUND, maximumAttempts: attempts },
+      scheduleToCloseTimeout: deadlineMs,
       // A cancelled write must have ended before its undo begins.
       cancellationType: 'WAIT_CANCELLATION_COMPLETED',
     } as const;
@@ -129,16 +130,18 @@ async function sitOut(trouble: Trouble, nudges: number, waitedMs: number): Promi
   }
 }
 
+const UNHURRIED = { attempts: undefined, deadlineMs: undefined, afterWait: undefined };
+
 /** Steps past the point of no return. They cannot be cancelled, and what fails waits for an operator. */
 export function insist<T>(work: () => Promise<T>): Promise<T> {
-  const manner = { steps: 'insisted', deadlineMs: undefined, afterWait: undefined } as const;
+  const manner = { steps: 'insisted', ...UNHURRIED } as const;
   return CancellationScope.nonCancellable(() => withManner(manner, work));
 }
 
 /** Steps that go on in the background. The run stays open for them, but their failure stops nothing. */
 export function optional(work: () => Promise<unknown>): void {
   const run = currentRun();
-  const manner = { steps: 'optional', deadlineMs: undefined, afterWait: undefined } as const;
+  const manner = { steps: 'optional', ...UNHURRIED } as const;
   run.background++;
   void CancellationScope.nonCancellable(() => withManner(manner, work))
     .catch((error: unknown) => {
