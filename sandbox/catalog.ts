@@ -98,7 +98,9 @@ export const CATALOG: CatalogItem[] = [
   internetAddOn(246, 'INTERNET-ADDON-HOME-PHONE', 'Home phone (Hikari Denwa)', 450, {
     Required_Products__c: ['INTERNET-ADDON-HIKARI-DENWA-INSTALL'],
   }),
-  internetWork(247, 'INTERNET-ADDON-HIKARI-DENWA-INSTALL', 'Home phone installation', 1000),
+  internetWork(247, 'INTERNET-ADDON-HIKARI-DENWA-INSTALL', 'Home phone installation', 1000, {
+    Portal_Catalog__c: false,
+  }),
   simPlan(201, 'data', 5, 900),
   simPlan(202, 'data', 10, 1500),
   simPlan(203, 'data', 25, 2600),

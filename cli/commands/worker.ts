@@ -39,8 +39,9 @@ export async function run(): Promise<void> {
       },
     },
   );
-  const subscriber = startSubscriber(settings, { ...dependencies, temporal, logger, redis: storage.redis });
+  const subscriber = startSubscriber(settings, { ...dependencies, temporal, logger });
   void stopRequested().then(workers.stop);
+  await subscriber.started;
   logger.child({}, { level: 'info' }).info('Worker ready');
 
   // Activities use the stores until the last one has drained.

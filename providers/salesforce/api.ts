@@ -37,7 +37,8 @@ const page = z.object({
   nextRecordsUrl: z.string().startsWith('/').optional(),
 });
 const saved = z.object({ id: z.string(), success: z.literal(true) });
-const noContent = z.union([z.undefined(), z.literal('')]);
+/** jsforce gives this for a 204 alone: an empty 200 or 302 from a proxy is not a saved record. */
+const noContent = z.undefined();
 const compositeReply = z.object({
   compositeResponse: z.array(z.object({ httpStatusCode: z.number(), body: z.unknown() })).min(1),
 });
