@@ -1,0 +1,7 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<CustomField xmlns="http://soap.sforce.com/2006/04/metadata">
+    <fullName>Portal_Valid_From__c</fullName>
+    <inlineHelpText>The first day of sale, in Japan time. Empty means no limit.</inlineHelpText>
+    <label>On Sale From</label>
+    <type>Date</type>
+</CustomField>
