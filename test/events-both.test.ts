@@ -3,9 +3,11 @@ import { consequencesOf } from '../dist/activities/events/consequences.js';
 import { eventSettings, events as settingsSchema } from '../dist/cli/settings/events.js';
 import { withUsersOwn } from '../dist/cli/stack/environment.js';
 import { decodeEvent, parseSchema } from '../dist/providers/salesforce/events/decode.js';
-import { newCustomer, placeOrder } from './support/customers.js';
+import { newCustomer, placeOrder, sendApproval } from './support/customers.js';
 import { eventsOf } from './support/events.js';
+import { ok } from './support/http.js';
 import { useStack } from './support/stack.js';
+import { until } from './support/until.js';
 
 describe('with the Flow sending both the call and the event', () => {
   const stack = useStack({ SANDBOX_FLOW: 'both', SF_PUBSUB_SILENCE_MS: '4000' });
@@ -44,6 +46,31 @@ describe('with the Flow sending both the call and the event', () => {
       invoices: [{}],
       lines: [{}],
     });
+
+    ok(await sendApproval(stack, sfOrderId));
+    await run.untilClosed();
+    const late = (await salesforceCalls()).slice(earlier + 3);
+    console.log('LATE', late);
+    expect(late.filter((operation) => operation !== 'query Order')).toEqual([]);
+  });
+
+  test('a cached price is replaced within five seconds of its edit', async () => {
+    const sku = 'SIM-DATA-ONLY-5GB';
+    const price = async () =>
+      ok(await stack.api.get('/api/public/services/sim')).plans.find((plan) => plan.sku === sku).price;
+    const { Product2, PricebookEntry } = (await stack.sandbox.state()).salesforce;
+    const product = Product2.find(({ StockKeepingUnit }) => StockKeepingUnit === sku);
+    const entry = PricebookEntry.find(({ Product2Id }) => Product2Id === product.Id);
+    await events.untilCaughtUp();
+    expect(await price()).toBe(entry.UnitPrice);
+
+    // Without its event the edit stays unseen, so it is the event that shows the next one.
+    await events.cause('spoil-next', { object: 'PricebookEntry', as: 'lost' });
+    await stack.sandbox.edit('PricebookEntry', entry.Id, { UnitPrice: 1111 });
+    expect(await price()).toBe(entry.UnitPrice);
+
+    await stack.sandbox.edit('PricebookEntry', entry.Id, { UnitPrice: 2222 });
+    await until(async () => (await price()) === 2222, 5000);
   });
 });
 

@@ -56,7 +56,8 @@ const isPlatformEvent = (object: string): boolean => object.endsWith('__e');
 
 interface Version {
   id: string;
-  type: avro.types.RecordType;
+  type: avro.Type;
+  names: string[];
 }
 
 export class Schemas {
@@ -117,7 +118,7 @@ export class Schemas {
   }
 
   private bitmap(object: string, fields: Field[]): string[] {
-    const names = this.versionOf(object).type.fields.map(({ name }) => name);
+    const { names } = this.versionOf(object);
     const bits = fields.reduce((sum, { name }) => sum | (1n << BigInt(names.indexOf(name))), 0n);
     return bits ? [`0x${bits.toString(16).toUpperCase()}`] : [];
   }
@@ -132,19 +133,21 @@ export class Schemas {
     const known = this.current.get(object);
     if (known) return known;
     const optional = (name: string, type = 'string') => ({ name, type: ['null', type], default: null });
+    const fields = [
+      ...(isPlatformEvent(object) ? PLATFORM_EVENT_FIELDS : CHANGE_FIELDS),
+      ...Array.from({ length: this.addedFields }, (_, index) => optional(`Added_${index + 1}__c`)),
+      ...this.ownFields(object).map(({ name, type }) => optional(name, AVRO_TYPES[type])),
+    ];
     const json = JSON.stringify({
       type: 'record',
       name: isPlatformEvent(object) ? object : `${object}ChangeEvent`,
       namespace: 'com.sforce.eventbus',
-      fields: [
-        ...(isPlatformEvent(object) ? PLATFORM_EVENT_FIELDS : CHANGE_FIELDS),
-        ...Array.from({ length: this.addedFields }, (_, index) => optional(`Added_${index + 1}__c`)),
-        ...this.ownFields(object).map(({ name, type }) => optional(name, AVRO_TYPES[type])),
-      ],
+      fields,
     });
     const version = {
       id: createHash('sha256').update(json).digest('base64url').slice(0, 22),
-      type: avro.Type.forSchema(JSON.parse(json) as avro.Schema) as avro.types.RecordType,
+      type: avro.Type.forSchema(JSON.parse(json) as avro.Schema),
+      names: fields.map(({ name }) => name),
     };
     this.published.set(version.id, json);
     this.current.set(object, version);

@@ -2,7 +2,7 @@ import { ok } from './http.js';
 import { until } from './until.js';
 
 export const CHANGES = '/data/ChangeEvents';
-export const REQUESTS = '/event/OrderProvisionRequested__e';
+const REQUESTS = '/event/OrderProvisionRequested__e';
 
 /** The sandbox's event bus, and what the subscriber has made of it. */
 export function eventsOf(stack) {
