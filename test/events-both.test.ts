@@ -50,7 +50,6 @@ describe('with the Flow sending both the call and the event', () => {
     ok(await sendApproval(stack, sfOrderId));
     await run.untilClosed();
     const late = (await salesforceCalls()).slice(earlier + 3);
-    console.log('LATE', late);
     expect(late.filter((operation) => operation !== 'query Order')).toEqual([]);
   });
 

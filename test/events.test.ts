@@ -1,5 +1,7 @@
 import { randomUUID } from 'node:crypto';
+import { Redis } from 'ioredis';
 import { prepareTemporal } from '../dist/cli/commands/migrate.js';
+import { EVENTS_FLOW } from '../dist/store/cache/scripts.js';
 import { newCustomer, placeOrder, VPN_CART } from './support/customers.js';
 import { CHANGES, eventsOf, staffOrder } from './support/events.js';
 import { useStack } from './support/stack.js';
@@ -18,6 +20,10 @@ beforeAll(async () => {
 
 const sources = async (run) => [...new Set((await events.signals(run)).map(({ source }) => source))].sort();
 const eventsHealth = async () => (await stack.api.get('/health')).body.checks.events;
+async function isCacheVouchedFor() {
+  const redis = new Redis(stack.env.REDIS_URL);
+  return (await redis.exists(EVENTS_FLOW).finally(() => redis.disconnect())) === 1;
+}
 const lease = () => stack.db.eventLease.findFirst();
 
 /** An order whose own creation has been heard, so that the next event is its approval. */
@@ -45,7 +51,7 @@ describe('approvals', () => {
     expect(await stack.db.auditEvent.count({ where: { action: 'approval', subject: order.sfOrderId } })).toBe(
       1,
     );
-    expect(await eventsHealth()).toBe('ok');
+    await until(async () => (await eventsHealth()) === 'ok');
   });
 
   test('a rejection ends the waiting run', async () => {
@@ -146,8 +152,9 @@ describe('faults of the subscriber', () => {
 
   test('an approval made while it was down, whose events have expired, is still fulfilled', async () => {
     const order = await pendingOrder();
+    await until(isCacheVouchedFor);
     await stack.worker.stop();
-    expect([await lease(), await eventsHealth()]).toEqual([null, 'down']);
+    expect([await lease(), await eventsHealth(), await isCacheVouchedFor()]).toEqual([null, 'down', false]);
     await stack.sandbox.approve(order.sfOrderId);
     await events.cause('expire-events');
     await stack.startWorker();
