@@ -138,13 +138,13 @@ describe.each([
     expect(await kindsOf(provider)).toEqual(both('passing'));
   });
 
-  test('follows no redirect', async () => {
+  test('follows no redirect, and does not take one for success', async () => {
     const elsewhere = await serve(() => json({}));
     const provider = await connect(
       () => (response) => response.writeHead(302, { location: elsewhere.url }).end(),
     );
     expect(await faultOf(provider.read())).toHaveProperty('kind');
-    await faultOf(provider.write());
+    expect(await faultOf(provider.write())).toHaveProperty('kind');
     expect(elsewhere.requests).toEqual([]);
   });
 });
