@@ -5,6 +5,7 @@ import { access } from './access.ts';
 import { account } from './account.ts';
 import { events } from './events.ts';
 import { lines } from './lines.ts';
+import { observability } from './observability.ts';
 import {
   addressRanges,
   count,
@@ -124,6 +125,7 @@ export const service = z.object({
   ...account.shape,
   ...events.shape,
   ...lines.shape,
+  ...observability.shape,
 });
 
 export type Settings = z.output<typeof service>;
