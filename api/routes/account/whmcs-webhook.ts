@@ -7,10 +7,10 @@ import { route, type Route } from '../../route.ts';
 import { oncePerNonce, signedFields } from '../../signed-calls.ts';
 import { onServiceEvent } from '../lines/service-events.ts';
 
-const LINE_EVENTS = ['ServiceSuspended', 'ServiceUnsuspended', 'ServiceTerminated'];
+const SERVICE_EVENTS = ['ServiceActivated', 'ServiceSuspended', 'ServiceUnsuspended', 'ServiceTerminated'];
 
 const whmcsEvent = signedFields.extend({
-  event: z.enum(['InvoiceCreated', 'InvoicePaid', 'ClientEdited', 'ServiceActivated', ...LINE_EVENTS]),
+  event: z.enum(['InvoiceCreated', 'InvoicePaid', 'ClientEdited', ...SERVICE_EVENTS]),
   clientId: whmcsId,
   invoiceId: optional(whmcsId),
   serviceId: optional(whmcsId),
@@ -31,7 +31,7 @@ export function whmcsWebhookRoutes(dependencies: ApiDependencies): Route[] {
         oncePerNonce(dependencies, request, signedWith, body, async () => {
           const { event, clientId, serviceId } = body;
           await dependencies.store.cache.drop(cacheTags.client(clientId));
-          if (serviceId && LINE_EVENTS.includes(event))
+          if (serviceId && SERVICE_EVENTS.includes(event))
             await onServiceEvent(dependencies, { event, clientId, serviceId });
           return { received: true as const };
         }),
