@@ -3,6 +3,7 @@ import { isValidOn, planTypeOf, type BillingCycle, type Product } from './catalo
 import type { ErrorCode } from './errors.ts';
 import { Refusal } from './faults.ts';
 import type { Cart } from './input/order.ts';
+import { checkSimCart } from './sim-order.ts';
 
 /** Everything that decides whether a cart may be ordered. */
 export interface CartFacts {
@@ -32,6 +33,7 @@ export function checkCart(cart: Cart, facts: CartFacts): Product[] {
   const products = withCompanions([...chosen, ...activationFee(plan, chosen, onSale)], onSale);
   solePlan(cart, products);
   checkExclusions(products);
+  checkSimCart(cart, products);
   checkCustomer(plan, facts);
   return products;
 }

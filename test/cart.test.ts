@@ -41,7 +41,7 @@ const CATALOG = [
 
 const check = (orderType, skus, { services = [], hasPayMethod = true, ...facts } = {}) =>
   checkCart(
-    { orderType, skus },
+    { orderType, skus, configurations: {} },
     {
       catalog: CATALOG,
       today: TODAY,
