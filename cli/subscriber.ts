@@ -18,7 +18,6 @@ export interface SubscriberParts {
   store: Store;
   temporal: Client;
   logger: Logger;
-  redis?: unknown;
 }
 
 export interface Subscriber {
