@@ -1,6 +1,6 @@
 import { ScheduleAlreadyRunning, type Client, type ScheduleOptions } from '@temporalio/client';
 import { PRIORITIES, TASK_QUEUES } from '../domain/queues.ts';
-import { reconciliation, sweep } from '../workflows/index.ts';
+import { reconciliation, sweep, sweepLines } from '../workflows/index.ts';
 
 const start = {
   type: 'startWorkflow',
@@ -8,11 +8,25 @@ const start = {
   priority: PRIORITIES.background,
 } as const;
 
+const EVERY_FIVE_MINUTES = {
+  spec: { intervals: [{ every: '5m' }] },
+  policies: { overlap: 'SKIP', catchupWindow: '5m' },
+} satisfies Partial<ScheduleOptions>;
+
 export const SCHEDULES = [
   {
+    scheduleId: 'line-sweep',
+    ...EVERY_FIVE_MINUTES,
+    action: {
+      ...start,
+      workflowType: sweepLines,
+      workflowId: 'line-sweep',
+      staticSummary: 'Wake the lines that have an overdue change',
+    },
+  },
+  {
     scheduleId: 'sweep',
-    spec: { intervals: [{ every: '5m' }] },
-    policies: { overlap: 'SKIP', catchupWindow: '5m' },
+    ...EVERY_FIVE_MINUTES,
     action: {
       ...start,
       workflowType: sweep,

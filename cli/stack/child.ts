@@ -5,6 +5,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { CommandError } from '../command-error.ts';
 
 export interface Child {
+  pid?: number;
   /** Resolves, with a message for the user, when the process has ended. */
   exited: Promise<string>;
   stop(signal?: NodeJS.Signals): Promise<void>;
@@ -62,5 +63,5 @@ export async function startChild({
     if (hasEnded()) throw new CommandError(await exited);
     await sleep(50);
   }
-  return { exited, stop };
+  return { pid: child.pid, exited, stop };
 }

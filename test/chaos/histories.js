@@ -1,5 +1,8 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
+import { hostname } from 'node:os';
 import { historyToJSON } from '@temporalio/common/lib/proto-utils.js';
+import { SCHEDULES } from '../../dist/temporal/schedules.js';
+import { until } from '../support/until.js';
 import { record } from './cases.js';
 import { Trial } from './trial.js';
 import { watchRuns } from './watcher.js';
@@ -8,45 +11,57 @@ export const HISTORIES_FOLDER = 'test/histories';
 /** The recorded payloads are encrypted, so replaying them also shows that stored payloads still open. */
 export const HISTORIES_KEY = `recorded:${Buffer.alloc(32, 'histories').toString('base64')}`;
 
-/** Saves the runs of a flow as they are when waiting, done and undone. A file that exists is never replaced. */
-export async function recordHistories(stack, flow) {
-  const watcher = watchRuns(stack);
-  const results = [];
+/** A file that exists is never replaced: it stands for the runs that an earlier release left open. */
+async function save({ temporal }, prefix, { type, workflowId, runId }) {
+  const name = `${prefix}.${type}.json`;
+  const path = `${HISTORIES_FOLDER}/${name}`;
   mkdirSync(HISTORIES_FOLDER, { recursive: true });
+  if (!existsSync(path)) {
+    const history = JSON.parse(
+      historyToJSON(await temporal.workflow.getHandle(workflowId, runId).fetchHistory()),
+    );
+    writeFileSync(path, `${JSON.stringify({ workflowId, history }).replaceAll(`@${hostname()}`, '@host')}\n`);
+  }
+  return { name, problems: [] };
+}
 
-  async function save(state, { person, earlier }) {
+/** Saves the runs of a flow as they are when done, undone, and waiting halfway for a call's answer. */
+export async function recordFlow(stack, flow) {
+  const watcher = watchRuns(stack);
+  async function saveRuns(state, { person, earlier }) {
     const runs = (await watcher.runsOf(person)).filter(({ runId }) => !earlier.includes(runId));
-    for (const { type, workflowId, runId } of new Map(runs.map((run) => [run.type, run])).values()) {
-      const history = await stack.temporal.workflow.getHandle(workflowId, runId).fetchHistory();
-      const name = `${flow.name}.${state}.${type}.json`;
-      // A worker's identity holds the name of the machine that it ran on.
-      const json = JSON.stringify(
-        { workflowId, history: JSON.parse(historyToJSON(history)) },
-        (key, value) =>
-          ['identity', 'name'].includes(key) && typeof value === 'string'
-            ? value.replace(/^\d+@[^-]+/, 'worker')
-            : value,
-      );
-      try {
-        writeFileSync(`${HISTORIES_FOLDER}/${name}`, `${json}\n`, { flag: 'wx' });
-      } catch (error) {
-        if (error.code !== 'EEXIST') throw error;
-      }
-      results.push({ name, problems: [] });
-    }
+    return Promise.all(
+      [...new Map(runs.map((run) => [run.type, run])).values()].map((run) =>
+        save(stack, `${flow.name}.${state}`, run),
+      ),
+    );
   }
 
   const done = await record(stack, watcher, flow, false);
-  await save('done', done);
-  if (flow.undoneBy) await save('undone', await record(stack, watcher, flow, true));
+  const saved = [await saveRuns('done', done)];
+  if (flow.undoneBy) saved.push(await saveRuns('undone', await record(stack, watcher, flow, true)));
 
-  // Waiting: stopped halfway, at a call that gets no answer.
   const calls = await done.calls();
-  const waiting = await Trial.prepare(stack, watcher, flow);
-  if (calls.length === 0) return results;
-  const faultId = await waiting.person.fault({ ...calls[Math.floor(calls.length / 2)], fault: 'stall' });
-  waiting.start().catch(() => undefined);
-  await waiting.untilHit(faultId);
-  await save('waiting', waiting);
-  return results;
+  if (calls.length > 0) {
+    const waiting = await Trial.prepare(stack, watcher, flow);
+    const faultId = await waiting.person.fault({ ...calls[Math.floor(calls.length / 2)], fault: 'stall' });
+    waiting.start().catch(() => undefined);
+    await waiting.untilHit(faultId);
+    saved.push(await saveRuns('waiting', waiting));
+  }
+  return saved.flat();
+}
+
+export function recordSchedules(stack) {
+  return Promise.all(
+    SCHEDULES.map(async ({ scheduleId, action }) => {
+      const schedule = stack.temporal.schedule.getHandle(scheduleId);
+      await schedule.trigger();
+      const { workflowId } = await until(
+        async () => (await schedule.describe()).info.recentActions[0].action.workflow,
+      );
+      await stack.run(workflowId).untilClosed();
+      return save(stack, 'schedule.done', { type: action.workflowType.name, workflowId });
+    }),
+  );
 }

@@ -2,8 +2,8 @@
 import { parseArgs } from 'node:util';
 import { startServices } from '../support/services.js';
 import { startStack } from '../support/stack.js';
-import { FLOWS } from './flows/index.js';
-import { HISTORIES_KEY, recordHistories } from './histories.js';
+import { FLOWS, settingsOf } from './flows/index.js';
+import { HISTORIES_KEY, recordFlow, recordSchedules } from './histories.js';
 import { CHAOS_SETTINGS, runMatrix, sample, seeded } from './matrix.js';
 import { soak } from './soak.js';
 
@@ -44,19 +44,21 @@ async function section(name, settings, work) {
   for (const failure of failures) console.log(`  FAILED ${failure.name}: ${failure.problems.join('; ')}`);
 }
 
-for (const flow of FLOWS.filter(({ name }) => isChosen(name))) {
-  if (values.record) {
-    await section(flow.name, { ...flow.settings, PAYLOAD_KEYS: HISTORIES_KEY }, (stack) =>
-      recordHistories(stack, flow),
+const flows = FLOWS.filter(({ name }) => isChosen(name));
+if (values.record) {
+  await section('histories', { ...settingsOf(flows), PAYLOAD_KEYS: HISTORIES_KEY }, async (stack) => {
+    const saved = await Promise.all(flows.map((flow) => recordFlow(stack, flow)));
+    return [...saved.flat(), ...(await recordSchedules(stack))];
+  });
+} else {
+  for (const flow of flows) {
+    await section(flow.name, flow.settings, (stack) =>
+      runMatrix(stack, [flow], { pick, concurrency: Number(values.concurrency) }),
     );
-    continue;
   }
-  await section(flow.name, flow.settings, (stack) =>
-    runMatrix(stack, [flow], { pick, concurrency: Number(values.concurrency) }),
-  );
+  if (isChosen('soak'))
+    await section('soak', {}, (stack) => soak(stack, services, Number(values.customers), random));
 }
-if (isChosen('soak') && !values.record)
-  await section('soak', {}, (stack) => soak(stack, services, Number(values.customers), random));
 
 await services.stop();
 console.log(`${totals.passed} passed, ${totals.failed} failed`);

@@ -21,3 +21,6 @@ export const FLOWS = [];
 for (const file of files) FLOWS.push(...(await import(`./${file}`)).flows);
 
 export const flowNamed = (name) => FLOWS.find((flow) => flow.name === name);
+
+/** For one stack that serves several flows. */
+export const settingsOf = (flows) => Object.assign({}, ...flows.map(({ settings }) => settings));

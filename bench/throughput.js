@@ -1,0 +1,89 @@
+import autocannon from 'autocannon';
+import { completeAccount, newPerson, verifyEmail } from '../test/support/customers.js';
+import { ok } from '../test/support/http.js';
+import { freePort } from '../test/support/ports.js';
+import { seedCustomer } from '../test/support/seed.js';
+import {
+  approvedOrder,
+  inTurns,
+  many,
+  median,
+  report,
+  startScript,
+  timed,
+  withBareWorkflow,
+} from './tools.js';
+
+/** Runs a second, from the first start to the last close. Both sides are started and awaited in the same way. */
+async function drainRate(count, start) {
+  const ms = await timed(async () => {
+    const handles = await many(count, start);
+    await many(count, (index) => handles[index].result());
+  });
+  return (1000 * count) / ms;
+}
+
+export function drain(stack) {
+  return withBareWorkflow(stack, async (startBare) => {
+    const customers = await many(50, () => seedCustomer(stack));
+    const prepare = (count) =>
+      many(count, (index) => approvedOrder(stack, customers[index % customers.length]));
+    const rateOf = (orders) =>
+      drainRate(orders.length, (index) => orders[index].signal().then(() => orders[index].run.handle));
+
+    await rateOf(await prepare(50));
+    await drainRate(50, startBare);
+    const few = await rateOf(await prepare(50));
+    const bare = await drainRate(500, startBare);
+    const ours = await rateOf(await prepare(500));
+    report('Orders a second, draining 500, against bare', ours, bare, '/s', { atLeast: 0.6 });
+    report('Orders a second, draining 500, against 50', ours, few, '/s', { atLeast: 0.9 });
+  });
+}
+
+/** A whole signup, from asking for the code, behind a backlog that WHMCS's rate limit drains slowly. */
+export async function backlog(stack) {
+  const signUp = () => {
+    const person = newPerson(stack);
+    return timed(async () => ok(await completeAccount(person, (await verifyEmail(person)).sessionToken)));
+  };
+  const customer = await seedCustomer(stack);
+  const orders = await many(100, () => approvedOrder(stack, customer));
+  await stack.worker.stop();
+  await stack.startWorker({ WHMCS_RATE_LIMIT: '10' });
+
+  const [idle] = await inTurns({ rounds: 5, warmUp: 1 }, signUp);
+  await many(orders.length, (index) => orders[index].signal());
+  const [busy] = await inTurns({ rounds: 5, warmUp: 1 }, signUp);
+  const { count } = await stack.temporal.workflow.count(
+    'WorkflowType = "orderFulfilment" AND Stage = "running"',
+  );
+  report(
+    `A signup behind a WHMCS backlog (${count} orders still queued after), against none`,
+    median(busy),
+    median(idle),
+    'ms',
+  );
+}
+
+export async function catalog(stack) {
+  const url = `${stack.api.url}/api/public/services/internet`;
+  const PORT = await freePort();
+  const bare = await startScript(stack, 'bare-express.js', { PORT, BODY: await (await fetch(url)).text() });
+  const rateOf = (target) => async () => {
+    const { requests, duration, non2xx, errors } = await autocannon({
+      url: target,
+      connections: 32,
+      duration: 3,
+    });
+    if (non2xx + errors > 0) throw new Error(`${non2xx + errors} requests to ${target} failed`);
+    return requests.total / duration;
+  };
+  const [ours, express] = await inTurns(
+    { rounds: 3, warmUp: 1 },
+    rateOf(url),
+    rateOf(`http://127.0.0.1:${PORT}/`),
+  );
+  await bare.stop('SIGKILL');
+  report('Warm public catalog', median(ours), median(express), 'requests/s', { atLeast: 0.6 });
+}

@@ -1,0 +1,94 @@
+import { randomUUID } from 'node:crypto';
+import { fileURLToPath } from 'node:url';
+import { Client } from '@temporalio/client';
+import pLimit from 'p-limit';
+import { startChild } from '../dist/cli/stack/child.js';
+import { logPath } from '../dist/cli/stack/services.js';
+import { esimCart, newEid, placeOrder, sendApproval } from '../test/support/customers.js';
+import { ok } from '../test/support/http.js';
+import { seedCustomer } from '../test/support/seed.js';
+
+export async function timed(work) {
+  const startedAt = performance.now();
+  await work();
+  return performance.now() - startedAt;
+}
+
+export const percentile = (values, share) =>
+  values.toSorted((a, b) => a - b)[Math.ceil(share * values.length) - 1];
+export const median = (values) => percentile(values, 0.5);
+
+/** Takes each measurement in turn, `rounds` times after a warm-up, so that both meet the same machine. */
+export async function inTurns({ rounds, warmUp }, ...measurements) {
+  const results = measurements.map(() => []);
+  for (let round = -warmUp; round < rounds; round++) {
+    for (const [index, measure] of measurements.entries()) {
+      const value = await measure();
+      if (round >= 0) results[index].push(value);
+    }
+  }
+  return results;
+}
+
+export function many(count, make, concurrency = 16) {
+  const inTurn = pLimit(concurrency);
+  return Promise.all(Array.from({ length: count }, (_, index) => inTurn(() => make(index))));
+}
+
+export function report(measure, ours, baseline, unit, { atMost, atLeast } = {}) {
+  const ratio = ours / baseline;
+  const isMet = atMost ? ratio <= atMost : ratio >= atLeast;
+  const target =
+    atMost || atLeast
+      ? `${atMost ? `at most ${atMost}` : `at least ${atLeast}`}x: ${isMet ? 'met' : 'MISSED'}`
+      : '';
+  const show = (value) => `${value.toFixed(value < 100 ? 1 : 0)} ${unit}`;
+  console.log(`| ${measure} | ${show(ours)} | ${show(baseline)} | ${ratio.toFixed(2)}x | ${target} |`);
+}
+
+export const startScript = (stack, script, env) =>
+  startChild({
+    name: script,
+    command: [process.execPath, fileURLToPath(new URL(script, import.meta.url))],
+    env: { ...process.env, ...env },
+    logPath: logPath(stack.settings, script),
+    isUp: (log) => /^ready/m.test(log),
+  });
+
+/** Runs `work` with a function that runs one bare workflow of as many activities as an eSIM order has. */
+export async function withBareWorkflow(stack, work) {
+  const order = await approvedOrder(stack);
+  await order.signal();
+  await order.run.handle.result();
+  const { events } = await order.run.handle.fetchHistory();
+  const activities = events.filter((event) => event.activityTaskScheduledEventAttributes).length;
+
+  const worker = await startScript(stack, 'bare-worker.js', stack.env);
+  const { workflow } = new Client({
+    connection: stack.temporal.connection,
+    namespace: stack.env.TEMPORAL_NAMESPACE,
+  });
+  try {
+    await work(
+      () => workflow.start('bare', { taskQueue: 'bare', workflowId: randomUUID(), args: [activities] }),
+      activities,
+    );
+  } finally {
+    await worker.stop('SIGKILL');
+  }
+}
+
+/** An eSIM order that is placed and approved in Salesforce, whose run has not yet heard so. */
+export async function approvedOrder(stack, customer) {
+  customer ??= await seedCustomer(stack);
+  const { sfOrderId, run } = await placeOrder(stack, customer, esimCart({ eid: newEid() }));
+  await run.untilStage('awaiting-approval');
+  await stack.sandbox.approve(sfOrderId);
+  return { customer, sfOrderId, run, signal: async () => ok(await sendApproval(stack, sfOrderId)) };
+}
+
+export async function withSlowProviders(stack, work) {
+  for (const provider of ['salesforce', 'whmcs', 'freebit', 'mail'])
+    await stack.sandbox.fault({ provider, fault: 'slow', delayMs: 200 });
+  await work().finally(() => stack.sandbox.clearFaults());
+}
