@@ -1,9 +1,10 @@
 import type { Request, Response } from 'express';
 import { z } from 'zod';
 import { Refusal } from '../domain/faults.ts';
-import { ACCESS_LIFETIME, REFRESH_LIFETIME } from '../store/access/sessions.ts';
-import type { User } from '../store/users.ts';
+import type { Session, Tokens } from '../store/access/sessions.ts';
+import { grantFor, type User } from '../store/users.ts';
 import type { ApiDependencies } from './context.ts';
+import { readCookie, setCookie } from './cookies.ts';
 
 export const userReply = z.object({
   id: z.string(),
@@ -17,23 +18,66 @@ export const authResult = z.object({
   session: z.object({ accessToken: z.string(), expiresAt: z.iso.datetime() }),
 });
 
-export async function authenticate({ store }: ApiDependencies, request: Request): Promise<User> {
-  const token = /^Bearer (.+)$/i.exec(request.get('Authorization') ?? '')?.[1];
-  const session = token ? await store.sessions.authenticate(token) : undefined;
-  const user = session && (await store.users.findById(session.userId));
+export type AuthResult = z.output<typeof authResult>;
+
+/** A browser sends cookies unasked, so a write that a cookie authenticates must also show a token. */
+function checkCsrf({ store }: ApiDependencies, request: Request): void {
+  if (['GET', 'HEAD'].includes(request.method)) return;
+  if (!store.csrfTokens.fits(request.get('x-csrf-token') ?? '', readCookie(request, 'csrf_id')))
+    throw new Refusal('CSRF_FAILED');
+}
+
+/** The session of the access token. A Bearer header wins over the cookie, even if it is wrong. */
+export async function accessSession(
+  dependencies: ApiDependencies,
+  request: Request,
+): Promise<Session | undefined> {
+  const bearer = /^Bearer\b *(.*)$/i.exec(request.get('Authorization') ?? '')?.[1];
+  const token = bearer ?? readCookie(request, 'access_token');
+  const session = token ? await dependencies.store.sessions.findByAccessToken(token) : undefined;
+  if (session && !bearer) checkCsrf(dependencies, request);
+  return session;
+}
+
+/** The session of the refresh cookie. */
+export async function refreshSession(
+  dependencies: ApiDependencies,
+  request: Request,
+): Promise<(Session & { refreshToken: string }) | undefined> {
+  const refreshToken = readCookie(request, 'refresh_token');
+  if (!refreshToken) return undefined;
+  checkCsrf(dependencies, request);
+  const session = await dependencies.store.sessions.findByRefreshToken(refreshToken);
+  return session && { ...session, refreshToken };
+}
+
+export async function authenticate(dependencies: ApiDependencies, request: Request): Promise<User> {
+  const user = await dependencies.store.users.findByGrant(await accessSession(dependencies, request));
   if (!user) throw new Refusal('UNAUTHENTICATED');
   return user;
 }
 
-/** Opens a session, and sets its cookies. */
-export async function signIn(
-  { store, settings }: ApiDependencies,
+/** Sets a session's cookies. The refresh token travels only there, out of any script's reach. */
+export function handOver(
+  dependencies: ApiDependencies,
   response: Response,
   user: User,
-): Promise<z.output<typeof authResult>> {
-  const { refreshToken, ...session } = await store.sessions.open(user.id);
-  const cookie = { httpOnly: true, sameSite: 'strict', secure: settings.isProduction } as const;
-  response.cookie('access_token', session.accessToken, { ...cookie, maxAge: ACCESS_LIFETIME });
-  response.cookie('refresh_token', refreshToken, { ...cookie, maxAge: REFRESH_LIFETIME, path: '/api/auth' });
+  { refreshToken, ...session }: Tokens,
+): AuthResult {
+  setCookie(dependencies, response, 'access_token', session.accessToken);
+  setCookie(dependencies, response, 'refresh_token', refreshToken);
   return { user, session };
+}
+
+/** Opens a session for a user who has proved who they are. */
+export async function signIn(
+  dependencies: ApiDependencies,
+  response: Response,
+  user: User,
+  { rememberDevice }: { rememberDevice?: boolean } = {},
+): Promise<AuthResult> {
+  const { sessions, devices } = dependencies.store;
+  if (rememberDevice)
+    setCookie(dependencies, response, 'remembered_device', await devices.issue(grantFor(user)));
+  return handOver(dependencies, response, user, await sessions.open(grantFor(user)));
 }

@@ -10,6 +10,7 @@ export const errorReply = z.object({
   code: z.string(),
   message: z.string(),
   fields: z.record(z.string(), z.string()).optional(),
+  captchaRequired: z.literal(true).optional(),
   requestId: z.string(),
 });
 
@@ -31,7 +32,7 @@ function faultOf(error: unknown): Omit<Fault, 'kind' | 'detail'> {
 /** The one place where a failure becomes a reply. The message comes from the table, so it never quotes a provider. */
 export const replyWithError: ErrorRequestHandler = (error: unknown, request, response, next) => {
   if (response.headersSent) return next(error);
-  const { code, fields, retryAfterMs = 2 * SECOND } = faultOf(error);
+  const { code, fields, captchaRequired, retryAfterMs = 2 * SECOND } = faultOf(error);
   const { status, category, message } = ERRORS[code];
   if (category === 'TRANSIENT') request.log.error({ error, code }, 'A request failed');
   if (category === 'RETRIABLE' || status === 423)
@@ -43,6 +44,7 @@ export const replyWithError: ErrorRequestHandler = (error: unknown, request, res
     code,
     message,
     fields,
+    captchaRequired,
     requestId,
   };
   response.status(status).set('Cache-Control', 'no-store').json(reply);

@@ -59,11 +59,29 @@ export interface Applicant extends Profile {
   marketingConsent?: boolean;
 }
 
-export interface SignupRequest {
+/** What a signup and a migration both start from. */
+export interface Enrolment {
   emailHash: string;
-  applicant: Applicant;
   /** The pending row that holds the password's hash. */
   credentialId: string;
+}
+
+export interface SignupRequest extends Enrolment {
+  applicant: Applicant;
+  /** The key of the eligibility Case, if the applicant wants one. */
+  eligibilityKey?: string;
+}
+
+export interface MigrationRequest extends Enrolment {
+  applicant: Pick<Applicant, 'email' | 'dateOfBirth' | 'gender'>;
+}
+
+export type Mapping = Pick<Customer, 'whmcsClientId' | 'sfAccountId'>;
+
+/** Shows enough of an email for its owner to recognise it, and not its length. */
+export function maskEmail(email: string): string {
+  const at = email.lastIndexOf('@');
+  return `${email.slice(0, Math.min(2, at - 1))}****${email.slice(at)}`;
 }
 
 export interface NewCase {

@@ -34,6 +34,7 @@ export interface Fault {
   detail: string;
   fields?: FieldProblems;
   retryAfterMs?: number;
+  captchaRequired?: true;
   unresolved?: Send;
 }
 
@@ -46,7 +47,10 @@ export class FaultError extends Error {
 
 /** A business rule says no. */
 export class Refusal extends FaultError {
-  constructor(code: ErrorCode, more: Partial<Pick<Fault, 'detail' | 'fields' | 'retryAfterMs'>> = {}) {
+  constructor(
+    code: ErrorCode,
+    more: Partial<Pick<Fault, 'detail' | 'fields' | 'retryAfterMs' | 'captchaRequired'>> = {},
+  ) {
     super({ kind: 'refused', code, detail: ERRORS[code].message, ...more });
   }
 }

@@ -2,6 +2,7 @@ import type { Identity } from './customer.ts';
 import { DAY, MINUTE } from './time.ts';
 
 export const CODE_LIFETIME = 10 * MINUTE;
+export const HANDOFF_LIFETIME = 5 * MINUTE;
 const TRIES = 5;
 const TRIES_RETURN_AFTER = 15 * MINUTE;
 const TRIES_A_DAY = 20;
@@ -12,7 +13,8 @@ export interface CodeFailure {
   attemptsRemaining: number;
 }
 
-export type CodeVerdict = { verified: true; identity: Identity } | CodeFailure;
+/** Only a verification has an identity to tell. A sign-in knows its user already. */
+export type CodeVerdict<Found = Identity> = { verified: true; codeId: string; found: Found } | CodeFailure;
 
 /** The codes and wrong tries of one email. Plain data, so that it can pass to the next run. */
 export interface CodeTally {
@@ -25,6 +27,17 @@ export interface CodeTally {
 }
 
 export const emptyTally = (): CodeTally => ({ codes: {}, wrongTries: [], streak: 0 });
+
+export function addCode(tally: CodeTally, codeId: string, now: number): void {
+  const valid = Object.entries(tally.codes).filter(([, expiresAt]) => expiresAt > now);
+  tally.codes = { ...Object.fromEntries(valid), [codeId]: now + CODE_LIFETIME };
+}
+
+/** Voids one code, or with no id all of them, and gives the five tries back. */
+export function useCode(tally: CodeTally, codeId?: string): void {
+  const others = Object.entries(tally.codes).filter(([id]) => codeId !== undefined && id !== codeId);
+  Object.assign(tally, { codes: Object.fromEntries(others), streak: 0 });
+}
 
 function attemptsRemaining(tally: CodeTally, now: number): number {
   tally.wrongTries = tally.wrongTries.filter((at) => at > now - DAY);

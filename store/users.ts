@@ -1,7 +1,8 @@
-import type { Applicant, Customer } from '../domain/customer.ts';
+import type { Applicant, Customer, Mapping } from '../domain/customer.ts';
 import { DAY } from '../domain/time.ts';
 import type { Database } from './connections.ts';
 import type { Prisma } from './generated/client.ts';
+import { sha256 } from './hashes.ts';
 
 export interface User extends Customer {
   passwordHash: string;
@@ -10,11 +11,22 @@ export interface User extends Customer {
   createdBy: string;
 }
 
-export interface NewUser extends Pick<Customer, 'whmcsClientId' | 'sfAccountId'> {
+export interface NewUser extends Mapping {
   applicant: Applicant;
   credentialId: string;
   createdBy: string;
 }
+
+/** Ties a session, a device or a token to a user and their present password, so that a new password ends it. */
+export interface Grant {
+  userId: string;
+  passwordStamp: string;
+}
+
+export const grantFor = ({ id, passwordHash }: Pick<User, 'id' | 'passwordHash'>): Grant => ({
+  userId: id,
+  passwordStamp: sha256(passwordHash),
+});
 
 export function users(db: Database) {
   async function find(where: Prisma.UserWhereInput): Promise<User | undefined> {
@@ -40,6 +52,20 @@ export function users(db: Database) {
     findByEmail: (email: string) => find({ email }),
     findByClient: (whmcsClientId: number) => find({ mapping: { whmcsClientId } }),
     findByAccount: (sfAccountId: string) => find({ mapping: { sfAccountId } }),
+
+    async findByGrant(grant: Grant | undefined): Promise<User | undefined> {
+      const user = grant && (await find({ id: grant.userId }));
+      return user && grantFor(user).passwordStamp === grant.passwordStamp ? user : undefined;
+    },
+
+    /** False if the password has changed since `user` was read, so that one of two parallel changes wins. */
+    async replacePassword({ id, passwordHash }: User, newHash: string): Promise<boolean> {
+      const { count } = await db.user.updateMany({
+        where: { id, passwordHash },
+        data: { passwordHash: newHash },
+      });
+      return count > 0;
+    },
 
     /** Keeps a new password's hash until its signup needs it, and returns the id that the workflow carries. */
     async holdPassword(email: string, passwordHash: string): Promise<string> {

@@ -1,5 +1,6 @@
 import type { BillingClient } from '../../domain/billing.ts';
 import type { Profile } from '../../domain/customer.ts';
+import { cacheTags } from '../../domain/cache-tags.ts';
 import { Refusal } from '../../domain/faults.ts';
 import { attemptKey, processIds, type Attempt } from '../../domain/ids.ts';
 import { isDuplicateEmail, type ClientChanges } from '../../providers/whmcs/clients.ts';
@@ -32,11 +33,35 @@ export function billingClientActivities({ whmcs, store, once }: Dependencies) {
     return client.id;
   }
 
+  /** The client with this email, unless an undone signup left it behind. */
+  async function findClient(email: string): Promise<BillingClient | undefined> {
+    const client = await whmcs.findClientByEmail(email);
+    if (!client || (client.status === 'Inactive' && madeBySignup(client))) return undefined;
+    // Staff may have written anything in the notes, so they stay out of history.
+    return { ...client, notes: '' };
+  }
+
   return {
-    /** The client with this email, unless an undone signup left it behind. */
-    async findClient(email: string): Promise<BillingClient | undefined> {
-      const client = await whmcs.findClientByEmail(email);
-      return client?.status === 'Inactive' && madeBySignup(client) ? undefined : client;
+    findClient,
+
+    async readClientToMigrate(email: string): Promise<BillingClient> {
+      const client = await findClient(email);
+      if (!client) throw new Refusal('WRONG_ACCOUNT_STATUS');
+      const owner = await store.users.findByClient(client.id);
+      if (owner && owner.email !== email)
+        throw new Refusal('ACCOUNT_CONFLICT', {
+          detail: `WHMCS client ${client.id} belongs to another user.`,
+        });
+      return client;
+    },
+
+    async setCustomerNumber(clientId: number, customerNumber: string): Promise<void> {
+      await once.change({
+        key: `client-${clientId}.customer-number.${store.pseudonym(customerNumber)}`,
+        send: () => whmcs.updateClient(clientId, { customerNumber }),
+        whenUnsure: 'resend',
+      });
+      await store.cache.dropQuietly(cacheTags.client(clientId));
     },
 
     createClient(profile: Profile, customerNumber: string | undefined, attempt: Attempt): Promise<number> {

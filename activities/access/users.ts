@@ -1,11 +1,9 @@
-import type { Customer, SignupRequest } from '../../domain/customer.ts';
+import type { Mapping, SignupRequest } from '../../domain/customer.ts';
 import { Refusal } from '../../domain/faults.ts';
 import { attemptKey, type Attempt } from '../../domain/ids.ts';
 import type { AuditEvent } from '../../store/audit.ts';
 import { requestId } from '../../providers/request-id.ts';
 import type { Dependencies } from '../dependencies.ts';
-
-type Mapping = Pick<Customer, 'whmcsClientId' | 'sfAccountId'>;
 
 export function userActivities({ store: { users, processes, audit } }: Dependencies) {
   return {
@@ -25,7 +23,7 @@ export function userActivities({ store: { users, processes, audit } }: Dependenc
         (await users.findByAccount(mapping.sfAccountId))
       ) {
         throw new Refusal('ACCOUNT_CONFLICT', {
-          detail: 'The WHMCS client or the Account belongs to another user.',
+          detail: `WHMCS client ${mapping.whmcsClientId} or Account ${mapping.sfAccountId} belongs to another user.`,
         });
       }
       const userId = await users.create({

@@ -47,6 +47,9 @@ export const customerNumber = typed(
   (raw) => /^[A-Z0-9-]{6,30}$/.exec(foldDashes(raw).toUpperCase())?.[0],
 );
 
+/** A token that the API gave out earlier. */
+export const token = z.string().min(1).max(200);
+
 export const gender = z.enum(['male', 'female', 'other']);
 
 const MAX_PASSWORD_LENGTH = 256;

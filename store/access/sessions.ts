@@ -3,9 +3,34 @@ import type { Redis } from 'ioredis';
 import { jwtVerify, SignJWT } from 'jose';
 import { DAY, MINUTE, SECOND } from '../../domain/time.ts';
 import { hmac, newToken, sha256 } from '../hashes.ts';
+import type { Grant } from '../users.ts';
+import { LUA_NOW } from './lua.ts';
 
 export const ACCESS_LIFETIME = 15 * MINUTE;
 export const REFRESH_LIFETIME = 7 * DAY;
+const LONGEST_SESSION = 30 * DAY;
+/** Two tabs may refresh with the same token at nearly the same time. */
+const REUSE_GRACE = 5 * SECOND;
+
+const OPEN = `
+  ${LUA_NOW}
+  redis.call('hset', KEYS[1], 'grant', ARGV[1], 'current', ARGV[2], 'endsAt', now + ${LONGEST_SESSION})
+  redis.call('pexpire', KEYS[1], ${REFRESH_LIFETIME})`;
+
+const ROTATE = `
+  local given, successor = ARGV[1], ARGV[2]
+  local current, endsAt, usedAt = unpack(redis.call('hmget', KEYS[1], 'current', 'endsAt', 'used:' .. given))
+  ${LUA_NOW}
+  if current == given then
+    redis.call('hset', KEYS[1], 'current', successor, 'used:' .. given, now)
+    redis.call('pexpire', KEYS[1], math.min(${REFRESH_LIFETIME}, endsAt - now))
+    return 1
+  end
+  if current == successor and now - usedAt <= ${REUSE_GRACE} then return 1 end
+  redis.call('del', KEYS[1])
+  return 0`;
+
+const REGRANT = `if redis.call('exists', KEYS[1]) == 1 then redis.call('hset', KEYS[1], 'grant', ARGV[1]) end`;
 
 export interface Tokens {
   accessToken: string;
@@ -13,38 +38,77 @@ export interface Tokens {
   refreshToken: string;
 }
 
-export interface Session {
+export interface Session extends Grant {
   id: string;
-  userId: string;
 }
 
-/** An access token counts only while its session is in Redis, so ending the session ends the token at once. */
+/**
+ * A session is one family of refresh tokens, of which only the hashes are stored.
+ * An access token counts only while its session is in Redis, so ending the session ends the token at once.
+ */
 export function sessions(redis: Redis, secret: string) {
   const signingKey = createSecretKey(hmac(secret, 'access-token'), 'hex');
-  const keyOf = (sessionId: string): string => `session:${sessionId}`;
+  const keyOf = (sessionId: string): string => `sessions:${sessionId}`;
+  const sessionOf = (id: string, grant: string | null | undefined): Session | undefined =>
+    grant ? { id, ...(JSON.parse(grant) as Grant) } : undefined;
+
+  async function tokensFor({ id, userId }: Session, refreshToken: string): Promise<Tokens> {
+    const expires = Math.floor((Date.now() + ACCESS_LIFETIME) / SECOND);
+    const accessToken = await new SignJWT({ sid: id })
+      .setProtectedHeader({ alg: 'HS256' })
+      .setJti(randomUUID())
+      .setSubject(userId)
+      .setIssuedAt()
+      .setExpirationTime(expires)
+      .sign(signingKey);
+    return { accessToken, refreshToken, expiresAt: new Date(expires * SECOND).toISOString() };
+  }
 
   return {
-    async open(userId: string): Promise<Tokens> {
+    async open(grant: Grant): Promise<Tokens> {
       const id = randomUUID();
       const refreshToken = `${id}.${newToken()}`;
-      await redis.set(keyOf(id), sha256(refreshToken), 'PX', REFRESH_LIFETIME);
-      const expires = Math.floor((Date.now() + ACCESS_LIFETIME) / SECOND);
-      const accessToken = await new SignJWT({ sid: id })
-        .setProtectedHeader({ alg: 'HS256' })
-        .setSubject(userId)
-        .setIssuedAt()
-        .setExpirationTime(expires)
-        .sign(signingKey);
-      return { accessToken, refreshToken, expiresAt: new Date(expires * SECOND).toISOString() };
+      await redis.eval(OPEN, 1, keyOf(id), JSON.stringify(grant), sha256(refreshToken));
+      return tokensFor({ id, ...grant }, refreshToken);
     },
 
-    async authenticate(accessToken: string): Promise<Session | undefined> {
-      const verified = await jwtVerify<{ sid: string; sub: string }>(accessToken, signingKey, {
+    async findByAccessToken(accessToken: string): Promise<Session | undefined> {
+      const verified = await jwtVerify<{ sid: string }>(accessToken, signingKey, {
         algorithms: ['HS256'],
       }).catch(() => undefined);
-      if (!verified) return undefined;
-      const { sid, sub } = verified.payload;
-      return (await redis.exists(keyOf(sid))) ? { id: sid, userId: sub } : undefined;
+      const id = verified?.payload.sid;
+      return id ? sessionOf(id, await redis.hget(keyOf(id), 'grant')) : undefined;
+    },
+
+    /** The session that issued this token, whether or not the token has been used since. */
+    async findByRefreshToken(refreshToken: string): Promise<Session | undefined> {
+      const [id = ''] = refreshToken.split('.');
+      const hash = sha256(refreshToken);
+      const [grant, current, usedAt] = await redis.hmget(keyOf(id), 'grant', 'current', `used:${hash}`);
+      return current === hash || usedAt ? sessionOf(id, grant) : undefined;
+    },
+
+    /** Trades a refresh token for the next. A reused one ends the session instead. */
+    async rotate(session: Session, refreshToken: string): Promise<Tokens | undefined> {
+      // Derived, not drawn, so that two tabs get the same successor and neither's cookie spoils the other's.
+      const successor = `${session.id}.${hmac(secret, `refresh:${refreshToken}`)}`;
+      const isRotated = await redis.eval(
+        ROTATE,
+        1,
+        keyOf(session.id),
+        sha256(refreshToken),
+        sha256(successor),
+      );
+      return isRotated ? tokensFor(session, successor) : undefined;
+    },
+
+    /** Lets one session outlive the password that opened it. */
+    async regrant({ id }: Session, grant: Grant): Promise<void> {
+      await redis.eval(REGRANT, 1, keyOf(id), JSON.stringify(grant));
+    },
+
+    async end({ id }: Session): Promise<void> {
+      await redis.del(keyOf(id));
     },
   };
 }

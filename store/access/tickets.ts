@@ -7,8 +7,6 @@ export function tickets<T>(redis: Redis, name: string, lifetimeMs: number) {
   const parse = (json: string | null): T | undefined => (json === null ? undefined : (JSON.parse(json) as T));
 
   return {
-    lifetimeMs,
-
     async issue(value: T): Promise<string> {
       const token = newToken();
       await redis.set(keyOf(token), JSON.stringify(value), 'PX', lifetimeMs);

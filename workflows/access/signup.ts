@@ -1,32 +1,30 @@
+import { eligibilityCase } from '../../domain/access-cases.ts';
 import type { SignupRequest } from '../../domain/customer.ts';
-import { processIds } from '../../domain/ids.ts';
 import { ATTENDED, supervise } from '../runtime/supervise.ts';
-import { optional, saga } from '../saga.ts';
+import { optional } from '../saga.ts';
+import { enrol, linkAccount, recordUser } from './enrolment.ts';
 import { mail, portal, salesforce, whmcs } from './steps.ts';
 
 /** Gives a verified person an Account, a WHMCS client and a portal user. Returns the user's id. */
 export function signup(request: SignupRequest): Promise<string> {
-  const { applicant, emailHash } = request;
+  const { applicant, eligibilityKey } = request;
   return supervise(ATTENDED, async () => {
-    const { userId, sfAccountId, whmcsClientId } = await saga(
-      processIds.signup(emailHash),
-      async (undo, attempt) => {
-        const account = await salesforce.findOrCreateAccount(applicant, attempt);
+    const user = await enrol(request, ['ACCOUNT_CONFLICT'], async (undo, attempt) => {
+      const account = await linkAccount(applicant, attempt);
+      // Now, so that staff keep the lead if a later step fails.
+      if (eligibilityKey)
+        optional(() => salesforce.openCase(eligibilityKey, eligibilityCase(applicant, account.id)));
 
-        undo(() => whmcs.deactivateClient(applicant.email, attempt));
-        const whmcsClientId = await whmcs.createClient(applicant, account.customerNumber, attempt);
+      undo(() => whmcs.deactivateClient(applicant.email, attempt));
+      const whmcsClientId = await whmcs.createClient(applicant, account.customerNumber, attempt);
 
-        undo(() => portal.deleteUser(attempt));
-        const mapping = { sfAccountId: account.id, whmcsClientId };
-        return { ...mapping, userId: await portal.createUser(request, mapping, attempt) };
-      },
-    );
+      undo(() => portal.deleteUser(attempt));
+      const mapping = { sfAccountId: account.id, whmcsClientId };
+      return { ...mapping, userId: await portal.createUser(request, mapping, attempt) };
+    });
 
-    optional(() => salesforce.flagAccount(sfAccountId, { source: 'New Signup', whmcsClientId }));
-    optional(() => mail.sendWelcome(userId, applicant));
-    optional(() =>
-      portal.recordAudit({ id: `signup-${userId}`, action: 'signup', userId, subject: emailHash }),
-    );
-    return userId;
+    recordUser(request, user, 'New Signup');
+    optional(() => mail.sendWelcome(user.userId, applicant));
+    return user.userId;
   });
 }

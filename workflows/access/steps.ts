@@ -15,17 +15,24 @@ export const portal = steps<UserActivities>('workflows', {
 export const salesforce = steps<AccountActivities>('salesforce', {
   findAccounts: 'Look for a Salesforce Account',
   findOrCreateAccount: 'Find or create the Salesforce Account',
+  findOrCreateLead: "Find or create the guest's Account",
+  findAccountByNumber: 'Look up the customer number',
   flagAccount: 'Flag the Account as a portal user',
   openCase: 'Open a Case',
 });
 
 export const whmcs = steps<BillingClientActivities>('whmcs', {
   findClient: 'Look for a WHMCS client',
+  readClientToMigrate: 'Read the WHMCS client',
+  setCustomerNumber: 'Give the WHMCS client its customer number',
   createClient: 'Create the WHMCS client',
   deactivateClient: 'Undo: set the WHMCS client Inactive',
 });
 
 export const mail = steps<AccessMailActivities>('mail', {
   sendCode: 'Mail a code',
+  sendSignInCode: 'Mail a sign-in code',
+  sendResetLink: 'Mail a reset link, if the user exists',
+  sendPasswordNotice: 'Mail that the password was changed',
   sendWelcome: 'Mail the welcome',
 });

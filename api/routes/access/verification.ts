@@ -1,12 +1,12 @@
-import { randomUUID } from 'node:crypto';
 import { z } from 'zod';
-import { workflowIds } from '../../../domain/ids.ts';
-import { email, oneTimeCode } from '../../../domain/input/person.ts';
-import { verification } from '../../../workflows/index.ts';
-import { checkCode, codeUsed, sendCode } from '../../../workflows/access/messages.ts';
+import type { Identity, Profile } from '../../../domain/customer.ts';
+import { optional } from '../../../domain/input/fold.ts';
+import { email, oneTimeCode, token } from '../../../domain/input/person.ts';
 import type { ApiDependencies } from '../../context.ts';
+import { setCookie } from '../../cookies.ts';
 import { route, type Route } from '../../route.ts';
-import { FOR_CUSTOMER, startOrJoin, withinDeadline } from '../../runs.ts';
+import { verificationCodesOf } from './codes.ts';
+import { openHandoff } from './handoff.ts';
 
 export const addressReply = z.object({
   address1: z.string(),
@@ -41,14 +41,16 @@ const verifyReply = z.union([
   }),
 ]);
 
-export function verificationRoutes({ store, temporal }: ApiDependencies): Route[] {
-  const runOf = (address: string) => ({
-    ...FOR_CUSTOMER,
-    workflowId: workflowIds.verification(store.pseudonym(address)),
-    args: [address] as [string],
-    staticSummary: 'Verify an email address by a mailed code',
-  });
+/** Adds what the person typed as a guest, unless they are a customer whose own records say better. */
+function withGuestDetails(identity: Identity, verifiedEmail: string, guest: Profile | undefined): Identity {
+  const isNew = ['new_customer', 'sf_unmapped'].includes(identity.accountStatus);
+  if (!isNew || guest?.email !== verifiedEmail) return identity;
+  const { firstName, lastName, address } = guest;
+  return { ...identity, prefill: { ...identity.prefill, firstName, lastName, address } };
+}
 
+export function verificationRoutes(dependencies: ApiDependencies): Route[] {
+  const { store } = dependencies;
   return [
     route({
       method: 'post',
@@ -57,11 +59,9 @@ export function verificationRoutes({ store, temporal }: ApiDependencies): Route[
       access: 'public',
       body: z.object({ email }),
       reply: z.object({ sent: z.literal(true) }),
-      async handle({ body }) {
-        const signal = { signal: sendCode, signalArgs: [randomUUID()] as [string] };
-        await withinDeadline(temporal, () =>
-          temporal.workflow.signalWithStart(verification, { ...runOf(body.email), ...signal }),
-        );
+      errors: ['RATE_LIMITED'],
+      async handle({ body, request }) {
+        await verificationCodesOf(dependencies, request, body.email).send();
         return { sent: true as const };
       },
     }),
@@ -71,28 +71,26 @@ export function verificationRoutes({ store, temporal }: ApiDependencies): Route[
       path: '/api/auth/get-started/verify-code',
       summary: 'Check a code, and learn which way in fits the address',
       access: 'public',
-      body: z.object({ email, code: oneTimeCode }),
+      body: z.object({ email, code: oneTimeCode, handoffToken: optional(token) }),
       reply: verifyReply,
-      async handle({ body, request }) {
-        const run = runOf(body.email);
-        const matches = await store.codes.match(run.workflowId, body.code);
-        const verdict = await withinDeadline(temporal, () =>
-          temporal.workflow.executeUpdateWithStart(checkCode, {
-            args: [{ matches }],
-            startWorkflowOperation: startOrJoin(verification, run),
-          }),
-        );
+      errors: ['RATE_LIMITED', 'STILL_PROCESSING'],
+      async handle({ body: { email, code, handoffToken }, request, response }) {
+        const codes = verificationCodesOf(dependencies, request, email);
+        const verdict = await codes.check(code);
         if (!verdict.verified) return verdict;
-        if (!(await store.codes.consume(run.workflowId))) {
+
+        const guest = handoffToken ? await store.guests.read(handoffToken) : undefined;
+        const identity = withGuestDetails(verdict.found, email, guest);
+        const sessionToken = await store.verifiedEmails.issue({ email, ...identity });
+        const handoff =
+          identity.accountStatus === 'portal_exists' &&
+          (await openHandoff(dependencies, email, verdict.codeId));
+
+        // Last, so that any failure above leaves the code usable.
+        if (!(await codes.useUp()))
           return { verified: false as const, error: 'otp_expired' as const, attemptsRemaining: 0 };
-        }
-        const sessionToken = await store.verifiedEmails.issue({ email: body.email, ...verdict.identity });
-        // The run would end by its timer anyway, so this may fail.
-        await temporal.workflow
-          .getHandle(run.workflowId)
-          .signal(codeUsed)
-          .catch((error: unknown) => request.log.warn({ error }, 'Could not end a verification'));
-        return { verified: true as const, sessionToken, ...verdict.identity };
+        if (handoff) setCookie(dependencies, response, 'gs_verified', handoff);
+        return { verified: true as const, sessionToken, ...identity };
       },
     }),
   ];

@@ -1,0 +1,75 @@
+import type { Request } from 'express';
+import { z } from 'zod';
+import { Refusal } from '../../../domain/faults.ts';
+import { email, givenPassword, oneTimeCode, token } from '../../../domain/input/person.ts';
+import { grantFor, type User } from '../../../store/users.ts';
+import { authResult, signIn } from '../../authentication.ts';
+import type { ApiDependencies } from '../../context.ts';
+import { readCookie } from '../../cookies.ts';
+import { route, type Route } from '../../route.ts';
+import { audit } from './audit.ts';
+import { signInCodesOf } from './codes.ts';
+import { checkPassword } from './lockout.ts';
+
+const CODE_REFUSALS = {
+  otp_invalid: 'OTP_INVALID',
+  otp_expired: 'OTP_EXPIRED',
+  otp_max_attempts: 'OTP_MAX_ATTEMPTS',
+} as const;
+
+export function signInRoutes(dependencies: ApiDependencies): Route[] {
+  const { store } = dependencies;
+
+  async function isRemembered(request: Request, user: User): Promise<boolean> {
+    const device = readCookie(request, 'remembered_device');
+    const owner = device ? await store.users.findByGrant(await store.devices.read(device)) : undefined;
+    return owner?.id === user.id;
+  }
+
+  return [
+    route({
+      method: 'post',
+      path: '/api/auth/login',
+      summary: 'Check a password, then mail a code, or sign in at once on a remembered device',
+      access: 'public',
+      body: z.object({ email, password: givenPassword }),
+      reply: z.union([z.object({ requiresOtp: z.literal(true), loginToken: z.string() }), authResult]),
+      errors: ['INVALID_CREDENTIALS', 'ACCOUNT_LOCKED', 'RATE_LIMITED'],
+      async handle({ body, request, response }) {
+        const user = await checkPassword(dependencies, request, body);
+        if (await isRemembered(request, user)) {
+          await audit(dependencies, request, 'sign-in', user);
+          return signIn(dependencies, response, user);
+        }
+        const codeId = await signInCodesOf(dependencies, request, user.email).send();
+        const loginToken = await store.pendingSignIns.issue({ ...grantFor(user), codeId });
+        return { requiresOtp: true as const, loginToken };
+      },
+    }),
+
+    route({
+      method: 'post',
+      path: '/api/auth/login/verify-otp',
+      summary: 'Finish a sign-in with the mailed code',
+      access: 'public',
+      body: z.object({ loginToken: token, code: oneTimeCode, rememberDevice: z.boolean().optional() }),
+      reply: authResult,
+      errors: [...Object.values(CODE_REFUSALS), 'RATE_LIMITED', 'STILL_PROCESSING'],
+      async handle({ body, request, response }) {
+        const pending = await store.pendingSignIns.read(body.loginToken);
+        const user = await store.users.findByGrant(pending);
+        if (!pending || !user) throw new Refusal('OTP_EXPIRED');
+
+        const codes = signInCodesOf(dependencies, request, user.email);
+        const verdict = await codes.check(body.code, pending.codeId);
+        if (!verdict.verified) {
+          await audit(dependencies, request, 'code-failed', user);
+          throw new Refusal(CODE_REFUSALS[verdict.error]);
+        }
+        if (!(await codes.useUp(pending.codeId))) throw new Refusal('OTP_EXPIRED');
+        await audit(dependencies, request, 'sign-in', user);
+        return signIn(dependencies, response, user, body);
+      },
+    }),
+  ];
+}

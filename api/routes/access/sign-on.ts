@@ -1,0 +1,44 @@
+import { z } from 'zod';
+import { Refusal } from '../../../domain/faults.ts';
+import { refusedWith } from '../../../providers/call.ts';
+import type { User } from '../../../store/users.ts';
+import type { ApiDependencies } from '../../context.ts';
+import { route, type Route } from '../../route.ts';
+
+const invoiceId = z.union([
+  z.int32().positive(),
+  z
+    .string()
+    .regex(/^[1-9]\d{0,8}$/)
+    .transform(Number),
+]);
+
+export function signOnRoutes({ whmcs }: ApiDependencies): Route[] {
+  async function checkOwnInvoice({ whmcsClientId }: User, id: number): Promise<void> {
+    const invoice = await whmcs.getInvoice(id).catch((error: unknown) => {
+      if (refusedWith(error, 'Invoice ID Not Found')) return undefined;
+      throw error;
+    });
+    if (invoice?.clientId !== whmcsClientId || invoice.status === 'Draft') throw new Refusal('NOT_FOUND');
+  }
+
+  return [
+    route({
+      method: 'post',
+      path: '/api/auth/sso-link',
+      summary: 'A new link that signs the customer in to WHMCS, at their pay methods or an invoice',
+      body: z.discriminatedUnion('destination', [
+        z.object({ destination: z.literal('payment-methods') }),
+        z.object({ destination: z.literal('invoice'), invoiceId }),
+      ]),
+      reply: z.object({ ssoUrl: z.string() }),
+      errors: ['NOT_FOUND'],
+      async handle({ body, user }) {
+        if (body.destination === 'payment-methods')
+          return { ssoUrl: await whmcs.payMethodsLink(user.whmcsClientId) };
+        await checkOwnInvoice(user, body.invoiceId);
+        return { ssoUrl: await whmcs.invoiceLink(user.whmcsClientId, body.invoiceId) };
+      },
+    }),
+  ];
+}

@@ -1,0 +1,69 @@
+// The steps that a signup and a migration share.
+import { upsertSearchAttributes } from '@temporalio/workflow';
+import { blockedSignupCase, foreignNumberCase } from '../../domain/access-cases.ts';
+import type { Account, Applicant, Enrolment, Mapping } from '../../domain/customer.ts';
+import type { ErrorCode } from '../../domain/errors.ts';
+import type { Attempt } from '../../domain/ids.ts';
+import { processIds } from '../../domain/ids.ts';
+import { tokyoDate } from '../../domain/time.ts';
+import { SEARCH_ATTRIBUTES } from '../messages.ts';
+import { refusal } from '../runtime/failures.ts';
+import { failureOf, optional, saga } from '../saga.ts';
+import { portal, salesforce } from './steps.ts';
+
+export interface Enrolled extends Mapping {
+  userId: string;
+}
+
+export function showAccount(sfAccountId: string): void {
+  upsertSearchAttributes([{ key: SEARCH_ATTRIBUTES.sfAccountId, value: sfAccountId }]);
+}
+
+/** The one saga that an email has, whichever way it comes in. A refusal in `forStaff` also opens a Case. */
+export async function enrol<T>(
+  { emailHash, applicant: { email } }: Enrolment & { applicant: { email: string } },
+  forStaff: ErrorCode[],
+  steps: Parameters<typeof saga<T>>[1],
+): Promise<T> {
+  const process = processIds.signup(emailHash);
+  const enrolled = saga(process, steps);
+  const fault = await failureOf(() => enrolled);
+  if (fault && forStaff.includes(fault.code)) {
+    // One a day, however often the customer tries.
+    const key = `${process}.review.${tokyoDate(Date.now())}`;
+    optional(() => salesforce.openCase(key, blockedSignupCase(email, fault.detail)));
+  }
+  return enrolled;
+}
+
+/** The Account of the verified email. A customer number proves nothing, so it never picks the Account. */
+export async function linkAccount(
+  applicant: Applicant,
+  attempt: Attempt,
+  whmcsClientId?: number,
+): Promise<Account> {
+  const { email, sfNumber } = applicant;
+  const named = sfNumber ? await salesforce.findAccountByNumber(sfNumber) : undefined;
+  if (sfNumber && !named)
+    throw refusal('UNKNOWN_CUSTOMER_NUMBER', `No Account has the customer number ${sfNumber}.`);
+
+  const account = await salesforce.findOrCreateAccount(applicant, attempt, whmcsClientId);
+  showAccount(account.id);
+  if (named && named.id !== account.id) {
+    const key = `customer-number-${named.id}-${account.id}`;
+    optional(() => salesforce.openCase(key, foreignNumberCase(email, account, named)));
+  }
+  return account;
+}
+
+/** Records a new user in Salesforce and in the audit table, without holding up the reply. */
+export function recordUser(
+  { emailHash }: Enrolment,
+  { userId, sfAccountId, whmcsClientId }: Enrolled,
+  source: 'New Signup' | 'Migrated',
+): void {
+  optional(() => salesforce.flagAccount(sfAccountId, { source, whmcsClientId }));
+  optional(() =>
+    portal.recordAudit({ id: `signup-${userId}`, action: 'signup', userId, subject: emailHash }),
+  );
+}
