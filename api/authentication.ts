@@ -79,5 +79,5 @@ export async function signIn(
   const { sessions, devices } = dependencies.store;
   if (rememberDevice)
     setCookie(dependencies, response, 'remembered_device', await devices.issue(grantFor(user)));
-  return handOver(dependencies, response, user, await sessions.open(grantFor(user)));
+  return handOver(dependencies, response, user, await sessions.open(user));
 }

@@ -29,9 +29,6 @@ function applicantLines({ firstName, lastName, email, address }: Profile): strin
   ];
 }
 
-export const eligibilityCase = (applicant: Profile, accountId: string): NewCase =>
-  forStaff('Internet eligibility check', applicant.email, accountId, applicantLines(applicant));
-
 export const guestEligibilityCase = (guest: Profile, accountId: string | undefined): NewCase =>
   forStaff('Unverified eligibility check for a guest', guest.email, accountId, [
     'Unverified: a guest typed these details, and has not shown that the email address is theirs.',

@@ -67,7 +67,7 @@ export interface Enrolment {
 }
 
 export interface SignupRequest extends Enrolment {
-  applicant: Applicant;
+  applicant: Applicant & { address: Address };
   /** The key of the eligibility Case, if the applicant wants one. */
   eligibilityKey?: string;
 }

@@ -20,19 +20,20 @@ export interface StoreSettings {
 }
 
 export function createStore(db: Database, redis: Redis, settings: StoreSettings) {
+  const userStore = users(db);
   return {
     /** Stands for an email or other personal data in workflow ids, keys and logs. */
     pseudonym: (text: string): string => hmac(settings.idHashKey, text).slice(0, 32),
 
-    users: users(db),
+    users: userStore,
     processes: processes(db),
     ledger: ledger(db),
     requests: requests(db),
     audit: audit(db, settings.auditRetentionDays),
 
-    ...accessStores(redis, settings),
+    ...accessStores(redis, userStore, settings),
     cache: cache(redis),
-    ...eventStores(db, redis),
+    ...eventStores(db),
     ...lineStores(db),
     nonces: nonces(redis),
   };

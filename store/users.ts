@@ -103,3 +103,5 @@ export function users(db: Database) {
     },
   };
 }
+
+export type Users = ReturnType<typeof users>;

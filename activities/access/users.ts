@@ -1,4 +1,4 @@
-import type { Mapping, SignupRequest } from '../../domain/customer.ts';
+import type { Applicant, Enrolment, Mapping } from '../../domain/customer.ts';
 import { Refusal } from '../../domain/faults.ts';
 import { attemptKey, type Attempt } from '../../domain/ids.ts';
 import type { AuditEvent } from '../../store/audit.ts';
@@ -10,7 +10,7 @@ export function userActivities({ store: { users, processes, audit } }: Dependenc
     hasUser: async (email: string): Promise<boolean> => (await users.findByEmail(email)) !== undefined,
 
     async createUser(
-      { applicant, credentialId }: SignupRequest,
+      { applicant, credentialId }: Enrolment & { applicant: Applicant },
       mapping: Mapping,
       attempt: Attempt,
     ): Promise<string> {

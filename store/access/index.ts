@@ -2,7 +2,7 @@ import type { Redis } from 'ioredis';
 import type { Identity, Profile } from '../../domain/customer.ts';
 import { DAY, HOUR } from '../../domain/time.ts';
 import { CODE_LIFETIME, HANDOFF_LIFETIME } from '../../domain/verification.ts';
-import type { Grant } from '../users.ts';
+import type { Grant, Users } from '../users.ts';
 import { codes } from './codes.ts';
 import { csrfTokens } from './csrf.ts';
 import { limits } from './limits.ts';
@@ -14,12 +14,16 @@ import { unansweredGuesses } from './unanswered.ts';
 
 export const DEVICE_LIFETIME = 30 * DAY;
 
-export function accessStores(redis: Redis, settings: { authSecret: string; hashConcurrency: number }) {
+export function accessStores(
+  redis: Redis,
+  users: Users,
+  settings: { authSecret: string; hashConcurrency: number },
+) {
   return {
     passwords: passwords(settings.hashConcurrency),
     codes: codes(redis, settings.authSecret),
     unansweredGuess: unansweredGuesses(redis, settings.authSecret),
-    sessions: sessions(redis, settings.authSecret),
+    sessions: sessions(redis, settings.authSecret, users),
     csrfTokens: csrfTokens(settings.authSecret),
     limits: limits(redis),
     tries: tries(redis),

@@ -1,9 +1,10 @@
 import { createSecretKey, randomUUID } from 'node:crypto';
 import type { Redis } from 'ioredis';
 import { jwtVerify, SignJWT } from 'jose';
+import { Refusal } from '../../domain/faults.ts';
 import { DAY, MINUTE, SECOND } from '../../domain/time.ts';
 import { hmac, newToken, sha256 } from '../hashes.ts';
-import type { Grant } from '../users.ts';
+import { grantFor, type Grant, type User, type Users } from '../users.ts';
 import { LUA_NOW } from './lua.ts';
 
 export const ACCESS_LIFETIME = 15 * MINUTE;
@@ -46,7 +47,7 @@ export interface Session extends Grant {
  * A session is one family of refresh tokens, of which only the hashes are stored.
  * An access token counts only while its session is in Redis, so ending the session ends the token at once.
  */
-export function sessions(redis: Redis, secret: string) {
+export function sessions(redis: Redis, secret: string, users: Users) {
   const signingKey = createSecretKey(hmac(secret, 'access-token'), 'hex');
   const keyOf = (sessionId: string): string => `sessions:${sessionId}`;
   const sessionOf = (id: string, grant: string | null | undefined): Session | undefined =>
@@ -65,7 +66,11 @@ export function sessions(redis: Redis, secret: string) {
   }
 
   return {
-    async open(grant: Grant): Promise<Tokens> {
+    /** Pass the user whose password was checked, so that a reset made meanwhile ends this session too. */
+    async open(userOrId: User | string): Promise<Tokens> {
+      const user = typeof userOrId === 'string' ? await users.findById(userOrId) : userOrId;
+      if (!user) throw new Refusal('UNAUTHENTICATED');
+      const grant = grantFor(user);
       const id = randomUUID();
       const refreshToken = `${id}.${newToken()}`;
       await redis.eval(OPEN, 1, keyOf(id), JSON.stringify(grant), sha256(refreshToken));

@@ -1,4 +1,4 @@
-import { eligibilityCase } from '../../domain/access-cases.ts';
+import { eligibilityCase } from '../../domain/cases.ts';
 import type { SignupRequest } from '../../domain/customer.ts';
 import { ATTENDED, supervise } from '../runtime/supervise.ts';
 import { optional } from '../saga.ts';
@@ -13,7 +13,7 @@ export function signup(request: SignupRequest): Promise<string> {
       const account = await linkAccount(applicant, attempt);
       // Now, so that staff keep the lead if a later step fails.
       if (eligibilityKey)
-        optional(() => salesforce.openCase(eligibilityKey, eligibilityCase(applicant, account.id)));
+        optional(() => salesforce.openCase(eligibilityKey, eligibilityCase(account.id, applicant.address)));
 
       undo(() => whmcs.deactivateClient(applicant.email, attempt));
       const whmcsClientId = await whmcs.createClient(applicant, account.customerNumber, attempt);

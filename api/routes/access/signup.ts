@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Applicant, Prefill } from '../../../domain/customer.ts';
+import type { Prefill, SignupRequest } from '../../../domain/customer.ts';
 import type { ErrorCode } from '../../../domain/errors.ts';
 import { address } from '../../../domain/input/address.ts';
 import { dateOfBirth } from '../../../domain/input/dates.ts';
@@ -45,7 +45,7 @@ type SignupBody = z.output<typeof signupBody>;
 const requiredDetails = z.object({ firstName, lastName, phone, address });
 
 /** What the body leaves out comes from the prefill, and must pass the same checks. */
-function applicantFrom(email: string, body: SignupBody, prefill: Prefill = {}): Applicant {
+function applicantFrom(email: string, body: SignupBody, prefill: Prefill = {}): SignupRequest['applicant'] {
   const { company, dateOfBirth, gender, sfNumber, marketingConsent } = body;
   const details = parseInput(requiredDetails, {
     firstName: body.firstName ?? prefill.firstName,
