@@ -4,7 +4,7 @@ import { FaultError, Refusal } from '../domain/faults.ts';
 import type { Store } from '../store/index.ts';
 import { invalid } from './input.ts';
 
-const MAX_KEY_LENGTH = 255;
+export const MAX_KEY_LENGTH = 255;
 
 /**
  * Gives a repeat of a signed-in POST the first one's reply. `work` gets an id that all repeats share,

@@ -36,6 +36,10 @@ export interface Route<
   /** What is not in this schema is never sent. A handler that has replied itself is left alone. */
   reply?: z.ZodType<Reply>;
   status?: number;
+  /** Statuses that the handler may set instead, with the same reply. */
+  otherStatuses?: number[];
+  /** What a handler with no `reply` sends. */
+  mediaType?: string;
   /** The route's own refusals, beyond those that any request can get. */
   errors?: ErrorCode[];
   handle(input: RouteInput<A, Params, Query, Body>): Promise<NoInfer<Reply>>;

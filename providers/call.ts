@@ -1,6 +1,7 @@
 import type { z } from 'zod';
 import { FaultError, type FaultKind } from '../domain/faults.ts';
 import { truncate } from '../domain/text.ts';
+import { observeCall } from './observe-call.ts';
 
 export type Provider = 'Salesforce' | 'WHMCS' | 'Freebit' | 'Mail';
 
@@ -74,7 +75,11 @@ export class Call {
   }
 
   /** Runs the exchange, body included, within the deadline. Whatever it throws comes out as a ProviderError. */
-  async run<T>(exchange: (signal: AbortSignal) => Promise<T>): Promise<T> {
+  run<T>(exchange: (signal: AbortSignal) => Promise<T>): Promise<T> {
+    return observeCall(this.options, () => this.withinDeadline(exchange));
+  }
+
+  private async withinDeadline<T>(exchange: (signal: AbortSignal) => Promise<T>): Promise<T> {
     const controller = new AbortController();
     let timer: NodeJS.Timeout | undefined;
     const deadline = new Promise<never>((_, reject) => {

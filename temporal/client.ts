@@ -10,6 +10,7 @@ import { defaultPayloadConverter, type PayloadCodec } from '@temporalio/common';
 import { requestId } from '../providers/request-id.ts';
 import { REQUEST_ID_HEADER } from '../workflows/messages.ts';
 import { dataConverter } from './codec.ts';
+import { traceInterceptor } from './trace-interceptor.ts';
 
 export interface TemporalSettings {
   namespace: string;
@@ -62,6 +63,6 @@ export function createClient({ namespace, connection, codec }: TemporalSettings)
       interceptors: [makeGrpcRetryInterceptor(defaultGrpcRetryOptions({ maxAttempts: 5 }))],
     }),
     dataConverter: dataConverter(codec),
-    interceptors: { workflow: [requestIdInterceptor] },
+    interceptors: { workflow: [requestIdInterceptor, traceInterceptor] },
   });
 }

@@ -39,13 +39,27 @@ function sdkLogger(logger: Logger): SdkLogger {
   };
 }
 
-/** Call this once, before any worker exists. */
-export function installRuntime(logger: Logger): void {
+const prometheusAt = (bindAddress: string) => ({
+  prometheus: {
+    bindAddress,
+    countersTotalSuffix: true,
+    unitSuffix: true,
+    useSecondsForDurations: true,
+    histogramBucketOverrides: {
+      kaitsu_fulfilment_duration_seconds: [0.5, 1, 2.5, 5, 10, 30, 60, 300, 900, 3600, 86_400],
+      kaitsu_stage_duration_seconds: [1, 10, 60, 600, 3600, 21_600, 86_400, 604_800],
+    },
+  },
+});
+
+/** Call this once, before any worker exists. Without `metricsAddress` the SDK keeps no metrics. */
+export function installRuntime(logger: Logger, metricsAddress?: string): void {
   Runtime.install({
     logger: sdkLogger(logger),
     shutdownSignals: [],
     telemetryOptions: {
       logging: { filter: makeTelemetryFilterString({ core: 'WARN', other: 'ERROR' }), forward: {} },
+      metrics: metricsAddress ? prometheusAt(metricsAddress) : undefined,
     },
   });
 }

@@ -3,6 +3,7 @@ import type { Route } from '../route.ts';
 import { ACCESS_ROUTES } from './access/index.ts';
 import { ACCOUNT_ROUTES } from './account/index.ts';
 import { LINE_ROUTES } from './lines/index.ts';
+import { docsRoutes } from './operations/docs.ts';
 import { OPERATIONS_ROUTES } from './operations/index.ts';
 import { ORDER_ROUTES } from './orders/index.ts';
 
@@ -15,5 +16,9 @@ const FACTORIES = [
 ];
 
 /** The route table. Nothing is served that is not in it. */
-export const allRoutes = (dependencies: ApiDependencies): Route[] =>
-  FACTORIES.flatMap((factory) => factory(dependencies));
+export function allRoutes(dependencies: ApiDependencies): Route[] {
+  const routes = FACTORIES.flatMap((factory) => factory(dependencies));
+  // Express tries routes in order, so the busiest go first.
+  const isCatalog = ({ path }: Route): boolean => path.startsWith('/api/public/');
+  return [...routes.filter(isCatalog), ...routes.filter((route) => !isCatalog(route)), ...docsRoutes(routes)];
+}

@@ -3,6 +3,7 @@ import { SECOND } from '../../domain/time.ts';
 import { createClient } from '../../temporal/client.ts';
 import { close, listen, stopRequested } from '../lifecycle.ts';
 import { createLogger } from '../logger.ts';
+import { serveMetrics, startTracing } from '../monitoring.ts';
 import { readSettings } from '../settings/read.ts';
 import { service } from '../settings/schema.ts';
 import { accessSettings } from '../settings/access.ts';
@@ -15,6 +16,7 @@ import { createProviders, openStorage } from '../wiring.ts';
 export async function run(): Promise<void> {
   const settings = readSettings(service);
   const logger = createLogger('api', settings.LOG_LEVEL);
+  const stopTracing = await startTracing('api', settings, logger);
   const storage = await openStorage(settings, logger);
   const temporal = createClient(temporalSettings(settings));
   const namespace = settings.TEMPORAL_NAMESPACE;
@@ -49,9 +51,10 @@ export async function run(): Promise<void> {
   });
   const stop = stopRequested();
   const server = await listen(app, settings.HOST, settings.PORT, 'PORT');
+  const stopMetrics = await serveMetrics(settings);
   logger.child({}, { level: 'info' }).info({ port: settings.PORT }, 'API ready');
 
   await stop;
   await close(server, 10 * SECOND);
-  await Promise.all([storage.close(), temporal.connection.close()]);
+  await Promise.all([storage.close(), temporal.connection.close(), stopMetrics(), stopTracing()]);
 }

@@ -3,10 +3,12 @@ import { Once } from '../../activities/once.ts';
 import { SECOND } from '../../domain/time.ts';
 import { createClient } from '../../temporal/client.ts';
 import { startSubscriber } from '../subscriber.ts';
+import { gaugeOpenRuns } from '../../temporal/open-runs.ts';
 import { otherRuns } from '../../temporal/other-runs.ts';
 import { installRuntime, startWorkers } from '../../temporal/worker.ts';
 import { stopRequested } from '../lifecycle.ts';
 import { createLogger } from '../logger.ts';
+import { serveMetrics, spareLoopbackAddress, startTracing } from '../monitoring.ts';
 import { readSettings } from '../settings/read.ts';
 import { service } from '../settings/schema.ts';
 import { temporalSettings } from '../temporal-settings.ts';
@@ -15,7 +17,9 @@ import { createProviders, openStorage } from '../wiring.ts';
 export async function run(): Promise<void> {
   const settings = readSettings(service);
   const logger = createLogger('worker', settings.LOG_LEVEL);
-  installRuntime(logger);
+  const stopTracing = await startTracing('worker', settings, logger);
+  const sdkMetrics = settings.METRICS_PORT ? await spareLoopbackAddress() : undefined;
+  installRuntime(logger, sdkMetrics);
   const storage = await openStorage(settings, logger);
   const { store } = storage;
   const temporal = createClient(temporalSettings(settings));
@@ -25,6 +29,10 @@ export async function run(): Promise<void> {
     runs: otherRuns(temporal),
     once: new Once(store, settings.PROVIDER_SETTLE_MS),
   };
+
+  gaugeOpenRuns(temporal);
+  // Before the workers, so that a taken port stops the process while it holds no task.
+  const stopMetrics = await serveMetrics(settings, sdkMetrics);
 
   const workers = await startWorkers(
     temporalSettings(settings),
@@ -47,5 +55,5 @@ export async function run(): Promise<void> {
   // Activities use the stores until the last one has drained.
   await workers.stopped;
   await subscriber.stop();
-  await storage.close();
+  await Promise.all([storage.close(), stopMetrics(), stopTracing()]);
 }

@@ -9,6 +9,7 @@ import type { Fault, Resolution } from '../../domain/faults.ts';
 import { escapeMarkdown } from '../../domain/text.ts';
 import { resolve, retry, SEARCH_ATTRIBUTES, type Stage } from '../messages.ts';
 import { adviceFor, readResolution } from './advice.ts';
+import { StageMeter } from './stage-meter.ts';
 
 export interface Standing {
   stage: Stage;
@@ -39,6 +40,7 @@ export class Run {
   standing: Standing = { stage: 'running', details: 'Working.' };
 
   private readonly troubles = new Set<Trouble>();
+  private readonly meter = new StageMeter();
   private notes: string[] = [];
   private indexed: Pick<Standing, 'errorCode'> & { stage?: Stage } = {};
 
@@ -101,6 +103,7 @@ export class Run {
     // Each upsert is an event in history, so only changes are written.
     if (stage === this.indexed.stage && errorCode === this.indexed.errorCode) return;
     this.indexed = { stage, errorCode };
+    this.meter.enter(stage, errorCode);
     upsertSearchAttributes([
       { key: SEARCH_ATTRIBUTES.stage, value: stage },
       { key: SEARCH_ATTRIBUTES.errorCode, value: errorCode ?? null },

@@ -21,6 +21,7 @@ export function healthRoutes({ healthChecks }: ApiDependencies): Route[] {
       summary: 'The state of each part that the API depends on; 503 if one is down',
       access: 'public',
       reply: z.object({ status: health, checks: z.record(z.string(), health) }),
+      otherStatuses: [503],
       async handle({ response }) {
         const states = await Promise.all(
           Object.entries(healthChecks).map(async ([name, check]) => {

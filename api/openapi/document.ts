@@ -1,0 +1,102 @@
+import { createRequire } from 'node:module';
+import type { z } from 'zod';
+import { errorReply } from '../errors.ts';
+import { MAX_KEY_LENGTH } from '../idempotency.ts';
+import type { Route } from '../route.ts';
+import { responsesOf } from './responses.ts';
+import { exampleOf, fieldsOf, inputSchema, replySchema } from './schemas.ts';
+
+const DESCRIPTION = `Money is whole yen, instants are ISO 8601, and business dates are in Asia/Tokyo.
+Text is normalised before it is checked, so full-width digits and half-width kana are accepted.
+A path or a method that is not listed here gets 404 \`NOT_FOUND\`.`;
+
+const COMPONENTS = {
+  schemas: { Error: replySchema(errorReply) },
+  parameters: {
+    IdempotencyKey: {
+      name: 'Idempotency-Key',
+      in: 'header',
+      description: "A repeat with the same key gets the first request's result.",
+      schema: { type: 'string', maxLength: MAX_KEY_LENGTH },
+    },
+  },
+  headers: {
+    RequestId: { description: "The request's id in logs and workflows.", schema: { type: 'string' } },
+    RetryAfter: { description: 'Seconds to wait before a repeat.', schema: { type: 'integer' } },
+  },
+};
+
+const USER_SCHEMES = {
+  bearer: { type: 'http', scheme: 'bearer', bearerFormat: 'JWT' },
+  cookie: { type: 'apiKey', in: 'cookie', name: 'access_token' },
+  csrf: { type: 'apiKey', in: 'header', name: 'x-csrf-token', description: 'From `GET /api/auth/csrf`.' },
+};
+
+const signatureScheme = (name: string) => ({
+  type: 'apiKey',
+  in: 'header',
+  name,
+  description: "The HMAC-SHA256 of the body's bytes under the shared secret, in hex.",
+});
+
+function securityOf({ method, access = 'user' }: Route): object[] {
+  if (access === 'public') return [];
+  if (access !== 'user') return [{ [access.header]: [] }];
+  return [{ bearer: [] }, method === 'get' ? { cookie: [] } : { cookie: [], csrf: [] }];
+}
+
+function parametersIn(place: 'path' | 'query', fields?: z.ZodType): object[] {
+  const object = fields ? inputSchema(fields) : {};
+  return fieldsOf(object).map(([name, schema]) => ({
+    name,
+    in: place,
+    required: place === 'path' || (object.required?.includes(name) ?? false),
+    schema,
+  }));
+}
+
+function requestBody(body: z.ZodType): object {
+  const schema = inputSchema(body);
+  return {
+    // No body reads as an empty object.
+    required: !body.safeParse({}).success,
+    content: { 'application/json': { schema, example: exampleOf(schema) } },
+  };
+}
+
+function operationOf(route: Route): object {
+  const { method, path, summary, params, query, body, errors } = route;
+  const words = path.replace(/^\/api\//, '').match(/[a-z\d]+/gi) ?? [];
+  const takesKey = errors?.includes('IDEMPOTENCY_KEY_REUSED');
+  return {
+    operationId: method + words.map((word) => word.charAt(0).toUpperCase() + word.slice(1)).join(''),
+    summary,
+    tags: [path.startsWith('/api/') ? path.split('/')[2] : 'operations'],
+    security: securityOf(route),
+    parameters: [
+      ...parametersIn('path', params),
+      ...parametersIn('query', query),
+      ...(takesKey ? [{ $ref: '#/components/parameters/IdempotencyKey' }] : []),
+    ],
+    requestBody: body && requestBody(body),
+    responses: responsesOf(route),
+  };
+}
+
+/** The route table as OpenAPI 3.1. */
+export function openApiDocument(routes: Route[]): object {
+  const { version } = createRequire(import.meta.url)('#package') as { version: string };
+  const paths: Record<string, Record<string, object>> = {};
+  const securitySchemes: Record<string, object> = { ...USER_SCHEMES };
+  for (const route of routes) {
+    const { access, method, path } = route;
+    (paths[path.replace(/:(\w+)/g, '{$1}')] ??= {})[method] = operationOf(route);
+    if (typeof access === 'object') securitySchemes[access.header] = signatureScheme(access.header);
+  }
+  return {
+    openapi: '3.1.0',
+    info: { title: 'Kaitsu', version, description: DESCRIPTION },
+    paths,
+    components: { ...COMPONENTS, securitySchemes },
+  };
+}

@@ -1,0 +1,51 @@
+import { z } from 'zod';
+import { EXAMPLES } from './examples.ts';
+
+export type JsonSchema = z.core.JSONSchema.JSONSchema;
+
+export const fieldsOf = (schema: JsonSchema): [string, JsonSchema][] =>
+  Object.entries(schema.properties ?? {}) as [string, JsonSchema][];
+
+/** The dialect of OpenAPI 3.1 is zod's default, so no schema needs to name it. */
+const inline = (schema: JsonSchema): JsonSchema => ({ ...schema, $schema: undefined });
+
+export const replySchema = (schema: z.ZodType): JsonSchema =>
+  inline(z.toJSONSchema(schema, { unrepresentable: 'any' }));
+
+/** What `optional` in domain/input/fold.ts makes: a field that also takes what an untouched form sends. */
+const takesBlanks = (schema: z.core.$ZodType): boolean =>
+  schema instanceof z.ZodOptional &&
+  schema.def.innerType instanceof z.ZodPipe &&
+  schema.def.innerType.def.in instanceof z.ZodTransform;
+
+/** What a caller may send, before it is normalised. */
+export function inputSchema(schema: z.ZodType): JsonSchema {
+  const converted = z.toJSONSchema(schema, {
+    io: 'input',
+    override({ zodSchema, jsonSchema: { properties } }) {
+      if (!(zodSchema instanceof z.ZodObject) || !properties) return;
+      for (const [name, field] of Object.entries<z.core.$ZodType>(zodSchema.shape)) {
+        const plain = properties[name] as JsonSchema;
+        const described = takesBlanks(field) ? { anyOf: [plain, { enum: [null, ''] }] } : plain;
+        // Fields of one name differ between routes, so an example is shown only where it is valid.
+        const fits = name in EXAMPLES && z.safeParse(field, EXAMPLES[name]).success;
+        properties[name] = fits ? { ...described, examples: [EXAMPLES[name]] } : described;
+      }
+    },
+  });
+  return inline(converted);
+}
+
+/** A value that passes validation: the required fields, or the first field if none is required. */
+export function exampleOf(schema: JsonSchema): unknown {
+  const given = schema.examples?.[0] ?? schema.const ?? schema.enum?.[0];
+  if (given !== undefined) return given;
+  if (schema.anyOf) return null;
+  if (schema.type === 'boolean') return true;
+  if (schema.type === 'integer') return schema.minimum ?? 1;
+  if (schema.type !== 'object') return 'text';
+  const fields = fieldsOf(schema);
+  const required = fields.filter(([name]) => schema.required?.includes(name));
+  const shown = required.length > 0 ? required : fields.slice(0, 1);
+  return Object.fromEntries(shown.map(([name, field]) => [name, exampleOf(field)]));
+}
