@@ -1,4 +1,4 @@
-import { esimCart, placeOrder, sendApproval, VPN_CART } from './support/customers.js';
+import { esimCart, newCustomer, placeOrder, sendApproval, VPN_CART } from './support/customers.js';
 import { ok } from './support/http.js';
 import { seedCustomer } from './support/seed.js';
 import { useStack } from './support/stack.js';
@@ -314,6 +314,19 @@ describe('schedules', () => {
   });
 });
 
+test('an approval that arrives among hundreds of other signals survives the continue-as-new', async () => {
+  const { run, approve, sfOrder } = await order();
+  const { runId } = await run.handle.describe();
+  await Promise.all(
+    Array.from({ length: 20 }, async () => {
+      for (let sent = 0; sent < 50; sent++) await run.signal('approve');
+    }),
+  );
+  await approve();
+  await until(async () => (await sfOrder()).Activation_Status__c === 'Activated');
+  expect((await run.handle.describe()).runId).not.toBe(runId);
+});
+
 test('a worker that gets SIGTERM finishes the write it is making', async () => {
   const { customer, run, count } = await approved({
     faults: [{ ...NEW_ESIM, fault: 'slow', delayMs: 1000 }],
@@ -323,4 +336,19 @@ test('a worker that gets SIGTERM finishes the write it is making', async () => {
   await stack.startWorker();
   expect(await run.untilClosed()).toEqual({ status: 'COMPLETED', stage: 'done' });
   expect((await customer.holdings()).lines).toHaveLength(1);
+});
+
+test("a signup's WHMCS calls pass a backlog of orders, and its mail does not wait for WHMCS", async () => {
+  const backlog = await Promise.all(Array.from({ length: 15 }, () => order({ cart: () => VPN_CART })));
+  await stack.worker.stop();
+  await stack.startWorker({ WHMCS_RATE_LIMIT: '1' });
+  await Promise.all(backlog.map(({ approve }) => approve()));
+  await until(async () =>
+    (await Promise.all(backlog.map(({ count }) => count('update Order')))).every(Boolean),
+  );
+
+  await newCustomer(stack);
+  // First come, first served, nearly every order would have reached AddOrder before the signup's AddClient.
+  const added = await Promise.all(backlog.map(({ count }) => count('AddOrder')));
+  expect(added.filter(Boolean).length).toBeLessThan(backlog.length / 2);
 });
