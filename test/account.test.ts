@@ -1,17 +1,9 @@
 import { createHmac, randomUUID } from 'node:crypto';
-import { Redis } from 'ioredis';
 import { allRoutes } from '../dist/api/routes/index.js';
 import { cacheTags } from '../dist/domain/cache-tags.js';
-import { cache } from '../dist/store/cache.js';
-import {
-  completeAccount,
-  DETAILS,
-  newPerson,
-  placeOrder,
-  verifyEmail,
-  VPN_CART,
-} from './support/customers.js';
+import { placeOrder, VPN_CART } from './support/customers.js';
 import { ok, settled } from './support/http.js';
+import { seedCustomer } from './support/seed.js';
 import { useStack } from './support/stack.js';
 import { until } from './support/until.js';
 
@@ -21,32 +13,22 @@ const stack = useStack({ SF_EVENTS_ENABLED: 'false' });
 const times = (count, make) => Promise.all(Array.from({ length: count }, (_, index) => make(index)));
 const addToWhmcs = async (table, values) =>
   ok(await stack.sandbox.http.post(`/sandbox/whmcs/${table}`, values)).id;
+const TOKYO = { address1: '1-1 Marunouchi', city: 'Chiyoda-ku', state: '東京都', postcode: '100-0001' };
 const OSAKA = { address1: '梅田1-1', city: '大阪市', state: '大阪府', postcode: '530-0001' };
 const QUESTION = { subject: "It's slow", description: 'Since Monday.\n遅いです。' };
 
 async function customer() {
-  const person = newPerson(stack);
-  const { user, session } = ok(await completeAccount(person, (await verifyEmail(person)).sessionToken));
-  await stack.sandbox.addCard(person.email);
-  const { accounts, clients } = await person.holdings();
+  const person = await seedCustomer(stack);
   return Object.assign(person, {
-    user,
-    accessToken: session.accessToken,
-    api: person.api.with({ authorization: `Bearer ${session.accessToken}` }),
-    accountId: accounts[0].Id,
-    clientId: clients[0].id,
+    accountId: person.sfAccountId,
+    clientId: person.whmcsClientId,
     read: async (path) => ok(await person.api.get(path)),
     send: (method, ...request) => settled(() => person.api[method](...request)),
   });
 }
 
-async function withRedis(work) {
-  const redis = new Redis(stack.env.REDIS_URL);
-  await work(redis).finally(() => redis.disconnect());
-}
-
 /** What the subscriber does at a change event. */
-const drop = (tag) => withRedis((redis) => cache(redis).drop(tag));
+const drop = (tag) => stack.store.cache.drop(tag);
 
 async function setEligibility({ accountId }, offering) {
   await stack.sandbox.edit('Account', accountId, { Internet_Eligibility__c: offering });
@@ -74,7 +56,7 @@ describe('the route table', () => {
     /^get \/api\/public\//,
     /^\w+ \/api\/auth\/get-started\//,
     /^get \/api\/auth\/csrf$/,
-    /^post \/api\/auth\/(login|login\/verify-otp|refresh|request-password-reset|reset-password)$/,
+    /^post \/api\/auth\/(login|login\/verify-otp|refresh|logout|request-password-reset|reset-password)$/,
   ];
 
   test.concurrent('every route is closed, or is marked public and meant to be', async () => {
@@ -244,6 +226,7 @@ describe('the address and its eligibility', () => {
     async () => {
       const person = await customer();
       const { read, send, holdings } = person;
+      ok(await send('patch', '/api/me/address', TOKYO));
       const offerings = async () =>
         (await read('/api/account/services/internet')).plans.map((plan) => plan.offeringType);
       expect([(await read('/api/account/eligibility')).status, await offerings()]).toEqual(['unknown', []]);
@@ -253,12 +236,13 @@ describe('the address and its eligibility', () => {
 
       await setEligibility(person, 'Home 1G');
       expect(await offerings()).toEqual(['Home 1G', 'Home 1G']);
-      ok(await send('patch', '/api/me/address', DETAILS.address));
+      ok(await send('patch', '/api/me/address', TOKYO));
       await person.fault({ provider: 'whmcs', operation: 'UpdateClient', fault: 'refuse', times: 1 });
       expect((await send('patch', '/api/me/address', OSAKA)).status).toBe(422);
       expect((await holdings()).accounts[0].Internet_Eligibility__c).toBe('Home 1G');
       expect(await read('/api/me')).toMatchObject({
-        ...person.user,
+        id: person.userId,
+        email: person.email,
         phone: '+819012345678',
         address: { postcode: '100-0001' },
       });
@@ -267,10 +251,10 @@ describe('the address and its eligibility', () => {
       expect((await read('/api/me')).address).toEqual({ ...OSAKA, country: 'JP' });
       expect(await offerings()).toEqual([]);
       expect((await holdings()).accounts).toMatchObject([
-        { Internet_Eligibility__c: null, BillingPostalCode: '100-0001' },
+        { Internet_Eligibility__c: null, BillingPostalCode: null },
       ]);
 
-      ok(await send('patch', '/api/me/address', DETAILS.address));
+      ok(await send('patch', '/api/me/address', TOKYO));
       expect((await read('/api/me')).address.postcode).toBe('100-0001');
     },
   );
@@ -290,7 +274,7 @@ describe('the address and its eligibility', () => {
       await until(async () => (await calls()).some((call) => call.fault));
       await stack.run(`change-address-${clientId}`).handle.terminate();
 
-      ok(await send('patch', '/api/me/address', { ...DETAILS.address, address1: '千代田2-2' }));
+      ok(await send('patch', '/api/me/address', { ...TOKYO, address1: '千代田2-2' }));
       await older;
       const [late, newer] = (await calls()).filter(({ operation }) => operation === 'UpdateClient');
       expect(Date.parse(newer.at) - Date.parse(late.at)).toBeGreaterThan(3000);
@@ -333,8 +317,9 @@ describe('orders', () => {
       const { sfOrderId } = await placeOrder(stack, person, VPN_CART);
       expect(await listed()).toEqual(['Pending Review']);
 
+      const { accessToken } = await stack.store.sessions.open(person.userId);
       const stream = await fetch(`${stack.api.url}/api/orders/${sfOrderId}/events`, {
-        headers: { authorization: `Bearer ${person.accessToken}` },
+        headers: { authorization: `Bearer ${accessToken}` },
       });
       expect(stream.headers.get('content-type')).toMatch(/^text\/event-stream/);
       let text = '';
@@ -348,9 +333,7 @@ describe('orders', () => {
       await until(() => streamed().includes('Rejected'));
       expect(await listed()).toEqual(['Rejected']);
 
-      await withRedis((redis) =>
-        redis.del(`session:${JSON.parse(Buffer.from(person.accessToken.split('.')[1], 'base64url')).sid}`),
-      );
+      ok(await stack.api.post('/api/auth/logout', {}, { authorization: `Bearer ${accessToken}` }));
       await stack.sandbox.edit('Order', sfOrderId, { Status: 'Cancelled' });
       await drop(cacheTags.order(sfOrderId));
       await ended;

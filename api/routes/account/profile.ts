@@ -7,19 +7,11 @@ import { userReply } from '../../authentication.ts';
 import type { ApiDependencies } from '../../context.ts';
 import { route, type Route } from '../../route.ts';
 import { runInTurn } from '../../runs.ts';
+import { addressReply } from '../access/verification.ts';
 import { invoiceSummary, presentInvoice } from './billing.ts';
 import { eligibility } from './eligibility.ts';
 import { cachedReads } from './reads.ts';
 import { accountRun, accountWorkflowIds, idempotentlyIfKeyed } from './runs.ts';
-
-const addressReply = z.object({
-  address1: z.string(),
-  address2: z.string().optional(),
-  city: z.string(),
-  state: z.string(),
-  postcode: z.string(),
-  country: z.string(),
-});
 
 export function profileRoutes(dependencies: ApiDependencies): Route[] {
   const { store, temporal } = dependencies;

@@ -24,6 +24,7 @@ export function orderEventRoutes(dependencies: ApiDependencies): Route[] {
       path: '/api/orders/:sfOrderId/events',
       summary: 'One order as server-sent events: now, and on each change',
       params: orderParams,
+      mediaType: 'text/event-stream',
       errors: ['RATE_LIMITED'],
       async handle({ user, params: { sfOrderId }, ...exchange }) {
         try {
