@@ -16,8 +16,8 @@ export interface Write<T> extends Claim {
    * - `ask-operator`: never send again without a `resolve`.
    */
   whenUnsure?: 'settle' | 'resend' | 'ask-operator';
-  /** The result, when an operator says that the write happened. */
-  confirmed?: (resolution: Resolution) => T;
+  /** The result, when an operator says that the write happened. Undefined has them asked again. */
+  confirmed?: (resolution: Resolution) => T | undefined | Promise<T | undefined>;
   needsMsisdn?: boolean;
 }
 
@@ -46,6 +46,14 @@ export class Once {
     if (entry && entry.state !== 'void') {
       const found = await this.find(write, entry);
       if (found !== undefined) return found;
+      if (entry.state === 'confirmed') {
+        await ledger.recordFailure(
+          entry,
+          'held',
+          'The provider does not bear out the last resolve. Check what was sent.',
+        );
+        throw tryAgain('The answer did not fit.', 100);
+      }
       if (entry.state === 'held' || write.whenUnsure === 'ask-operator') throw unresolved(write, entry);
       if (write.whenUnsure !== 'resend') this.waitOut(entry);
       const next = await ledger.claim(write, entry.send);
@@ -103,7 +111,9 @@ export class Once {
   private async find<T>(write: Pick<Write<T>, 'look' | 'confirmed'>, entry: Entry): Promise<T | undefined> {
     if (entry.state === 'done') return entry.result as T;
     const found =
-      entry.state === 'confirmed' ? write.confirmed?.(entry.result as Resolution) : await write.look?.();
+      entry.state === 'confirmed'
+        ? await write.confirmed?.(entry.result as Resolution)
+        : await write.look?.();
     if (found !== undefined) await this.store.ledger.recordDone(entry.key, found);
     return found;
   }

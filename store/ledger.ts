@@ -53,9 +53,14 @@ export function ledger(db: Database) {
         WHERE key = ${key} AND state <> 'done'`;
     },
 
+    /** Adds to a write's result what was learned after it. */
+    async amend(key: string, result: object): Promise<void> {
+      await db.write.updateMany({ where: { key, state: 'done' }, data: { result } });
+    },
+
     async recordFailure({ key, send }: Send, state: 'void' | 'sent' | 'held', doubt: string): Promise<void> {
       await db.write.updateMany({
-        where: { key, send, state: 'sent' },
+        where: { key, send, state: { in: state === 'held' ? ['sent', 'confirmed'] : ['sent'] } },
         data: { state, doubt: state === 'void' ? null : doubt },
       });
     },

@@ -174,6 +174,52 @@ describe('ending without a service', () => {
   });
 });
 
+describe('staff edits', () => {
+  const reprice = async (customer) =>
+    stack.sandbox.edit('OrderItem', (await customer.holdings()).sfItems[0].Id, { UnitPrice: 1234 });
+  const billed = async (customer) =>
+    (await customer.holdings()).services.find(({ status }) => status === 'Active').recurringamount;
+
+  test.concurrent('an edit made while the pay method could not be read is what gets billed', async () => {
+    const { customer, run } = await approved({
+      faults: [{ provider: 'whmcs', operation: 'GetPayMethods', fault: '403', times: 1 }],
+    });
+    await run.untilStage('needs-operator');
+    await reprice(customer);
+    await run.signal('retry');
+    await run.untilClosed();
+    expect([await billed(customer), statuses((await customer.holdings()).orders)]).toEqual([
+      1234,
+      ['Active'],
+    ]);
+  });
+
+  test.concurrent('an edit made after Terminate replaces the pending WHMCS order', async () => {
+    const { customer, run, approve } = await approved({ faults: [{ ...NEW_ESIM, fault: '403', times: 1 }] });
+    await run.untilStage('needs-operator');
+    await run.handle.terminate();
+    await reprice(customer);
+    await approve();
+    await run.untilClosed();
+    expect([await billed(customer), statuses((await customer.holdings()).orders)]).toEqual([
+      1234,
+      ['Cancelled', 'Active'],
+    ]);
+  });
+});
+
+test.concurrent(
+  'a repeat gets the Order whose reply was lost, though the checks would now refuse it',
+  async () => {
+    const customer = await seedCustomer(stack);
+    const place = () => customer.api.post('/api/orders', VPN_CART, { 'idempotency-key': 'lost' });
+    const first = ok(await place());
+    await stack.db.$executeRaw`UPDATE requests SET reply = NULL WHERE "userId" = ${customer.userId}::uuid`;
+    await stack.sandbox.removeCard(customer.email);
+    expect(ok(await place())).toEqual(first);
+  },
+);
+
 describe('needing an operator', () => {
   test.concurrent('a 403 undoes nothing, raises an alert, and goes on at retry', async () => {
     const faults = [{ provider: 'whmcs', operation: 'AddOrder', fault: '403', times: 1 }];

@@ -120,3 +120,6 @@ export function briefly<T>(work: () => Promise<T>): Promise<T> {
 export function promptly<T>(work: () => Promise<T>): Promise<T> {
   return withManner({ steps: 'attended', patienceMs: 0, deadlineMs: 7 * SECOND, afterWait: undefined }, work);
 }
+
+/** For a step that cannot be taken back: it is not retried for long without the saga's `recheck` in between. */
+export const inShortRounds = <T>(work: () => Promise<T>): Promise<T> => withManner({ attempts: 3 }, work);

@@ -6,8 +6,12 @@ import { lineNotes, type Line } from '../../domain/line.ts';
 import type { ApprovedOrder, BillableItem, Billing } from '../../domain/order.ts';
 import { refusedWith } from '../../providers/call.ts';
 import { readStanding } from '../../providers/cart-facts.ts';
+import { sha256 } from '../../store/hashes.ts';
 import type { Dependencies } from '../dependencies.ts';
 import { undoInvoice } from '../undo-invoice.ts';
+
+/** A WHMCS order as the ledger holds it. `terms` is a hash of what was ordered. */
+type Placed = Omit<Billing, 'serviceIds'> & Partial<Billing> & { terms?: string };
 
 /** Pairs each item with its service. WHMCS may skip a line that it dislikes, and promises no order. */
 function matchServices(items: BillableItem[], services: Service[]): Billing['serviceIds'] {
@@ -35,7 +39,7 @@ export function billingOrderActivities({ whmcs, store, once }: Dependencies) {
 
   const orderWrite = (attempt: Attempt) => ({
     key: `${attemptKey(attempt)}.whmcs-order`,
-    async look(): Promise<Omit<Billing, 'serviceIds'> | undefined> {
+    async look(): Promise<Placed | undefined> {
       const [service] = await servicesOf(attempt);
       return (
         service && {
@@ -71,17 +75,30 @@ export function billingOrderActivities({ whmcs, store, once }: Dependencies) {
       { whmcsClientId: clientId, promoCode, items }: ApprovedOrder,
       attempt: Attempt,
     ): Promise<Billing> {
-      const placed = await once.write({
-        ...orderWrite(attempt),
+      const order = { clientId, domain: orderDomain(attempt), promoCode, items };
+      const terms = sha256(JSON.stringify(order));
+      const write = orderWrite(attempt);
+      const placed = await once.write<Placed>({
+        ...write,
         attempt,
-        send: async () => ({
-          clientId,
-          ...(await whmcs.addOrder({ clientId, domain: orderDomain(attempt), promoCode, items })),
-        }),
+        send: async () => ({ clientId, terms, ...(await whmcs.addOrder(order)) }),
       });
       await store.cache.dropQuietly(cacheTags.client(clientId));
+
+      // An earlier run has been here, and was reset or terminated.
+      if (
+        placed.serviceIds &&
+        (await store.processes.standing(attempt.process)).progress === 'irreversible'
+      ) {
+        return { ...placed, serviceIds: placed.serviceIds };
+      }
+      if (!(await store.processes.isOpen(attempt))) throw new Refusal('ATTEMPT_SUPERSEDED');
+      if ((placed.terms ?? terms) !== terms) throw new Refusal('ORDER_CHANGED');
+
       const services = (await servicesOf(attempt)).filter(({ orderId }) => orderId === placed.orderId);
-      return { ...placed, serviceIds: matchServices(items, services) };
+      const billing = { ...placed, terms, serviceIds: matchServices(items, services) };
+      await store.ledger.amend(write.key, billing);
+      return billing;
     },
 
     async cancelOrder(attempt: Attempt): Promise<void> {

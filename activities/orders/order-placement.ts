@@ -25,12 +25,10 @@ export function orderPlacementActivities({ salesforce, store, once }: Dependenci
   return {
     async priceCart(placement: OrderPlacement, standing: BillingStanding): Promise<NewOrder['products']> {
       const { customer, cart } = placement;
-      const facts = await readSalesFacts(
-        salesforce,
-        customer.sfAccountId,
-        cart.orderType,
-        portalKey(placement),
-      );
+      const key = portalKey(placement);
+      // A repeat must get the Order that the request has made, even if the checks would now refuse it.
+      if ((await store.ledger.find(key)) && (await salesforce.findOrderId(key))) return [];
+      const facts = await readSalesFacts(salesforce, customer.sfAccountId, cart.orderType, key);
       return checkCart(cart, { ...facts, standing }).map(({ entryId, price }) => ({ entryId, price }));
     },
 

@@ -1,5 +1,5 @@
 import { cacheTags } from '../../domain/cache-tags.ts';
-import { Refusal, type Fault } from '../../domain/faults.ts';
+import type { Fault } from '../../domain/faults.ts';
 import { judgeOrder, type Review } from '../../domain/fulfilment.ts';
 import { attemptKey, processIds } from '../../domain/ids.ts';
 import type { Line } from '../../domain/line.ts';
@@ -42,16 +42,12 @@ export function orderStatusActivities({ salesforce, store, once }: Dependencies)
   }
 
   return {
-    async readOrder(id: string): Promise<Review> {
+    async readOrder(id: string): Promise<Review | undefined> {
       const [order, { progress }] = await Promise.all([
         salesforce.findOrder(id),
         store.processes.standing(processIds.order(id)),
       ]);
-      if (!order) {
-        throw new Refusal('ORDER_NOT_FOUND', {
-          detail: 'Salesforce shows no such Order. It is deleted, or not shared with Kaitsu.',
-        });
-      }
+      if (!order) return undefined;
       const { accountId, activationStatus, attemptCount, errorCode, lastProvisioningAt } = order;
       const clientId =
         (await store.users.findByAccount(accountId))?.whmcsClientId ?? order.account.whmcsClientId;

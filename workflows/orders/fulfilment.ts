@@ -1,23 +1,23 @@
-import {
-  CancelledFailure,
-  continueAsNew,
-  setHandler,
-  upsertSearchAttributes,
-  workflowInfo,
-} from '@temporalio/workflow';
+import { CancelledFailure, continueAsNew, setHandler } from '@temporalio/workflow';
 import type { Fault } from '../../domain/faults.ts';
 import type { Review } from '../../domain/fulfilment.ts';
-import { processIds } from '../../domain/ids.ts';
 import type { ApprovedOrder } from '../../domain/order.ts';
-import { SEARCH_ATTRIBUTES, withdraw } from '../messages.ts';
+import { withdraw } from '../messages.ts';
 import { CANCELLED, refusal } from '../runtime/failures.ts';
-import { currentRun, inRun } from '../runtime/manner.ts';
+import { currentRun, inRun, withManner } from '../runtime/manner.ts';
 import { callOperator } from '../runtime/step.ts';
 import { historyIsLong, supervise, UNATTENDED, untilIdle } from '../runtime/supervise.ts';
-import { failureOf, insist, onCancel, optional, promptly, together, undoLeftovers } from '../saga.ts';
+import { failureOf, insist, onCancel, optional, promptly, together } from '../saga.ts';
 import { mail, salesforce, whmcs } from './steps.ts';
 import { Hints } from './hints.ts';
-import { provision, READING_LIFETIME } from './provision.ts';
+import { provision } from './provision.ts';
+import {
+  cancelLeftovers,
+  confirmUnchanged,
+  predatesFailure,
+  READING_LIFETIME,
+  readOrder,
+} from './reading.ts';
 import { waitFor, type Wait } from './waits.ts';
 
 export type OrderOutcome = 'activated' | 'not-fulfilled';
@@ -34,7 +34,7 @@ export function orderFulfilment(
     acceptWithdrawal(sfOrderId, hints);
     return onCancel(
       () => follow(sfOrderId, wait, hints),
-      () => abandon(sfOrderId),
+      () => abandon(sfOrderId, hints),
     );
   });
 }
@@ -62,15 +62,14 @@ async function follow(sfOrderId: string, first: Wait, hints: Hints): Promise<Ord
 
 async function advance(sfOrderId: string, lastWait: Wait, hints: Hints): Promise<Next> {
   const hintedAt = hints.take();
-  const review = await salesforce.readOrder(sfOrderId);
-  indexByAccount(review.accountId);
+  const review = await readOrder(sfOrderId);
   const { verdict } = review;
   if (verdict.is === 'activated') return 'activated';
   if (lastWait.for === 'approval' && predatesFailure(hintedAt, review)) return 'not-fulfilled';
   if (verdict.is === 'approved') return fulfil(review, verdict.order, lastWait, hints);
   if (verdict.is === 'invalid') return fail(review, verdict.fault);
 
-  await cancelLeftovers(review);
+  if (review.progress === 'reversible') await cancelLeftovers(review.id);
   if (review.activationStatus === 'Activating') await insist(() => salesforce.markNotStarted(review));
   if (verdict.is === 'scheduled') return { for: 'schedule', until: verdict.until };
   return verdict.is === 'pending' ? { for: 'approval' } : 'not-fulfilled';
@@ -79,7 +78,8 @@ async function advance(sfOrderId: string, lastWait: Wait, hints: Hints): Promise
 async function fulfil(review: Review, order: ApprovedOrder, lastWait: Wait, hints: Hints): Promise<Next> {
   const readAt = Date.now();
   const fault = await failureOf(async () => {
-    if (review.progress !== 'irreversible') await begin(review, order);
+    if (review.progress !== 'irreversible')
+      await withManner({ afterWait: () => confirmUnchanged(order) }, () => begin(review, order));
     await provision(order, () => hints.saysClosed || Date.now() - readAt > READING_LIFETIME);
   });
   if (!fault) return 'activated';
@@ -111,41 +111,26 @@ async function fail(review: Review, fault: Fault): Promise<Wait> {
 
 /** False if the order has passed the point of no return since it was read, as after a reset. */
 async function writeFailure(review: Review, fault: Fault): Promise<boolean> {
-  await cancelLeftovers(review);
+  if (review.progress === 'reversible') await cancelLeftovers(review.id);
   return insist(() => salesforce.markFailed(review, fault));
 }
 
-async function cancelLeftovers({ id, progress }: Review): Promise<void> {
-  if (progress === 'reversible')
-    await undoLeftovers(processIds.order(id), (attempt) => whmcs.cancelOrder(attempt));
-}
-
 /** Cancel in Web UI. Past the point of no return the order is finished instead. */
-async function abandon(sfOrderId: string): Promise<OrderOutcome> {
-  const review = await salesforce.readOrder(sfOrderId);
+async function abandon(sfOrderId: string, hints: Hints): Promise<OrderOutcome> {
+  const review = await readOrder(sfOrderId);
   const { verdict, progress } = review;
   if (verdict.is === 'activated') return 'activated';
   if (verdict.is === 'approved' && progress === 'irreversible') {
     const finish = (): Promise<Fault | undefined> => failureOf(() => provision(verdict.order, () => false));
     if (!(await onCancel(finish, () => Promise.resolve(CANCELLED)))) return 'activated';
   }
+  const failedAt = Date.now();
   await writeFailure(review, CANCELLED);
+  await untilIdle();
+  // An approval made on seeing the failure must not be lost with this run.
+  if (hints.anySince(failedAt + 1))
+    await continueAsNew<typeof orderFulfilment>(sfOrderId, { for: 'nothing' });
   throw new CancelledFailure(CANCELLED.detail);
-}
-
-/** An approval that is delivered again must not restart an Order that an earlier run left failed. */
-function predatesFailure(hintedAt: number | undefined, review: Review): boolean {
-  const { activationStatus, errorCode, lastProvisioningAt, progress } = review;
-  if (activationStatus !== 'Failed' || errorCode === 'PAYMENT_METHOD_MISSING' || progress !== 'nothing-sent')
-    return false;
-  const failedAt = Date.parse(lastProvisioningAt ?? '');
-  return (hintedAt ?? 0) < failedAt && failedAt < workflowInfo().startTime.getTime();
-}
-
-function indexByAccount(sfAccountId: string): void {
-  const key = SEARCH_ATTRIBUTES.sfAccountId;
-  if (workflowInfo().typedSearchAttributes.get(key) !== sfAccountId)
-    upsertSearchAttributes([{ key, value: sfAccountId }]);
 }
 
 function acceptWithdrawal(sfOrderId: string, hints: Hints): void {

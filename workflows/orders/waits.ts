@@ -5,6 +5,7 @@ import { DAY, HOUR, MINUTE } from '../../domain/time.ts';
 import { toFailure } from '../runtime/failures.ts';
 import { currentRun } from '../runtime/manner.ts';
 import { historyIsLong } from '../runtime/supervise.ts';
+import { failureOf } from '../saga.ts';
 import { whmcs } from './steps.ts';
 import type { Hints } from './hints.ts';
 
@@ -58,7 +59,14 @@ async function waitForPayMethod(clientId: number, failedAt: number, hints: Hints
     const pauseMs = waitedMs < HOUR ? MINUTE : Math.min(waitedMs / 12, 6 * HOUR);
     if (await condition(() => hints.anySince(failedAt), pauseMs, { summary: 'Wait for a pay method' }))
       return;
-  } while (!historyIsLong() && !(await whmcs.hasPayMethod(clientId)));
+  } while (!historyIsLong() && (await lacksPayMethod(clientId)));
+}
+
+/** A refusal ends the wait too, so that the next attempt reports it on the Order. */
+async function lacksPayMethod(clientId: number): Promise<boolean> {
+  let lacksOne = false;
+  await failureOf(async () => (lacksOne = !(await whmcs.hasPayMethod(clientId))));
+  return lacksOne;
 }
 
 async function waitForRetry(fault: Fault, failedAt: number, hints: Hints): Promise<void> {
