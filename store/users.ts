@@ -6,8 +6,6 @@ import { sha256 } from './hashes.ts';
 
 export interface User extends Customer {
   passwordHash: string;
-  /** The pending password that made this user. */
-  credentialId: string;
   createdBy: string;
 }
 
@@ -32,7 +30,7 @@ export function users(db: Database) {
   async function find(where: Prisma.UserWhereInput): Promise<User | undefined> {
     const row = await db.user.findFirst({ where, include: { mapping: true } });
     if (!row?.mapping) return undefined;
-    const { id, email, firstName, lastName, passwordHash, credentialId, createdBy } = row;
+    const { id, email, firstName, lastName, passwordHash, createdBy } = row;
     const { whmcsClientId, sfAccountId } = row.mapping;
     return {
       id,
@@ -40,7 +38,6 @@ export function users(db: Database) {
       firstName,
       lastName,
       passwordHash,
-      credentialId,
       createdBy,
       whmcsClientId,
       sfAccountId,

@@ -7,7 +7,7 @@ import type { ApiDependencies } from '../../context.ts';
 import { limitByEmail } from '../../limits.ts';
 import { audit } from './audit.ts';
 import { checkPassword } from './lockout.ts';
-import { hashingIncluded } from './waiting.ts';
+import { startClock } from './waiting.ts';
 
 /** Who a `sessionToken` belongs to, if they have one of the statuses that the route serves. */
 export async function verifiedPerson(
@@ -25,31 +25,30 @@ export async function verifiedPerson(
  * Gives a verified email its user, through `run`: a signup or a migration, which returns the user's id.
  * Parallel requests all join one run, so each is let in only if the user got its password.
  */
-export function enrol(
+export async function enrol(
   dependencies: ApiDependencies,
   request: Request,
   { email, password }: { email: string; password: string },
   run: (workflowId: string, enrolment: Enrolment) => Promise<string>,
 ): Promise<User> {
   const { store, temporal } = dependencies;
-  return hashingIncluded(temporal, async () => {
-    if (await store.users.findByEmail(email)) {
-      const user = await checkPassword(dependencies, request, { email, password });
-      await audit(dependencies, request, 'sign-in', user);
-      return user;
-    }
+  const inTime = startClock(temporal);
+  if (await store.users.findByEmail(email)) {
+    const user = await checkPassword(dependencies, request, { email, password });
+    await audit(dependencies, request, 'sign-in', user);
+    return user;
+  }
 
-    const emailHash = store.pseudonym(email);
-    const { attempt } = await store.processes.standing(processIds.signup(emailHash));
-    const workflowId = workflowIds.signup(attempt);
-    await limitByEmail(dependencies, request, 'signup', email, workflowId);
-    const passwordHash = await store.passwords.hash(password);
-    const credentialId = await store.users.holdPassword(email, passwordHash);
+  const emailHash = store.pseudonym(email);
+  const { attempt } = await store.processes.standing(processIds.signup(emailHash));
+  const workflowId = workflowIds.signup(attempt);
+  await limitByEmail(dependencies, request, 'signup', email, workflowId);
+  const passwordHash = await store.passwords.hash(password);
+  const credentialId = await store.users.holdPassword(email, passwordHash);
 
-    const user = await store.users.findById(await run(workflowId, { emailHash, credentialId }));
-    if (user?.passwordHash === passwordHash) return user;
-    // This request began before there was a password to guess, so losing the race does not count toward the lock.
-    if (user && (await store.passwords.verify(user.passwordHash, password))) return user;
-    throw new Refusal('INVALID_CREDENTIALS');
-  });
+  const user = await store.users.findById(await inTime(() => run(workflowId, { emailHash, credentialId })));
+  if (user?.passwordHash === passwordHash) return user;
+  // This request began before there was a password to guess, so losing the race does not count toward the lock.
+  if (user && (await store.passwords.verify(user.passwordHash, password))) return user;
+  throw new Refusal('INVALID_CREDENTIALS');
 }

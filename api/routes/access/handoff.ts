@@ -14,7 +14,7 @@ import { clearCookies, readCookie } from '../../cookies.ts';
 import { route, type Route } from '../../route.ts';
 import { FOR_CUSTOMER, withinDeadline } from '../../runs.ts';
 import { checkPassword } from './lockout.ts';
-import { failedWith, hashingIncluded, mention } from './waiting.ts';
+import { failedWith, mention, startClock } from './waiting.ts';
 
 /** Starts the handoff of a user who has just entered a code, and returns the value of its cookie. */
 export async function openHandoff(
@@ -48,6 +48,7 @@ export function handoffRoutes(dependencies: ApiDependencies): Route[] {
   }
 
   async function logIn(request: Request, password: string) {
+    const inTime = startClock(temporal);
     const handoff = await handoffOf(request);
     if (!handoff) throw new Refusal('INVALID_CREDENTIALS');
     const { email, run, token } = handoff;
@@ -61,9 +62,9 @@ export function handoffRoutes(dependencies: ApiDependencies): Route[] {
     );
 
     // One update id for all, so that a repeat gets the first answer. The ticket then lets only one of them in.
-    const wasOpen = await withinDeadline(temporal, () =>
-      run.executeUpdate(rightPassword, { updateId: rightPassword.name, args: [{ ip: request.ip }] }),
-    ).catch((error: unknown) => {
+    const useUp = () =>
+      run.executeUpdate(rightPassword, { updateId: rightPassword.name, args: [{ ip: request.ip }] });
+    const wasOpen = await inTime(() => withinDeadline(temporal, useUp)).catch((error: unknown) => {
       if (error instanceof WorkflowNotFoundError) return false;
       throw error;
     });
@@ -98,7 +99,7 @@ export function handoffRoutes(dependencies: ApiDependencies): Route[] {
       reply: authResult,
       errors: ['INVALID_CREDENTIALS', 'ACCOUNT_LOCKED', 'RATE_LIMITED', 'STILL_PROCESSING'],
       async handle({ body, request, response }) {
-        const user = await hashingIncluded(temporal, () => logIn(request, body.password));
+        const user = await logIn(request, body.password);
         clearCookies(dependencies, response, 'gs_verified');
         return signIn(dependencies, response, user, body);
       },
