@@ -32,7 +32,7 @@ export interface Try {
   /** Counts the try as wrong, and returns how many have been. */
   fail(): Promise<number>;
   /** Gives the try back, unless it was counted. */
-  release(): Promise<void>;
+  release(): Promise<unknown>;
 }
 
 /**
@@ -51,8 +51,7 @@ export function tries(redis: Redis) {
       const giveUpAt = Date.now() + LONGEST_WAIT;
       for (let pause = 20; Date.now() < giveUpAt; pause = Math.min(2 * pause, 300)) {
         const answer = await run(RESERVE);
-        if (answer === RESERVED)
-          return { fail: () => run(FAIL), release: async () => void (await redis.zrem(reserved, id)) };
+        if (answer === RESERVED) return { fail: () => run(FAIL), release: () => redis.zrem(reserved, id) };
         if (answer !== BUSY) return answer;
         await sleep(pause);
       }
