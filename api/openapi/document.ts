@@ -8,7 +8,7 @@ import { exampleOf, fieldsOf, inputSchema, replySchema } from './schemas.ts';
 
 const DESCRIPTION = `Money is whole yen, instants are ISO 8601, and business dates are in Asia/Tokyo.
 Text is normalised before it is checked, so full-width digits and half-width kana are accepted.
-A path or a method that is not listed here gets 404 \`NOT_FOUND\`.`;
+An unknown path, or a method that a path does not list, gets 404 \`NOT_FOUND\`.`;
 
 const COMPONENTS = {
   schemas: { Error: replySchema(errorReply) },

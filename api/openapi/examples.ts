@@ -5,8 +5,7 @@ export const EXAMPLES: Record<string, unknown> = {
   email: 'hanako@example.jp',
   code: '123456',
   password: 'Correct-horse-1',
-  currentPassword: 'Correct-horse-1',
-  newPassword: 'Battery-staple-2',
+  currentPassword: 'Battery-staple-2',
   firstName: '花子',
   lastName: '山田',
   firstNameKana: 'ハナコ',
@@ -32,6 +31,7 @@ export const EXAMPLES: Record<string, unknown> = {
   expiryDate: '2030-01-31',
   quotaMb: 1024,
 
+  reason: '引っ越しのため',
   subject: '請求書について',
   description: '先月の請求額を確認したいです。',
 

@@ -40,7 +40,9 @@ export function inputSchema(schema: z.ZodType): JsonSchema {
 export function exampleOf(schema: JsonSchema): unknown {
   const given = schema.examples?.[0] ?? schema.const ?? schema.enum?.[0];
   if (given !== undefined) return given;
-  if (schema.anyOf) return null;
+  if (schema.anyOf?.some((option) => option.enum?.includes(null))) return null;
+  const [first] = schema.oneOf ?? schema.anyOf ?? [];
+  if (first) return exampleOf(first);
   if (schema.type === 'boolean') return true;
   if (schema.type === 'integer') return schema.minimum ?? 1;
   if (schema.type !== 'object') return 'text';
