@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
-import { historyToJSON } from '@temporalio/common/lib/proto-utils.js';
+import { historyToJSON } from '@temporalio/common/proto-utils';
 import { SCHEDULES } from '../../dist/temporal/schedules.js';
 import { until } from '../support/until.js';
 import { record } from './cases.js';
