@@ -135,11 +135,13 @@ function lineOperations(db: Database) {
     hasCancelled: async (serviceId: number): Promise<boolean> =>
       (await db.lineOperation.count({ where: { serviceId, kind: 'cancel', status: 'completed' } })) > 0,
 
-    /** The lines with an open operation that was due before `instant`. */
+    /** Lines with an open operation that was due before `instant`: of very many, a different share each time. */
     async linesDueBefore(instant: number): Promise<Subscription[]> {
       const rows = await db.$queryRaw<{ subscription: Subscription }[]>`
-        SELECT DISTINCT ON ("serviceId") operation -> 'subscription' AS subscription FROM line_operations
-        WHERE status IN ('scheduled', 'running') AND "dueAt" < ${new Date(instant)}`;
+        SELECT subscription FROM (
+          SELECT DISTINCT ON ("serviceId") operation -> 'subscription' AS subscription FROM line_operations
+          WHERE status IN ('scheduled', 'running') AND "dueAt" < ${new Date(instant)}) due
+        ORDER BY random() LIMIT 500`;
       return rows.map(({ subscription }) => subscription);
     },
   };

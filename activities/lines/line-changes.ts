@@ -15,12 +15,15 @@ export function lineChangeActivities(dependencies: Dependencies) {
   const { freebit, store } = dependencies;
 
   /** No known call takes a change back, so sending one is its operation's point of no return. */
-  const request = (attempt: Attempt, change: Omit<CarrierRequest, 'key'>): Promise<void> =>
+  const request = ({ id }: Operation, attempt: Attempt, change: Omit<CarrierRequest, 'key'>): Promise<void> =>
     requestOnce(dependencies, {
       ...change,
       key: `${attemptKey(attempt)}.freebit`,
       attempt,
       irreversible: true,
+      async check() {
+        if ((await store.lineOperations.find(id))?.status !== 'running') throw new Refusal('CHANGE_UNDONE');
+      },
     });
 
   async function lineWith(
@@ -54,38 +57,37 @@ export function lineChangeActivities(dependencies: Dependencies) {
       return record?.status === 'running' ? lineWith(operation, effect) : record?.lineBefore;
     },
 
-    addQuota: (
-      { id, subscription: { msisdn }, quotaMb }: Operation<'top-up'>,
-      attempt: Attempt,
-    ): Promise<void> =>
-      request(attempt, {
-        send: () => freebit.addQuota(msisdn, quotaMb, id),
+    addQuota(operation: Operation<'top-up'>, attempt: Attempt): Promise<void> {
+      const { id, subscription, quotaMb } = operation;
+      return request(operation, attempt, {
+        send: () => freebit.addQuota(subscription.msisdn, quotaMb, id),
         hasHappened: async () =>
-          (await freebit.listQuotaAdditions(msisdn)).some(({ quotaCode }) => quotaCode === id),
-      }),
+          (await freebit.listQuotaAdditions(subscription.msisdn)).some(({ quotaCode }) => quotaCode === id),
+      });
+    },
 
     changePlan: (operation: Operation<'change-plan'>, attempt: Attempt): Promise<void> =>
-      request(attempt, {
+      request(operation, attempt, {
         send: () =>
           freebit.changePlan(operation.subscription.msisdn, operation.planCode, operation.assignGlobalIp),
         hasHappened: shows(operation, { planCode: operation.planCode }),
       }),
 
     changeVoice: (operation: Operation, voice: VoiceOptions, attempt: Attempt): Promise<void> =>
-      request(attempt, {
+      request(operation, attempt, {
         send: () => freebit.changeVoice(operation.subscription.msisdn, voice),
         hasHappened: shows(operation, voice),
       }),
 
     changeNetwork: (operation: Operation, networkType: NetworkType, attempt: Attempt): Promise<void> =>
-      request(attempt, {
+      request(operation, attempt, {
         send: () => freebit.changeNetwork(operation.subscription.msisdn, networkType),
         hasHappened: shows(operation, { networkType }),
       }),
 
     /** A second reissue would void the first one's profile. */
     reissueProfile: (operation: Operation<'reissue-esim'>, before: Line, attempt: Attempt): Promise<void> =>
-      request(attempt, {
+      request(operation, attempt, {
         send: () => freebit.reissueEsim(before, operation.eid),
         hasHappened: async () =>
           !!before.iccid && !!(await lineWith(operation, { has: {}, replacesIccid: before.iccid })),
@@ -93,7 +95,7 @@ export function lineChangeActivities(dependencies: Dependencies) {
       }),
 
     cancelAccount: (operation: Operation, attempt: Attempt): Promise<void> =>
-      request(attempt, {
+      request(operation, attempt, {
         send: () => freebit.cancelLine(operation.subscription.msisdn),
         hasHappened: shows(operation, { state: 'cancelled' }),
       }),

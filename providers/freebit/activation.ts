@@ -22,13 +22,15 @@ const newLineReply = z
 
 const compact = (date: string): string => date.replaceAll('-', '');
 
+const fullWidth = (reading: string): string => reading.replaceAll(' ', '\u3000');
+
 const simKind = ({ hasVoice }: SimRequest): string => (hasVoice ? SIM_KINDS.voice : SIM_KINDS.data);
 
 const subscriber = (portIn: PortIn) => ({
   lastnameKanji: portIn.lastName,
   firstnameKanji: portIn.firstName,
-  lastnameZenKana: portIn.lastNameKana,
-  firstnameZenKana: portIn.firstNameKana,
+  lastnameZenKana: fullWidth(portIn.lastNameKana),
+  firstnameZenKana: fullWidth(portIn.firstNameKana),
   gender: portIn.gender === 'F' ? 'W' : portIn.gender,
   birthday: compact(portIn.dateOfBirth),
 });

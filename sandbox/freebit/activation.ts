@@ -18,7 +18,7 @@ import {
 } from './wire.ts';
 
 const date = z.string().regex(/^\d{8}$/);
-const kana = z.string().regex(/^[ァ-ヶー・\u3000]+$/);
+const kana = z.string().regex(/^[ァ-ヾ\u3000]+$/);
 const eid = z.string().regex(/^\d{32}$/);
 const productNumber = z.string().regex(/^[A-Z]{2}\d{13}$/);
 const simKind = z.enum(['E0', 'E2', 'E3']);
@@ -76,8 +76,12 @@ export const activationOperations: Operations = {
       throw new FreebitError(UNSUPPORTED_REQUEST, 'aladinOperated 10 needs addKind N');
     if (request.addKind === 'R') {
       const line = idleLine(carrier, request.account);
-      if (line.eid !== request.reissue.oldEid) throw refusal('oldEid is not the EID of this line');
-      carrier.editLater(line, { eid: request.eid, iccid: carrier.newIccid() });
+      if (!line.eid) throw refusal('The line has no eSIM');
+      carrier.editLater(line, {
+        eid: request.eid,
+        iccid: carrier.newIccid(),
+        reissues: (line.reissues ?? 0) + 1,
+      });
       return {};
     }
     const { eid, simKind, planCode, contractLine } = request;

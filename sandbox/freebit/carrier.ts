@@ -17,6 +17,7 @@ export interface Line {
   /** Absent until voice is registered. */
   talkOption?: Record<string, string>;
   globalIp?: string;
+  reissues?: number;
   /** What Freebit has taken and not yet carried out. `at` is in epoch milliseconds. */
   underWay?: { at: number; changes: Partial<Line> };
   quotaAdditions: { quota: string; quotaCode?: string; date: string }[];

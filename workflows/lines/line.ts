@@ -50,7 +50,7 @@ export function mobileLine(serviceId: number, unrecorded: Operation[] = []): Pro
 async function waitForNews({ running, wakeAt }: Agenda, desk: Desk): Promise<void> {
   const next = wakeAt === undefined ? [] : [`The next change is due at ${new Date(wakeAt).toISOString()}.`];
   currentRun().show({
-    stage: running.length > 0 ? 'running' : 'scheduled',
+    stage: 'scheduled',
     details: [
       ...running.map((operation) => `Waiting for the run \`${operationKey(operation)}\`.`),
       ...next,

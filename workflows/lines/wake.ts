@@ -5,8 +5,8 @@ import { mobileLine } from './line.ts';
 import { wake } from './messages.ts';
 import { lineRunOptions } from './options.ts';
 
-/** Starts a line's run. False if one is open already. */
-export const startLine = (subscription: Subscription): Promise<boolean> =>
+/** False if a run is open already. */
+const startLine = (subscription: Subscription): Promise<boolean> =>
   startChild(mobileLine, {
     ...lineRunOptions(subscription),
     parentClosePolicy: 'ABANDON',

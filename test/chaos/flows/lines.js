@@ -1,0 +1,192 @@
+import { requestId } from '../../../dist/providers/request-id.js';
+import { lineRunOptions } from '../../../dist/workflows/lines/options.js';
+import { newEid } from '../../support/customers.js';
+import { cardFields, followNumber, newMobileNumber, portInOf, seedSubscriber } from '../../support/lines.js';
+import { hintAbout } from '../../support/service-hints.js';
+import { until } from '../../support/until.js';
+import { fulfilment, judgeOrder } from './orders.js';
+
+const refuses = (operation) => ({ provider: 'freebit', operation, fault: 'refuse', times: 1 });
+const sum = (records, field) => records.reduce((total, record) => total + Number(record[field]), 0);
+const now = () => ({ scheduledAt: new Date().toISOString() });
+
+function activation(name, simType, isPorted, path) {
+  const isCard = simType === 'Physical SIM';
+  const cartOf = (person) => {
+    person.msisdn = newMobileNumber();
+    const mnp = isPorted ? portInOf(person.msisdn) : undefined;
+    return {
+      orderType: 'SIM',
+      skus: ['SIM-DATA-VOICE-50GB', 'SIM-ADDON-VOICE-MAIL'],
+      configurations: { simType, eid: isCard ? undefined : person.eid, mnp },
+    };
+  };
+  return fulfilment(name, cartOf, {
+    undoneBy: refuses(path),
+    async before(stack, person) {
+      followNumber(stack, person, person.msisdn);
+      if (isCard)
+        await stack.sandbox.edit('Order', person.sfOrderId, cardFields(isPorted ? null : person.msisdn));
+    },
+    judge: (held, person, stuck) => [
+      ...judgeOrder(held, person, stuck),
+      held.sfOrders[0].Activation_Status__c === 'Activated' &&
+        held.lines[0]?.talkOption?.voiceMail !== '10' &&
+        'the line lacks the voice mail that is billed',
+    ],
+    // Each of these writes can be looked up, so one that an operator is asked about did not happen.
+    resolution: () => ({ happened: false }),
+  });
+}
+
+const isOpen = ({ status }) => status === 'scheduled' || status === 'running';
+
+/** A change to a live line. The holdings gain the line's `operations`, newest first. */
+function change(name, { ask, before, hasEffect, judge, ...more }) {
+  return {
+    name,
+    settings: { SIM_CHANGE_GAP_MS: '1', SF_EVENTS_ENABLED: 'false' },
+    async prepare(stack) {
+      const person = await seedSubscriber(stack);
+      const { holdings } = person;
+      person.operations = () => stack.store.lineOperations.list(person.serviceId);
+      person.holdings = async () => ({ operations: await person.operations(), ...(await holdings()) });
+      await before?.(stack, person);
+      return person;
+    },
+
+    /** A customer asks again only after a failure. For an open operation, this does what the sweep would. */
+    async start(stack, person) {
+      const [last] = await person.operations();
+      if (last && isOpen(last)) {
+        const options = { ...lineRunOptions(last.operation.subscription), signal: 'wake' };
+        await requestId.run(person.requestId, () =>
+          stack.temporal.workflow.signalWithStart('mobileLine', options),
+        );
+      } else if (last?.status !== 'completed') await ask(person, stack);
+
+      // The line's own run only waits, so the flow is at work once the index shows the operation's run.
+      const query = `WorkflowId STARTS_WITH "line-${person.serviceId}-" AND ExecutionStatus = "Running"`;
+      await until(
+        async () =>
+          !(await person.operations()).some(isOpen) || (await stack.temporal.workflow.count(query)).count > 0,
+      );
+    },
+
+    isDone: (held, person) => held.operations[0]?.status === 'completed' && hasEffect(held, person),
+    judge: (held, person, stuck) => [
+      ...judge(held, person, stuck),
+      held.operations.some(({ status }) => status === 'completed') &&
+        !hasEffect(held, person) &&
+        'an operation is completed, but the providers do not show it',
+      !stuck && held.operations.some(isOpen) && 'an operation is left open',
+    ],
+    resolution: () => ({ happened: false }),
+    ...more,
+  };
+}
+
+const post = (kind, bodyOf) => (person) => person.api.post(`${person.sim}/${kind}`, bodyOf(person));
+
+const hasEnded = ({ lines, services, invoices }) =>
+  lines[0].state === 'obsolete' && services[0].status !== 'Active' && invoices[0].status === 'Cancelled';
+
+const addRenewalInvoice = (stack, { whmcsClientId, serviceId }) =>
+  stack.sandbox.http.post('/sandbox/whmcs/invoices', {
+    userid: whmcsClientId,
+    duedate: '2099-01-01',
+    items: [{ type: 'Hosting', relid: serviceId, amount: 4500 }],
+  });
+
+export const flows = [
+  activation('port-in', 'eSIM', true, '/mvno/esim/addAcnt/'),
+  activation('physical-sim', 'Physical SIM', false, '/master/addAcnt/'),
+  activation('physical-port-in', 'Physical SIM', true, '/mvno/semiblack/addAcnt/'),
+
+  change('top-up', {
+    undoneBy: refuses('/master/addSpec/'),
+    async ask(person) {
+      const key = { 'idempotency-key': `try-${(await person.operations()).length}` };
+      return person.api.post(`${person.sim}/top-up`, { quotaMb: 1025 }, key);
+    },
+    hasEffect: ({ lines }) => lines[0].quotaAdditions[0]?.quota === '1025',
+    judge({ lines, clients, invoices, transactions, operations }, _, stuck) {
+      const added = lines[0].quotaAdditions.length;
+      const spent = sum(transactions, 'amountin') - Number(clients[0].credit);
+      return [
+        added > 1 && `duplicate: the quota was added ${added} times`,
+        (spent > 1000 || spent < 0) && `duplicate: the customer has spent ¥${spent}`,
+        invoices.length > operations.length && 'duplicate: an operation made two invoices',
+        added > 0 && spent < 1000 && 'the quota was added, but not paid for',
+        added > 0 && operations[0].status === 'failed' && 'a failed top-up added its quota',
+        !stuck && added === 0 && spent > 0 && 'the customer paid for nothing',
+        !stuck && invoices.some(({ status }) => status === 'Unpaid') && 'an invoice is left Unpaid',
+      ];
+    },
+  }),
+
+  change('change-plan', {
+    undoneBy: refuses('/mvno/changePlan/'),
+    ask: post('change-plan', () => ({ newPlanCode: 'PASI_10G', ...now() })),
+    hasEffect: ({ lines, services }) =>
+      lines[0].planCode === 'PASI_10G' && services[0].recurringamount === 2100,
+    judge: ({ lines, services }, _, stuck) => [
+      !stuck &&
+        (lines[0].planCode === 'PASI_10G') !== (services[0].pid === 212) &&
+        'Freebit and WHMCS have different plans',
+    ],
+  }),
+
+  change('features', {
+    undoneBy: refuses('/mvno/contractline/change/'),
+    ask: post('features', () => ({ voiceMailEnabled: true, networkType: '5G' })),
+    hasEffect: ({ lines: [line] }) => line.talkOption.voiceMail === '10' && line.contractLine === '5G',
+    judge: ({ lines: [line] }) => [
+      line.contractLine === '5G' &&
+        line.talkOption.voiceMail !== '10' &&
+        'the network type went before the voice options',
+    ],
+  }),
+
+  change('reissue', {
+    undoneBy: refuses('/mvno/esim/addAcnt/'),
+    before: (_, person) => (person.newEid = newEid()),
+    ask: post('reissue-esim', ({ newEid }) => ({ newEid })),
+    hasEffect: ({ lines: [line], services }, { newEid }) =>
+      line.eid === newEid && services[0].notes.includes(`*${line.iccid.slice(-4)}`),
+    judge: ({ lines: [line], operations }, { newEid }) => [
+      line.reissues > 1 && `duplicate: ${line.reissues} reissues`,
+      line.eid === newEid && operations[0].status === 'failed' && 'a failed reissue replaced the eSIM',
+    ],
+  }),
+
+  change('cancel', {
+    undoneBy: refuses('/master/cnclAcnt/'),
+    before: addRenewalInvoice,
+    ask: post('cancel', now),
+    hasEffect: hasEnded,
+    judge: ({ lines, services }, _, stuck) => [
+      lines[0].state === 'active' &&
+        services[0].status !== 'Active' &&
+        'billing has ended while the line lives',
+      !stuck &&
+        lines[0].state !== 'active' &&
+        services[0].status === 'Active' &&
+        'an ended line is still billed',
+    ],
+  }),
+
+  change('terminate', {
+    async before(stack, person) {
+      await addRenewalInvoice(stack, person);
+      await person.editService({ status: 'Terminated' });
+    },
+    async ask(person, stack) {
+      await hintAbout(stack, person, 'ServiceTerminated');
+      const query = `WorkflowId STARTS_WITH "line-${person.serviceId}-"`;
+      await until(async () => (await stack.temporal.workflow.count(query)).count > 0);
+    },
+    hasEffect: hasEnded,
+    judge: () => [],
+  }),
+];

@@ -1,0 +1,209 @@
+// The clock only moves forward, so these tests take their dates in order.
+import { randomUUID } from 'node:crypto';
+import { lineSettings } from '../dist/cli/settings/lines.js';
+import { service } from '../dist/cli/settings/schema.js';
+import { createProviders } from '../dist/cli/wiring.js';
+import * as rules from '../dist/domain/line-changes.js';
+import { MINUTE } from '../dist/domain/time.js';
+import { lineRunOptions } from '../dist/workflows/lines/options.js';
+import { seedLine } from './support/lines.js';
+import { startSkippingStack } from './support/time-skipping.js';
+import { until } from './support/until.js';
+
+let stack, providers, settings, catalog, customer;
+
+beforeAll(async () => {
+  stack = await startSkippingStack();
+  providers = createProviders(service.parse(stack.env));
+  settings = lineSettings(service.parse(stack.env));
+  catalog = await providers.salesforce.listProducts();
+  const { id } = (await stack.sandbox.http.post('/sandbox/whmcs/clients', { email: 'skip@example.jp' })).body;
+  await stack.sandbox.addCard('skip@example.jp');
+  customer = { clientId: id, email: 'skip@example.jp' };
+}, 180_000);
+afterAll(() => stack?.stop());
+
+const YEAR = new Date().getFullYear() + 1;
+const LEAP_YEAR = YEAR + 4 - (YEAR % 4);
+const tokyo = (dayAndTime, year = YEAR) => Date.parse(`${year}-${dayAndTime}:00+09:00`);
+
+const skipTo = async (instant) =>
+  stack.clock.sleep(Math.max(instant - (await stack.clock.currentTimeMs()), 1));
+
+/** A line whose changes are asked for as the API asks, but by the server's clock. */
+async function newLine() {
+  const { msisdn, serviceId } = await seedLine(stack.sandbox, customer.clientId);
+  const subscription = { ...customer, msisdn, serviceId };
+  const options = lineRunOptions(subscription);
+  const read = () => providers.freebit.getLine(msisdn);
+  const facts = { service: await providers.whmcs.findService(serviceId), line: await read(), settings };
+  const statusOf = async ({ id }) => (await stack.store.lineOperations.find(id))?.status;
+  const handle = stack.temporal.workflow.getHandle(options.workflowId);
+
+  async function send(check, body, at?) {
+    const now = at ?? (await stack.clock.currentTimeMs());
+    const operation = {
+      ...check(body, { ...facts, now }, catalog),
+      id: randomUUID(),
+      subscription,
+      requestedAt: now,
+    };
+    await stack.temporal.workflow.signalWithStart('mobileLine', {
+      ...options,
+      signal: 'enqueue',
+      signalArgs: [operation],
+    });
+    return operation;
+  }
+
+  return {
+    read,
+    send,
+    statusOf,
+    handle,
+    serviceId,
+    async ask(check, body = {}) {
+      const operation = await send(check, body);
+      await until(() => statusOf(operation));
+      return operation;
+    },
+    completed: (operation) => until(async () => (await statusOf(operation)) === 'completed'),
+    closed: () => until(async () => (await handle.describe()).status.name === 'COMPLETED'),
+  };
+}
+
+/** The change is still waiting a minute before `instant`, and made once that has come. */
+async function expectMadeAt(line, operation, instant) {
+  await skipTo(instant - MINUTE);
+  await line.completed(await line.ask(rules.checkTopUp, { quotaMb: 100 }));
+  expect(await line.statusOf(operation)).toBe('scheduled');
+  await skipTo(instant);
+  await line.completed(operation);
+}
+
+test('a cancellation on the 25th ends the line that month, and one on the 26th at the end of February', async () => {
+  const [early, late] = [await newLine(), await newLine()];
+  await skipTo(tokyo('01-25T23:55'));
+  const onThe25th = await early.ask(rules.checkCancellation);
+  await skipTo(tokyo('01-26T00:00'));
+  const onThe26th = await late.ask(rules.checkCancellation);
+
+  await expectMadeAt(early, onThe25th, tokyo('01-31T23:50'));
+  await expectMadeAt(late, onThe26th, tokyo('03-01T00:00') - 10 * MINUTE);
+  expect([(await early.read()).state, (await late.read()).state]).toEqual(['cancelled', 'cancelled']);
+});
+
+test('a plan change asked for on the 1st at 00:30 in Tokyo waits for the next 1st, and replaces an earlier one', async () => {
+  const line = await newLine();
+  await skipTo(tokyo('04-01T00:30'));
+  const replaced = await line.ask(rules.checkPlanChange, { newPlanCode: 'PASI_5G' });
+  const newer = await line.ask(rules.checkPlanChange, { newPlanCode: 'PASI_25G' });
+  await expectMadeAt(line, newer, tokyo('05-01T00:00'));
+  expect(await line.statusOf(replaced)).toBe('withdrawn');
+  expect((await line.read()).planCode).toBe('PASI_25G');
+  expect(await providers.whmcs.findService(line.serviceId)).toMatchObject({ recurringAmount: 3200 });
+});
+
+test('voice, network and plan changes stay 30 minutes apart, and top-ups pass them', async () => {
+  const line = await newLine();
+  const features = await line.ask(rules.checkFeatures, { voiceMailEnabled: true, networkType: '5G' });
+  const plan = await line.ask(rules.checkPlanChange, {
+    newPlanCode: 'PASI_5G',
+    scheduledAt: new Date(0).toISOString(),
+  });
+  const pacedAt = async () => (await stack.store.lineOperations.queueOf(line.serviceId)).pacedAt;
+
+  const voiceAt = await until(pacedAt);
+  await skipTo(voiceAt + 29 * MINUTE);
+  await line.completed(await line.ask(rules.checkTopUp, { quotaMb: 100 }));
+  expect(await line.read()).toMatchObject({ voiceMailEnabled: true, networkType: '4G' });
+  await skipTo(voiceAt + 31 * MINUTE);
+  await line.completed(features);
+  expect(await line.read()).toMatchObject({ networkType: '5G', planCode: 'PASI_50G' });
+  await expectMadeAt(line, plan, (await pacedAt()) + 30 * MINUTE);
+});
+
+test('a withdrawal that races its timer either stops the change or comes too late, never both', async () => {
+  const lines = await Promise.all(Array.from({ length: 6 }, newLine));
+  const changes = await Promise.all(
+    lines.map((line) => line.ask(rules.checkPlanChange, { newPlanCode: 'PASI_5G' })),
+  );
+  const { lineOperations } = stack.store;
+  async function withdraw(index) {
+    await lineOperations.withdraw(changes[index].id);
+    return (await lines[index].statusOf(changes[index])) === 'withdrawn';
+  }
+
+  const justBefore = await withdraw(0);
+  await skipTo(changes[0].dueAt);
+  const racing = await Promise.all([1, 2, 3, 4].map(withdraw));
+  await until(async () => (await lines[5].statusOf(changes[5])) !== 'scheduled');
+  const withdrawn = [justBefore, ...racing, await withdraw(5)];
+
+  await Promise.all(lines.map((line) => line.closed()));
+  expect([withdrawn[0], withdrawn[5]]).toEqual([true, false]);
+  const plans = await Promise.all(lines.map(async (line) => (await line.read()).planCode));
+  expect(plans).toEqual(withdrawn.map((isWithdrawn) => (isWithdrawn ? 'PASI_50G' : 'PASI_5G')));
+});
+
+test('the sweep makes a change whose line was terminated while it waited', async () => {
+  const line = await newLine();
+  const change = await line.ask(rules.checkPlanChange, { newPlanCode: 'PASI_5G' });
+  await line.handle.terminate();
+  await skipTo(change.dueAt + 5 * MINUTE);
+  expect(await line.statusOf(change)).toBe('scheduled');
+  await stack.temporal.workflow.start('sweepLines', { workflowId: 'line-sweep', taskQueue: 'kaitsu' });
+  await line.completed(change);
+});
+
+test('a line with 1,000 operations keeps a bounded history and loses none', async () => {
+  // Most are plan changes that replace each other, which is cheap. ALL_TOP_UPS=1 has each of them run.
+  const isTopUp = (index) => !!process.env.ALL_TOP_UPS || index % 50 === 0;
+  const line = await newLine();
+  const startedAt = await stack.clock.currentTimeMs();
+  const sent = [];
+  const runIds = new Set<string>();
+  for (let index = 0; index < 1000; index++) {
+    const [check, body] = isTopUp(index)
+      ? [rules.checkTopUp, { quotaMb: 100 + index }]
+      : [rules.checkPlanChange, { newPlanCode: 'PASI_5G' }];
+    sent.push(await line.send(check, body, startedAt + index));
+    if (index % 50 === 0) runIds.add((await line.handle.describe()).runId);
+  }
+  const topUps = sent.filter(({ kind }) => kind === 'top-up');
+  for (const topUp of topUps) await line.completed(topUp);
+  await skipTo(sent.at(-1).dueAt);
+  await line.completed(sent.at(-1));
+  await line.closed();
+
+  const records = await stack.store.lineOperations.list(line.serviceId);
+  expect(records.map(({ operation }) => operation.id).reverse()).toEqual(sent.map(({ id }) => id));
+  expect(records.filter(({ status }) => status === 'completed')).toHaveLength(
+    new Set([...topUps, sent.at(-1)]).size,
+  );
+  const added = await providers.freebit.listQuotaAdditions(sent[0].subscription.msisdn);
+  expect(added.map(({ quotaMb }) => quotaMb)).toEqual(topUps.map(({ quotaMb }) => quotaMb));
+
+  // A Set's iterator also visits the runs that are added on the way.
+  const lengths = [];
+  for (const runId of runIds) {
+    const { events } = await stack.temporal.workflow.getHandle(line.handle.workflowId, runId).fetchHistory();
+    const next = events.at(-1).workflowExecutionContinuedAsNewEventAttributes?.newExecutionRunId;
+    if (next) runIds.add(next);
+    lengths.push(events.length);
+  }
+  if (process.env.SHOW) console.log(lengths);
+  expect(lengths.length).toBeGreaterThan(1);
+  expect(Math.max(...lengths)).toBeLessThan(2000);
+}, 900_000);
+
+test("February's end is the 29th in a leap year", async () => {
+  const line = await newLine();
+  await skipTo(tokyo('02-10T12:00', LEAP_YEAR));
+  await expectMadeAt(line, await line.ask(rules.checkCancellation), tokyo('02-29T23:50', LEAP_YEAR));
+  const { whmcs } = await stack.sandbox.state();
+  expect(whmcs.services.find(({ id }) => id === line.serviceId)).toMatchObject({
+    status: 'Cancelled',
+    terminationdate: `${LEAP_YEAR}-02-29`,
+  });
+});

@@ -1,0 +1,443 @@
+import { randomUUID } from 'node:crypto';
+import { esimCart, newEid, placeOrder } from './support/customers.js';
+import { ok } from './support/http.js';
+import { cardFields, followNumber, newMobileNumber, portInOf, seedSubscriber } from './support/lines.js';
+import { seedCustomer } from './support/seed.js';
+import { hintAbout } from './support/service-hints.js';
+import { useStack } from './support/stack.js';
+import { until } from './support/until.js';
+
+const stack = useStack({ SIM_CHANGE_GAP_MS: '1', SF_EVENTS_ENABLED: 'false' });
+
+const ADD_QUOTA = { provider: 'freebit', operation: '/master/addSpec/', times: 1 };
+const CAPTURE = { provider: 'whmcs', operation: 'CapturePayment', times: 1 };
+const CANCEL = { provider: 'freebit', operation: '/master/cnclAcnt/', times: 1 };
+const ADD_ESIM = { provider: 'freebit', operation: '/mvno/esim/addAcnt/', times: 1 };
+
+const now = () => ({ scheduledAt: new Date().toISOString() });
+const refusal = ({ status, body }) => [status, body.code];
+const statuses = (records) => records.map(({ status }) => status);
+const sends = async (person, { operation }) =>
+  (await person.calls()).filter((call) => call.operation === operation).length;
+
+async function money(person) {
+  const { invoices, transactions, clients, lines } = await person.holdings();
+  return {
+    invoices: statuses(invoices),
+    charged: transactions.map(({ amountin }) => amountin),
+    credit: Number(clients[0].credit),
+    added: lines[0].quotaAdditions.map(({ quota }) => quota),
+  };
+}
+const PAID_AND_ADDED = { invoices: ['Paid'], charged: [500], credit: 0, added: ['1024'] };
+
+async function resetToEveryTask(run) {
+  const { runId } = await run.handle.describe();
+  const { events } = await run.handle.fetchHistory();
+  for (const { eventId } of events.filter((event) => event.workflowTaskCompletedEventAttributes)) {
+    await stack.temporal.workflowService.resetWorkflowExecution({
+      namespace: stack.env.TEMPORAL_NAMESPACE,
+      workflowExecution: { workflowId: run.handle.workflowId, runId },
+      workflowTaskFinishEventId: eventId,
+      requestId: randomUUID(),
+    });
+    await run.untilClosed();
+  }
+}
+
+describe('activation', () => {
+  async function order(
+    configurations,
+    { skus = ['SIM-DATA-VOICE-50GB'], msisdn = newMobileNumber(), isPorted = false },
+  ) {
+    const person = await seedCustomer(stack);
+    followNumber(stack, person, msisdn);
+    const sim =
+      configurations === 'eSIM' ? { simType: 'eSIM', eid: person.eid } : { simType: 'Physical SIM' };
+    const cart = {
+      orderType: 'SIM',
+      skus,
+      configurations: { ...sim, mnp: isPorted ? portInOf(msisdn) : undefined },
+    };
+    const { sfOrderId, run } = await placeOrder(stack, person, cart);
+    const approve = (fields = {}) =>
+      stack.sandbox.edit('Order', sfOrderId, { ...fields, Status: 'Approved' });
+    return { person, run, approve, edit: (fields) => stack.sandbox.edit('Order', sfOrderId, fields) };
+  }
+
+  test.concurrent(
+    "a port-in to an eSIM is sent once in Freebit's form, though its reply is lost",
+    async () => {
+      const { person, run, approve } = await order('eSIM', { isPorted: true });
+      await person.fault({ ...ADD_ESIM, fault: 'drop-reply' });
+      await approve();
+      expect(await run.untilClosed()).toMatchObject({ stage: 'done' });
+      const { lines, services } = await person.holdings();
+      expect(lines).toMatchObject([
+        {
+          eid: person.eid,
+          mnp: { lastnameZenKana: 'ヤマダ', firstnameZenKana: 'ハナコ', gender: 'W', birthday: '19900131' },
+        },
+      ]);
+      expect(services[0].notes).toContain(person.msisdn);
+      expect(await sends(person, ADD_ESIM)).toBe(1);
+    },
+  );
+
+  test.concurrent(
+    'a physical SIM waits for its card, gets its voice options, and ends with its add-on',
+    async () => {
+      const { person, run, approve, edit } = await order('card', {
+        skus: ['SIM-DATA-VOICE-50GB', 'SIM-ADDON-VOICE-MAIL'],
+      });
+      await approve();
+      expect(await run.untilStage('needs-operator')).toMatchObject({ errorCode: 'SIM_NOT_ASSIGNED' });
+      await edit(cardFields(person.msisdn));
+      await run.signal('retry');
+      await run.untilClosed();
+      const { lines, services } = await person.holdings();
+      expect(lines).toMatchObject([{ state: 'active', talkOption: { voiceMail: '10', callWaiting: '20' } }]);
+
+      const sim = `/api/subscriptions/${services[0].id}/sim`;
+      expect(refusal(await person.api.post(`${sim}/reissue-esim`, {}))).toEqual([409, 'NOT_AN_ESIM']);
+      ok(await person.api.post(`${sim}/cancel`, now()));
+      await until(async () => ok(await person.api.get(`${sim}/operations`)).operations[0].endedAt);
+      const recurring = (await person.holdings()).services.filter(
+        ({ recurringamount }) => recurringamount > 0,
+      );
+      expect(statuses(recurring)).toEqual(['Cancelled', 'Cancelled']);
+    },
+  );
+
+  test.concurrent('a port-in to a card that Freebit refused is queued afresh on retry', async () => {
+    const { person, run, approve } = await order('card', { isPorted: true });
+    await person.fault({
+      provider: 'freebit',
+      operation: '/mvno/semiblack/addAcnt/',
+      fault: 'refuse',
+      times: 1,
+    });
+    await approve(cardFields(null));
+    await run.untilStage('needs-operator');
+    await run.signal('retry');
+    await run.untilClosed();
+    const { lines, orders } = await person.holdings();
+    expect(lines).toMatchObject([{ state: 'active', mnp: { method: '10' } }]);
+    expect(statuses(orders)).toEqual(['Cancelled', 'Active']);
+  });
+
+  test.concurrent("an expired reservation and someone else's number never reach Freebit", async () => {
+    const { msisdn } = await seedSubscriber(stack);
+    const { person, run, approve, edit } = await order('eSIM', { isPorted: true, msisdn });
+    await approve({ MNP_Expiry_Date__c: '2020-01-31' });
+    expect(await run.untilStage('needs-operator')).toMatchObject({ errorCode: 'RESERVATION_EXPIRED' });
+    await edit({ MNP_Expiry_Date__c: portInOf(msisdn).expiryDate });
+    await run.signal('retry');
+    await until(async () => (await run.look()).errorCode === 'NUMBER_IN_USE');
+    expect(await sends(person, ADD_ESIM)).toBe(0);
+  });
+
+  test.concurrent('a reservation that expires before the activation date is refused at once', async () => {
+    const person = await seedCustomer(stack);
+    const cart = esimCart(person);
+    const scheduledAt = new Date(Date.now() + 20 * 86_400_000).toISOString();
+    Object.assign(cart.configurations, {
+      mnp: portInOf(newMobileNumber()),
+      activationType: 'Scheduled',
+      scheduledAt,
+    });
+    const { status, body } = await person.api.post('/api/orders', cart);
+    expect([status, Object.keys(body.fields)]).toEqual([400, ['configurations.mnp.expiryDate']]);
+  });
+});
+
+describe('reads and refusals', () => {
+  test.concurrent("a migrated client's line is found, and what Freebit leaves out is null", async () => {
+    const account = newMobileNumber();
+    const { api, sim } = await seedSubscriber(stack, {
+      line: { account, simKind: 'E2', contractLine: '' },
+      service: { sku: undefined, notes: '', domain: account },
+    });
+    expect(ok(await api.get(sim))).toMatchObject({
+      msisdn: account,
+      state: 'active',
+      hasVoice: false,
+      networkType: null,
+      voiceMailEnabled: null,
+    });
+    expect(refusal(await api.post(`${sim}/features`, { voiceMailEnabled: true }))).toEqual([
+      409,
+      'NO_VOICE_OPTIONS',
+    ]);
+  });
+
+  test.concurrent("someone else's subscription and its operations are not found", async () => {
+    const [owner, { api }] = await Promise.all([seedSubscriber(stack), seedCustomer(stack)]);
+    const { operationId, read } = await owner.ask('cancel');
+    const operation = `/operations/${operationId}`;
+    const replies = await Promise.all([
+      ...['', '/usage', '/top-up-history', '/top-up-price?quotaMb=100', '/operations', operation].map(
+        (path) => api.get(owner.sim + path),
+      ),
+      api.post(`${owner.sim}/top-up`, { quotaMb: 100 }),
+      api.delete(owner.sim + operation),
+    ]);
+    expect(new Set(statuses(replies))).toEqual(new Set([404]));
+    expect(await read()).toMatchObject({ status: 'scheduled' });
+  });
+
+  test.concurrent('a bad request is refused before any invoice', async () => {
+    const person = await seedSubscriber(stack);
+    const post = async (kind, body) => refusal(await person.api.post(`${person.sim}/${kind}`, body));
+    for (const quotaMb of [99, 51_201, 100.5, '100'])
+      expect(await post('top-up', { quotaMb })).toEqual([400, 'VALIDATION_FAILED']);
+    expect(await post('features', {})).toEqual([400, 'VALIDATION_FAILED']);
+    expect(await post('reissue-esim', { newEid: '8'.repeat(32) })).toEqual([400, 'VALIDATION_FAILED']);
+    expect(await post('cancel', { scheduledAt: '2020-01-31' })).toEqual([400, 'VALIDATION_FAILED']);
+    expect(await post('change-plan', { newPlanCode: 'PASI_50G' })).toEqual([409, 'SAME_PLAN']);
+    ok(await stack.sandbox.http.patch(`/sandbox/freebit/lines/${person.msisdn}`, { state: 'obsolete' }));
+    expect(await post('top-up', { quotaMb: 100 })).toEqual([409, 'LINE_NOT_ACTIVE']);
+    expect((await money(person)).invoices).toEqual([]);
+  });
+});
+
+describe('a top-up', () => {
+  async function topUp(fault) {
+    const person = await seedSubscriber(stack);
+    await person.fault(fault);
+    return { person, ...(await person.ask('top-up', { quotaMb: 1024 })) };
+  }
+
+  test.concurrent('of 1025 MB, clicked five times, bills 2 GB and sends "1025" once', async () => {
+    const person = await seedSubscriber(stack);
+    const { api, sim } = person;
+    expect(ok(await api.get(`${sim}/top-up-price?quotaMb=1025`))).toEqual({
+      quotaMb: 1025,
+      billedGb: 2,
+      price: 1000,
+    });
+    const clicks = await Promise.all(
+      Array.from({ length: 5 }, () => person.ask('top-up', { quotaMb: 1025 }, {})),
+    );
+    const [{ ended, run, withdraw, operationId }] = clicks;
+    expect(new Set(clicks.map((click) => click.operationId)).size).toBe(1);
+    expect(await ended()).toMatchObject({ status: 'completed', price: 1000 });
+    await run.untilClosed();
+
+    expect(await money(person)).toEqual({ invoices: ['Paid'], charged: [1000], credit: 0, added: ['1025'] });
+    expect(ok(await api.get(`${sim}/top-up-history`)).topUps).toMatchObject([
+      { quotaMb: 1025, quotaCode: operationId },
+    ]);
+    expect(ok(await api.get(`${sim}/usage`)).remainingMb).toBe(51_200 + 1025);
+    expect(await person.mail()).toMatchObject([{ text: expect.stringContaining('1025 MB') }]);
+    expect(refusal(await withdraw())).toEqual([409, 'OPERATION_NOT_WITHDRAWABLE']);
+  });
+
+  test.concurrent.each([
+    { ...ADD_QUOTA, fault: 'drop-reply' },
+    { ...ADD_QUOTA, fault: '5xx-page' },
+    { ...CAPTURE, fault: 'drop-reply' },
+    { provider: 'whmcs', operation: 'CreateInvoice', fault: 'drop-reply', times: 1 },
+  ])('is paid once and added once after $fault at $operation', async (fault) => {
+    const { person, ended } = await topUp(fault);
+    expect(await ended()).toMatchObject({ status: 'completed' });
+    expect(await money(person)).toEqual(PAID_AND_ADDED);
+  });
+
+  test.concurrent('with no card leaves nothing owed', async () => {
+    const person = await seedSubscriber(stack);
+    await stack.sandbox.removeCard(person.email);
+    const { ended } = await person.ask('top-up', { quotaMb: 1024 });
+    expect(await ended()).toMatchObject({ status: 'failed', errorCode: 'PAYMENT_DECLINED' });
+    expect(await money(person)).toEqual({ invoices: ['Cancelled'], charged: [], credit: 0, added: [] });
+  });
+
+  test.concurrent('that Freebit refuses is credited back, and no reset revives it', async () => {
+    const { person, ended, run } = await topUp({ ...ADD_QUOTA, fault: 'refuse' });
+    await run.untilClosed();
+    await resetToEveryTask(run);
+    expect(await ended()).toMatchObject({ status: 'failed', errorCode: 'FREEBIT_REFUSED' });
+    expect(await money(person)).toEqual({ invoices: ['Paid'], charged: [500], credit: 500, added: [] });
+
+    await (await person.ask('top-up', { quotaMb: 1024 })).ended();
+    expect(await money(person)).toEqual({ ...PAID_AND_ADDED, invoices: ['Paid', 'Paid'] });
+  });
+
+  test.concurrent.each([
+    { ...CAPTURE, fault: '5xx-page' },
+    { ...ADD_QUOTA, fault: 'refuse', code: 299 },
+  ])('waits for resolve after $fault at $operation, and retry repeats nothing', async (fault) => {
+    const { person, ended, run } = await topUp(fault);
+    expect(await run.untilStage('needs-operator')).toMatchObject({ errorCode: 'OUTCOME_UNKNOWN' });
+    const calls = async () => (await person.calls()).filter(({ provider }) => provider !== 'mail').length;
+    const before = await calls();
+    await run.signal('retry');
+    await until(async () => (await calls()) > before);
+    expect(await sends(person, fault)).toBe(1);
+    await run.signal('resolve', { happened: false });
+    expect(await ended()).toMatchObject({ status: 'completed' });
+    expect(await money(person)).toEqual(PAID_AND_ADDED);
+  });
+
+  test.concurrent('survives Terminate of its own run and of the line’s', async () => {
+    const { person, ended, run } = await topUp({ ...ADD_QUOTA, fault: 'apply-then-stall' });
+    await until(() => sends(person, ADD_QUOTA));
+    await stack.run(`line-${person.serviceId}`).handle.terminate();
+    await run.handle.terminate();
+    await person.ask('cancel');
+    expect(await ended()).toMatchObject({ status: 'completed' });
+    expect(await money(person)).toEqual(PAID_AND_ADDED);
+  });
+});
+
+describe('other changes', () => {
+  test.concurrent('a plan change reaches Freebit, and then WHMCS at the new price', async () => {
+    const person = await seedSubscriber(stack);
+    const { ended } = await person.ask('change-plan', {
+      newPlanCode: 'PASI_10G',
+      assignGlobalIp: true,
+      ...now(),
+    });
+    expect(await ended()).toMatchObject({ status: 'completed' });
+    expect(await person.holdings()).toMatchObject({
+      lines: [{ planCode: 'PASI_10G', globalIp: '10' }],
+      services: [{ pid: 212, recurringamount: 2100 }],
+    });
+  });
+
+  test.concurrent(
+    'with no key, a double click is one request, and one after a withdrawal is new',
+    async () => {
+      const person = await seedSubscriber(stack);
+      const ask = () => person.ask('change-plan', { newPlanCode: 'PASI_5G' }, {});
+      const first = await ask();
+      expect((await ask()).operationId).toBe(first.operationId);
+      expect(ok(await first.withdraw())).toMatchObject({ status: 'withdrawn' });
+      expect(await stack.run(`line-${person.serviceId}`).untilClosed()).toMatchObject({
+        status: 'COMPLETED',
+      });
+      expect(await (await ask()).read()).toMatchObject({ status: 'scheduled' });
+    },
+  );
+
+  test.concurrent('features change voice options and network type', async () => {
+    const person = await seedSubscriber(stack);
+    const features = { callWaitingEnabled: true, internationalRoamingEnabled: true, networkType: '5G' };
+    await (await person.ask('features', features)).ended();
+    expect(ok(await person.api.get(person.sim))).toMatchObject({ ...features, voiceMailEnabled: false });
+  });
+
+  test.concurrent(
+    'a reissue whose reply is lost is sent once, and stored masked beside staff’s notes',
+    async () => {
+      const person = await seedSubscriber(stack);
+      await person.editService({ notes: `Line: ${person.msisdn}\nEID: ***1\nPrefers mail` });
+      await person.fault({ ...ADD_ESIM, fault: 'drop-reply' });
+      const eid = newEid();
+      await (await person.ask('reissue-esim', { newEid: eid })).ended();
+      const { lines, services } = await person.holdings();
+      expect(lines).toMatchObject([{ eid }]);
+      expect(services[0].notes.replaceAll('*', '').split('\n')).toEqual([
+        `Line: ${person.msisdn}`,
+        `ICCID: ${lines[0].iccid.slice(-4)}`,
+        `EID: ${eid.slice(-4)}`,
+        'Prefers mail',
+      ]);
+      expect(await sends(person, ADD_ESIM)).toBe(1);
+    },
+  );
+
+  test.concurrent(
+    'a cancellation ends the line, its billing, its later invoices and what still waits',
+    async () => {
+      const person = await seedSubscriber(stack);
+      const item = { type: 'Hosting', relid: person.serviceId, amount: 4500 };
+      const invoices = [
+        { duedate: '2020-01-01', items: [item] },
+        { duedate: '2099-01-01', items: [item] },
+        { duedate: '2099-01-01', items: [item, { amount: 100 }] },
+      ];
+      for (const invoice of invoices)
+        ok(
+          await stack.sandbox.http.post('/sandbox/whmcs/invoices', {
+            userid: person.whmcsClientId,
+            ...invoice,
+          }),
+        );
+      const planChange = await person.ask('change-plan', { newPlanCode: 'PASI_5G' });
+      await (await person.ask('cancel', now())).ended();
+
+      const held = await person.holdings();
+      expect(held).toMatchObject({ lines: [{ state: 'obsolete' }], services: [{ status: 'Cancelled' }] });
+      expect(statuses(held.invoices)).toEqual(['Unpaid', 'Cancelled', 'Unpaid']);
+      expect(held.cases).toMatchObject([
+        { Description: expect.stringContaining(`: ${held.invoices[2].id}.`) },
+      ]);
+      expect(await planChange.read()).toMatchObject({ status: 'withdrawn' });
+    },
+  );
+
+  test.concurrent('a refused cancellation leaves billing on, and says so by mail', async () => {
+    const person = await seedSubscriber(stack);
+    await person.fault({ ...CANCEL, fault: 'refuse' });
+    const { run, read } = await person.ask('cancel', now());
+    await run.untilClosed();
+    expect(await read()).toMatchObject({ status: 'failed', errorCode: 'FREEBIT_REFUSED' });
+    expect(await person.holdings()).toMatchObject({
+      lines: [{ state: 'active' }],
+      services: [{ status: 'Active' }],
+    });
+    expect(await person.mail()).toMatchObject([{ subject: 'Cancellation failed' }]);
+  });
+
+  test.concurrent('a refusal of a second send is not taken to mean that the first did nothing', async () => {
+    const person = await seedSubscriber(stack);
+    await person.fault({ ...CANCEL, fault: '5xx-page' });
+    await person.fault({ ...CANCEL, fault: 'refuse' });
+    const { run, ended } = await person.ask('cancel', now());
+    expect(await run.untilStage('needs-operator')).toMatchObject({ errorCode: 'OUTCOME_UNKNOWN' });
+    ok(await stack.sandbox.http.patch(`/sandbox/freebit/lines/${person.msisdn}`, { state: 'obsolete' }));
+    await run.signal('retry');
+    expect(await ended()).toMatchObject({ status: 'completed' });
+  });
+});
+
+describe('hints from WHMCS', () => {
+  const reads = (person) => sends(person, { operation: 'GetClientsProducts' });
+
+  test.concurrent('an early hint of termination ends the line only once WHMCS shows it', async () => {
+    const person = await seedSubscriber(stack);
+    await person.fault({ ...CANCEL, fault: 'refuse' });
+    await hintAbout(stack, person, 'ServiceTerminated');
+    await until(async () => (await reads(person)) > 1);
+    expect(await sends(person, CANCEL)).toBe(0);
+
+    await person.editService({ status: 'Terminated' });
+    await hintAbout(stack, person, 'ServiceTerminated');
+    const run = stack.run(`line-${person.serviceId}-terminate-service-${person.serviceId}`);
+    expect(await run.untilStage('needs-operator')).toMatchObject({ errorCode: 'FREEBIT_REFUSED' });
+    await run.signal('retry');
+    await run.untilClosed();
+    expect(await person.holdings()).toMatchObject({
+      lines: [{ state: 'obsolete' }],
+      services: [{ status: 'Terminated' }],
+    });
+  });
+
+  test.concurrent('each suspension and its end opens one Case, however often it is hinted', async () => {
+    const person = await seedSubscriber(stack);
+    const query = `WorkflowType = "followService" AND SfAccountId = "${person.sfAccountId}" AND ExecutionStatus = "Completed"`;
+    const changes = [
+      ['Suspended', 'ServiceSuspended'],
+      ['Active', 'ServiceUnsuspended'],
+      ['Suspended', 'ServiceSuspended'],
+    ];
+    for (const [index, [status, event]] of changes.entries()) {
+      await person.editService({ status });
+      await Promise.all([hintAbout(stack, person, event), hintAbout(stack, person, event)]);
+      await until(async () => (await stack.temporal.workflow.count(query)).count === 2 * (index + 1));
+    }
+    const { cases } = await person.holdings();
+    expect(cases.map(({ Subject }) => Subject.split(' ')[0])).toEqual(['Suspend', 'Unsuspend', 'Suspend']);
+  });
+});
