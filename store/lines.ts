@@ -28,7 +28,14 @@ const toRecord = ({ operation, status, errorCode, endedAt, lineBefore }: LineOpe
   lineBefore: (lineBefore ?? undefined) as Line | undefined,
 });
 
-const toJson = (value: object): Prisma.InputJsonValue => value;
+const toRow = (operation: Operation): Prisma.LineOperationCreateManyInput => ({
+  id: operation.id,
+  serviceId: operation.subscription.serviceId,
+  kind: operation.kind,
+  requestedAt: new Date(operation.requestedAt),
+  dueAt: new Date(operation.dueAt),
+  operation: operation as object,
+});
 
 const NEWEST_FIRST: Prisma.LineOperationOrderByWithRelationInput[] = [
   { requestedAt: 'desc' },
@@ -42,6 +49,9 @@ function lineOperations(db: Database) {
       where: { ...where, status: 'scheduled' },
       data: { status: 'withdrawn', endedAt: new Date() },
     });
+
+  const withdrawOlder = ({ id, serviceId, kind, requestedAt }: LineOperation) =>
+    withdrawAll({ serviceId, kind, OR: [{ requestedAt: { lt: requestedAt } }, { requestedAt, id: { lt: id } }] });
 
   async function find(id: string): Promise<OperationRecord | undefined> {
     const row = await db.lineOperation.findUnique({ where: { id } });
@@ -60,26 +70,14 @@ function lineOperations(db: Database) {
     isNewestOfKind: async (operation: Operation): Promise<boolean> =>
       (await newestOfKind(operation)).id === operation.id,
 
-    /** Safe to repeat, in any order. An operation that is known already stays as it is. */
-    async record(operation: Operation): Promise<void> {
-      const {
-        id,
-        kind,
-        subscription: { serviceId },
-      } = operation;
-      const times = { requestedAt: new Date(operation.requestedAt), dueAt: new Date(operation.dueAt) };
-      await db.lineOperation.createMany({
-        data: { id, serviceId, kind, ...times, operation: toJson(operation) },
-        skipDuplicates: true,
-      });
-      if (!isReplaceable(kind)) return;
-      const newest = await newestOfKind(operation);
-      const { requestedAt } = newest;
-      await withdrawAll({
-        serviceId,
-        kind,
-        OR: [{ requestedAt: { lt: requestedAt } }, { requestedAt, id: { lt: newest.id } }],
-      });
+    /** Adds operations of one line. Safe to repeat, in any order. An operation that is known already stays as it is. */
+    async record(operations: Operation[]): Promise<void> {
+      if (operations.length === 0) return;
+      await db.lineOperation.createMany({ data: operations.map(toRow), skipDuplicates: true });
+      const oneOfEachKind = new Map(operations.map((operation) => [operation.kind, operation]));
+      for (const [kind, operation] of oneOfEachKind) {
+        if (isReplaceable(kind)) await withdrawOlder(await newestOfKind(operation));
+      }
     },
 
     async withdraw(id: string): Promise<void> {

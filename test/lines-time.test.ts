@@ -149,53 +149,14 @@ test('a withdrawal that races its timer either stops the change or comes too lat
 test('the sweep makes a change whose line was terminated while it waited', async () => {
   const line = await newLine();
   const change = await line.ask(rules.checkPlanChange, { newPlanCode: 'PASI_5G' });
+  // This server's clock stops for good if a run is terminated in the middle of a task.
+  await until(async () => (await line.handle.fetchHistory()).events.at(-1).timerStartedEventAttributes);
   await line.handle.terminate();
   await skipTo(change.dueAt + 5 * MINUTE);
   expect(await line.statusOf(change)).toBe('scheduled');
   await stack.temporal.workflow.start('sweepLines', { workflowId: 'line-sweep', taskQueue: 'kaitsu' });
   await line.completed(change);
 });
-
-test('a line with 1,000 operations keeps a bounded history and loses none', async () => {
-  // Most are plan changes that replace each other, which is cheap. ALL_TOP_UPS=1 has each of them run.
-  const isTopUp = (index) => !!process.env.ALL_TOP_UPS || index % 50 === 0;
-  const line = await newLine();
-  const startedAt = await stack.clock.currentTimeMs();
-  const sent = [];
-  const runIds = new Set<string>();
-  for (let index = 0; index < 1000; index++) {
-    const [check, body] = isTopUp(index)
-      ? [rules.checkTopUp, { quotaMb: 100 + index }]
-      : [rules.checkPlanChange, { newPlanCode: 'PASI_5G' }];
-    sent.push(await line.send(check, body, startedAt + index));
-    if (index % 50 === 0) runIds.add((await line.handle.describe()).runId);
-  }
-  const topUps = sent.filter(({ kind }) => kind === 'top-up');
-  for (const topUp of topUps) await line.completed(topUp);
-  await skipTo(sent.at(-1).dueAt);
-  await line.completed(sent.at(-1));
-  await line.closed();
-
-  const records = await stack.store.lineOperations.list(line.serviceId);
-  expect(records.map(({ operation }) => operation.id).reverse()).toEqual(sent.map(({ id }) => id));
-  expect(records.filter(({ status }) => status === 'completed')).toHaveLength(
-    new Set([...topUps, sent.at(-1)]).size,
-  );
-  const added = await providers.freebit.listQuotaAdditions(sent[0].subscription.msisdn);
-  expect(added.map(({ quotaMb }) => quotaMb)).toEqual(topUps.map(({ quotaMb }) => quotaMb));
-
-  // A Set's iterator also visits the runs that are added on the way.
-  const lengths = [];
-  for (const runId of runIds) {
-    const { events } = await stack.temporal.workflow.getHandle(line.handle.workflowId, runId).fetchHistory();
-    const next = events.at(-1).workflowExecutionContinuedAsNewEventAttributes?.newExecutionRunId;
-    if (next) runIds.add(next);
-    lengths.push(events.length);
-  }
-  if (process.env.SHOW) console.log(lengths);
-  expect(lengths.length).toBeGreaterThan(1);
-  expect(Math.max(...lengths)).toBeLessThan(2000);
-}, 900_000);
 
 test("February's end is the 29th in a leap year", async () => {
   const line = await newLine();

@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { lineRunOptions } from '../dist/workflows/lines/options.js';
 import { esimCart, newEid, placeOrder } from './support/customers.js';
 import { ok } from './support/http.js';
 import { cardFields, followNumber, newMobileNumber, portInOf, seedSubscriber } from './support/lines.js';
@@ -440,4 +441,49 @@ describe('hints from WHMCS', () => {
     const { cases } = await person.holdings();
     expect(cases.map(({ Subject }) => Subject.split(' ')[0])).toEqual(['Suspend', 'Unsuspend', 'Suspend']);
   });
+});
+
+test('a line with 1,000 operations keeps a bounded history and loses none', async () => {
+  const person = await seedSubscriber(stack);
+  const { workflow } = stack.temporal;
+  const { lineOperations } = stack.store;
+  // One top-up in each hundred runs. The rest are plan changes that replace each other, which costs far less.
+  const templates = [
+    await person.ask('change-plan', { newPlanCode: 'PASI_5G' }),
+    await person.ask('top-up', { quotaMb: 100 }),
+  ];
+  const [planChange, topUp] = await Promise.all(
+    templates.map(async ({ operationId }) => (await lineOperations.find(operationId)).operation),
+  );
+  const options = { ...lineRunOptions(topUp.subscription), signal: 'enqueue' };
+  const { runId: firstRunId } = await workflow.getHandle(options.workflowId).describe();
+
+  // Only the signal is sent, so an operation that the run dropped would be missing for good.
+  const operations = Array.from({ length: 1000 }, (_, index) => ({
+    ...(index % 100 === 0 ? { ...topUp, quotaMb: 101 + index } : planChange),
+    id: randomUUID(),
+    requestedAt: topUp.requestedAt + 1 + index,
+  }));
+  for (let start = 0; start < 1000; start += 50) {
+    const batch = operations.slice(start, start + 50);
+    await Promise.all(
+      batch.map((operation) => workflow.signalWithStart('mobileLine', { ...options, signalArgs: [operation] })),
+    );
+    await until(() => lineOperations.find(batch.at(-1).id));
+  }
+  const count = (status) => stack.db.lineOperation.count({ where: { serviceId: person.serviceId, status } });
+  await until(async () => (await count('completed')) === 11 && (await count('withdrawn')) === 990);
+  expect(await lineOperations.find(operations.at(-1).id)).toMatchObject({ status: 'scheduled' });
+  const topUps = [topUp, ...operations.filter(({ kind }) => kind === 'top-up')];
+  expect((await money(person)).added).toEqual(topUps.map(({ quotaMb }) => String(quotaMb)));
+
+  const lengths = [];
+  for (let runId = firstRunId; runId; ) {
+    const { events } = await workflow.getHandle(options.workflowId, runId).fetchHistory();
+    lengths.push(events.length);
+    runId = events.at(-1).workflowExecutionContinuedAsNewEventAttributes?.newExecutionRunId;
+  }
+  console.log(lengths);
+  expect(lengths.length).toBeGreaterThan(1);
+  expect(Math.max(...lengths)).toBeLessThan(1300);
 });

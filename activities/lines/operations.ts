@@ -9,16 +9,12 @@ export interface Agenda {
 }
 
 export function operationActivities({ store: { lineOperations, lineSuspensions } }: Dependencies) {
-  async function record(operations: Operation[]): Promise<void> {
-    for (const operation of operations) await lineOperations.record(operation);
-  }
-
   return {
-    recordOperations: record,
+    recordOperation: (operation: Operation): Promise<void> => lineOperations.record([operation]),
 
     /** Records what has arrived, and starts what is next. From then on it cannot be withdrawn. */
     async takeTurn(serviceId: number, arrived: Operation[], now: number): Promise<Agenda> {
-      await record(arrived);
+      await lineOperations.record(arrived);
       for (;;) {
         const queue = await lineOperations.queueOf(serviceId);
         const { start, wakeAt } = nextTurn(queue, now);

@@ -8,7 +8,7 @@ import { logPath } from '../../dist/cli/stack/services.js';
 import { temporalSettings } from '../../dist/cli/temporal-settings.js';
 import { openStorage } from '../../dist/cli/wiring.js';
 import { createClient } from '../../dist/temporal/client.js';
-import { SEARCH_ATTRIBUTE_NAMES } from '../../dist/temporal/search-attributes.js';
+import { SEARCH_ATTRIBUTES } from '../../dist/workflows/messages.js';
 import { sandboxClient } from './sandbox.js';
 import { isolate } from './stack.js';
 
@@ -35,7 +35,7 @@ export async function startSkippingStack() {
     isolate({ SF_EVENTS_ENABLED: 'false' }),
   ]);
   await clock.connection.operatorService.addSearchAttributes({
-    searchAttributes: Object.fromEntries(SEARCH_ATTRIBUTE_NAMES.map((name) => [name, KEYWORD])),
+    searchAttributes: Object.fromEntries(Object.values(SEARCH_ATTRIBUTES).map(({ name }) => [name, KEYWORD])),
   });
   const { settings } = isolated;
   const env = { ...isolated.env, TEMPORAL_ADDRESS: clock.address, TEMPORAL_NAMESPACE: 'default' };

@@ -46,7 +46,7 @@ async function readHintedService(hint: ServiceHint): Promise<LineService | undef
 async function terminate(subscription: Subscription): Promise<void> {
   const now = Date.now();
   const id = `service-${subscription.serviceId}`;
-  await portal.recordOperations([{ id, kind: 'terminate', subscription, requestedAt: now, dueAt: now }]);
+  await portal.recordOperation({ id, kind: 'terminate', subscription, requestedAt: now, dueAt: now });
   await wakeLine(subscription);
 }
 

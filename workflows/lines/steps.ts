@@ -8,7 +8,7 @@ import type { TopUpBillingActivities } from '../../activities/lines/top-up-billi
 import { steps } from '../runtime/step.ts';
 
 export const portal = steps<OperationActivities>('workflows', {
-  recordOperations: 'Record the operation',
+  recordOperation: 'Record the operation',
   takeTurn: 'Start the operation that is next',
   operationStatus: "Read the operation's status",
   markPaced: 'Begin the gap before the next change',

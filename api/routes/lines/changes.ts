@@ -73,7 +73,7 @@ export function changeRoutes({
         signalArgs: [operation],
       }),
     );
-    await store.lineOperations.record(operation);
+    await store.lineOperations.record([operation]);
     return { operationId: operation.id, status: 'scheduled' };
   }
 
