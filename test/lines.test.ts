@@ -483,7 +483,6 @@ test('a line with 1,000 operations keeps a bounded history and loses none', asyn
     lengths.push(events.length);
     runId = events.at(-1).workflowExecutionContinuedAsNewEventAttributes?.newExecutionRunId;
   }
-  console.log(lengths);
   expect(lengths.length).toBeGreaterThan(1);
   expect(Math.max(...lengths)).toBeLessThan(1300);
 });
