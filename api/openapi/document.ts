@@ -39,6 +39,17 @@ const signatureScheme = (name: string) => ({
   description: "The HMAC-SHA256 of the body's bytes under the shared secret, in hex.",
 });
 
+/** Salesforce's call repeats two fields of its body as headers. */
+const REPEATED_FIELDS = Object.entries({ 'X-SF-Timestamp': 'timestamp', 'X-SF-Nonce': 'nonce' }).map(
+  ([name, field]) => ({
+    name,
+    in: 'header',
+    required: true,
+    description: `The body's \`${field}\`.`,
+    schema: { type: 'string' },
+  }),
+);
+
 function securityOf({ method, access = 'user' }: Route): object[] {
   if (access === 'public') return [];
   if (access !== 'user') return [{ [access.header]: [] }];
@@ -65,9 +76,10 @@ function requestBody(body: z.ZodType): object {
 }
 
 function operationOf(route: Route): object {
-  const { method, path, summary, params, query, body, errors } = route;
+  const { method, path, summary, access, params, query, body, errors } = route;
   const words = path.replace(/^\/api\//, '').match(/[a-z\d]+/gi) ?? [];
   const takesKey = errors?.includes('IDEMPOTENCY_KEY_REUSED');
+  const isFromSalesforce = typeof access === 'object' && access.header === 'X-SF-Signature';
   return {
     operationId: method + words.map((word) => word.charAt(0).toUpperCase() + word.slice(1)).join(''),
     summary,
@@ -76,6 +88,7 @@ function operationOf(route: Route): object {
     parameters: [
       ...parametersIn('path', params),
       ...parametersIn('query', query),
+      ...(isFromSalesforce ? REPEATED_FIELDS : []),
       ...(takesKey ? [{ $ref: '#/components/parameters/IdempotencyKey' }] : []),
     ],
     requestBody: body && requestBody(body),

@@ -36,18 +36,21 @@ export function inputSchema(schema: z.ZodType): JsonSchema {
   return inline(converted);
 }
 
+/** Optional only where a prefill can stand in for them. */
+const USUALLY_NEEDED = ['firstName', 'lastName', 'phone', 'address'];
+
 /** A value that passes validation: the required fields, or the first field if none is required. */
 export function exampleOf(schema: JsonSchema): unknown {
   const given = schema.examples?.[0] ?? schema.const ?? schema.enum?.[0];
   if (given !== undefined) return given;
-  if (schema.anyOf?.some((option) => option.enum?.includes(null))) return null;
-  const [first] = schema.oneOf ?? schema.anyOf ?? [];
+  const [first, second] = schema.oneOf ?? schema.anyOf ?? [];
+  if (first?.type === 'string' && second?.enum?.includes(null)) return null;
   if (first) return exampleOf(first);
   if (schema.type === 'boolean') return true;
   if (schema.type === 'integer') return schema.minimum ?? 1;
   if (schema.type !== 'object') return 'text';
   const fields = fieldsOf(schema);
-  const required = fields.filter(([name]) => schema.required?.includes(name));
+  const required = fields.filter(([name]) => [...(schema.required ?? []), ...USUALLY_NEEDED].includes(name));
   const shown = required.length > 0 ? required : fields.slice(0, 1);
   return Object.fromEntries(shown.map(([name, field]) => [name, exampleOf(field)]));
 }
