@@ -181,6 +181,14 @@ describe('the API document', () => {
     }
   }, 120_000);
 
+  test('allows the blanks that a form sends for an optional field', () => {
+    const { schema, example } =
+      document.paths['/api/me/address'].patch.requestBody.content['application/json'];
+    const accepts = new Ajv({ strict: false }).compile(schema);
+    expect(accepts({ ...example, address2: '', country: null })).toBe(true);
+    expect(accepts({ ...example, city: null })).toBe(false);
+  });
+
   test('says who may call each route', async () => {
     for (const { method, path } of operations.filter(({ security }) => security.length > 0))
       expect([path, (await api[method](path)).status]).toEqual([path, 401]);

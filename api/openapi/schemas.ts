@@ -13,10 +13,11 @@ export const replySchema = (schema: z.ZodType): JsonSchema =>
   inline(z.toJSONSchema(schema, { unrepresentable: 'any' }));
 
 /** What `optional` in domain/input/fold.ts makes: a field that also takes what an untouched form sends. */
-const takesBlanks = (schema: z.core.$ZodType): boolean =>
-  schema instanceof z.ZodOptional &&
-  schema.def.innerType instanceof z.ZodPipe &&
-  schema.def.innerType.def.in instanceof z.ZodTransform;
+function takesBlanks(schema: z.core.$ZodType): boolean {
+  if (schema instanceof z.ZodPipe) return takesBlanks(schema.def.in);
+  const inner = schema instanceof z.ZodOptional ? schema.def.innerType : undefined;
+  return inner instanceof z.ZodPipe && inner.def.in instanceof z.ZodTransform;
+}
 
 /** What a caller may send, before it is normalised. */
 export function inputSchema(schema: z.ZodType): JsonSchema {
