@@ -6,7 +6,7 @@ const KILLS = { 'kill before': 'stall', 'kill after': 'apply-then-stall' };
 /** Runs a flow once, undisturbed or with the fault that undoes it. */
 export async function record(stack, watcher, flow, undone) {
   const trial = await Trial.prepare(stack, watcher, flow);
-  if (undone) await trial.person.fault(flow.undoneBy);
+  if (undone) await trial.doom();
   await trial.start();
   const { isDone, problems } = await trial.verdict();
   if (isDone === undone || problems.length > 0) {
@@ -51,9 +51,9 @@ export const killsWorker = ({ kind }) => kind in KILLS;
 
 /** Brings a case about. For one that kills the worker, `kill` resolves once the worker has been replaced. */
 export async function disturb(trial, { kind, call, point, undone }, kill) {
-  const { person, flow, stack } = trial;
+  const { person, stack } = trial;
   const timeoutMs = Number(stack.env.PROVIDER_TIMEOUT_MS);
-  if (undone) await person.fault(flow.undoneBy);
+  if (undone) await trial.doom();
 
   if (kind === 'reset') {
     await trial.start();

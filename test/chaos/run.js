@@ -1,5 +1,6 @@
 // The fault matrix and the soak. docs/reliability.md describes the method.
 import { parseArgs } from 'node:util';
+import pLimit from 'p-limit';
 import { startServices } from '../support/services.js';
 import { startStack } from '../support/stack.js';
 import { FLOWS, settingsOf } from './flows/index.js';
@@ -15,7 +16,8 @@ const { values } = parseArgs({
     sample: { type: 'string', default: 'Infinity' },
     seed: { type: 'string', default: '1' },
     customers: { type: 'string', default: '200' },
-    concurrency: { type: 'string', default: '40' },
+    concurrency: { type: 'string', default: '25' },
+    lanes: { type: 'string', default: '3' },
   },
 });
 const isChosen = (name) => !values.flow || values.flow.includes(name);
@@ -51,11 +53,12 @@ if (values.record) {
     return [...saved.flat(), ...(await recordSchedules(stack))];
   });
 } else {
-  for (const flow of flows) {
-    await section(flow.name, flow.settings, (stack) =>
+  // A flow spends much of its time waiting for time-outs, so a few run at once.
+  await pLimit(Number(values.lanes)).map(flows, (flow) =>
+    section(flow.name, flow.settings, (stack) =>
       runMatrix(stack, [flow], { pick, concurrency: Number(values.concurrency) }),
-    );
-  }
+    ),
+  );
   if (isChosen('soak'))
     await section('soak', {}, (stack) => soak(stack, services, Number(values.customers), random));
 }

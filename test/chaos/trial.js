@@ -25,8 +25,24 @@ export class Trial {
     return trial;
   }
 
-  start() {
-    return this.flow.start(this.stack, this.person);
+  /** Resolves at the answer, or when a run needs an operator, since the request would then be repeated for ever. */
+  async start() {
+    let isAnswered = false;
+    const answered = Promise.resolve(this.flow.start(this.stack, this.person)).finally(
+      () => (isAnswered = true),
+    );
+    const isStuck = async () =>
+      (await this.runs()).some(({ isOpen, stage }) => isOpen && stage === 'needs-operator');
+    await Promise.race([
+      answered,
+      sleep(10_000).then(() => until(() => isAnswered || isStuck(), PATIENCE_MS)),
+    ]);
+  }
+
+  /** Sets the flow up to fail, so that it undoes itself. */
+  doom() {
+    const { arrange, ...fault } = this.flow.undoneBy;
+    return arrange ? arrange(this.stack, this.person) : this.person.fault(fault);
   }
 
   /** The flow's provider calls so far. `skip` says which of several like it each one is. */

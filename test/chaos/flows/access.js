@@ -42,6 +42,20 @@ function enrolment(name, route, { seed, ...more } = {}) {
   };
 }
 
+/** Makes the last step of the person's next signup fail, by deleting the password that it needs. */
+async function loseNextPassword(stack, { email }) {
+  const { db } = stack;
+  await (stack.losesPasswords ??= (async () => {
+    await db.$executeRaw`CREATE TABLE doomed (email text)`;
+    await db.$executeRaw`CREATE FUNCTION lose() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN
+      DELETE FROM doomed WHERE email = NEW.email;
+      IF FOUND THEN DELETE FROM pending_passwords WHERE id = NEW.id; END IF;
+      RETURN NULL; END'`;
+    await db.$executeRaw`CREATE TRIGGER lose AFTER INSERT ON pending_passwords FOR EACH ROW EXECUTE FUNCTION lose()`;
+  })());
+  await db.$executeRaw`INSERT INTO doomed VALUES (${email})`;
+}
+
 /** Does `ask`, and returns the code that follows, unless a fault keeps its mail away. */
 async function codeAfter(person, ask) {
   const earlier = (await person.mail()).length;
@@ -64,7 +78,7 @@ const signIn = (name, attempt) => ({
 
 export const flows = [
   enrolment('signup', 'complete-account', {
-    undoneBy: { provider: 'whmcs', operation: 'AddClient', fault: 'refuse' },
+    undoneBy: { provider: 'whmcs', operation: 'AddClient', arrange: loseNextPassword },
   }),
   enrolment('signup-with-eligibility', 'signup-with-eligibility', {
     seed: (sandbox, email) => sandbox.create('Account', { LastName: '山田', PersonEmail: email }),

@@ -8,7 +8,8 @@
 //   judge(held, person, stuck)   What is wrong with that; falsy entries are dropped. `stuck` says that a run is at
 //                                needs-operator, which excuses half-made work but never a duplicate.
 //   resolution(held, person)?    What an operator would send as `resolve` after asking the provider.
-//   undoneBy?                    A fault that makes the flow undo itself, so that its undos are tried too.
+//   undoneBy?                    A fault that makes the flow undo itself, so that its undos are tried too. With
+//                                `arrange(stack, person)`, that is done instead, and the call named is the last good one.
 //   isBystander(run)?            For open runs that are no sign of unfinished work, such as an idle entity.
 //   settings?                    For its stack.
 //
