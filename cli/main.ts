@@ -42,6 +42,11 @@ command(
   () => import('./commands/migrate.ts'),
 );
 command(
+  'doctor',
+  'check an installation against its providers, writing nothing',
+  () => import('./commands/doctor.ts'),
+);
+command(
   'clear',
   'drop everything that is cached, in every process',
   () => import('./commands/cache.ts'),

@@ -14,6 +14,8 @@ import { temporalSettings } from '../temporal-settings.ts';
 const { resolve } = createRequire(import.meta.url);
 
 export const PRISMA_FOLDER = join(dirname(resolve('#package')), 'prisma');
+export const TEMPORAL_ADVICE =
+  'Check TEMPORAL_ADDRESS, the API key or certificates, and that the namespace in TEMPORAL_NAMESPACE exists.';
 
 export async function migrateDatabase(from: Environment): Promise<void> {
   const env = { ...process.env, ...readSettings(database, from), CHECKPOINT_DISABLE: '1' };
@@ -34,7 +36,9 @@ export async function migrateDatabase(from: Environment): Promise<void> {
 export async function prepareTemporal(from: Environment): Promise<void> {
   const client = createClient(temporalSettings(readSettings(temporal, from)));
   try {
-    const missing = await missingSearchAttributes(client);
+    const missing = await missingSearchAttributes(client).catch((error: unknown) => {
+      throw new CommandError(`Temporal could not be asked: ${(error as Error).message}\n${TEMPORAL_ADVICE}`);
+    });
     if (missing.length > 0) {
       await addSearchAttributes(client, missing).catch((error: unknown) => {
         const advice = `Add ${missing.join(', ')} to the namespace as Keyword search attributes, then run this again.`;

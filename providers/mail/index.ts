@@ -38,6 +38,16 @@ export function createMailer({ url, from, support, timeoutMs }: MailSettings) {
   return {
     support,
 
+    /** Connects and signs in, and sends nothing. */
+    async verify(): Promise<void> {
+      const call = begin('sign-in', false);
+      await call.run(() =>
+        transport.verify().catch((error: unknown) => {
+          throw sortFailure(call, error);
+        }),
+      );
+    },
+
     /** `key` becomes the Message-ID, by which mailboxes drop a mail that was sent twice. */
     async send(key: string, to: string, { subject, text, copySupport }: Message): Promise<void> {
       const call = begin('send', true);
