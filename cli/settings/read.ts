@@ -1,33 +1,55 @@
 import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { parseEnv } from 'node:util';
 import type { z } from 'zod';
 import { CommandError } from '../command-error.ts';
+import { dev } from './schema.ts';
+import { weakSecrets } from './secrets.ts';
+import { decodeText } from './values.ts';
 
 export type Environment = Record<string, string>;
 
-/** Windows editors save with a byte-order mark, and PowerShell as UTF-16. */
-function readText(path: string): string {
-  const bytes = readFileSync(path);
-  const encoding = { fffe: 'utf-16le', feff: 'utf-16be' }[bytes.subarray(0, 2).toString('hex')] ?? 'utf-8';
-  return new TextDecoder(encoding).decode(bytes).replace(/\r\n?/g, '\n');
+function readEnvFile(path: string): NodeJS.Dict<string> {
+  try {
+    return parseEnv(decodeText(readFileSync(path)));
+  } catch {
+    throw new CommandError(
+      `${path} could not be read. It must be a text file in UTF-8, of NAME=value lines.`,
+    );
+  }
 }
 
-/** The real environment over `.env`. An empty value counts as not set. */
+/** The real environment over `.env`, or over the file that ENV_FILE names. An empty value counts as not set. */
 export function environment(): Environment {
-  const fromFile = existsSync('.env') ? parseEnv(readText('.env')) : {};
-  const entries = Object.entries({ ...fromFile, ...process.env }).map(([name, value = '']) => [
-    name,
-    value.trim(),
-  ]);
+  const path = process.env.ENV_FILE || (existsSync('.env') && '.env');
+  const entries = Object.entries({ ...(path && readEnvFile(path)), ...process.env }).map(
+    ([name, value = '']) => [name, value.trim()],
+  );
   return Object.fromEntries(entries.filter(([, value]) => value)) as Environment;
 }
 
-/** Names every wrong or missing setting at once, and never shows a value. */
-export function readSettings<T>(schema: z.ZodType<T>, from: Environment = environment()): T {
+function localStackHint(from: Environment): string[] {
+  const path = join(dev.shape.DATA_DIR.parse(from.DATA_DIR), 'env');
+  return !from.DATABASE_URL && existsSync(path)
+    ? [`To use the local stack's settings, run this again with ENV_FILE=${path}`]
+    : [];
+}
+
+/** Names every wrong, missing or weak setting at once, and never shows a value. */
+export function readSettings<Schema extends z.ZodObject>(
+  schema: Schema,
+  from: Environment = environment(),
+): z.output<Schema> {
   const result = schema.safeParse(from, {
     error: (issue) => (issue.input === undefined ? 'is not set' : undefined),
   });
-  if (result.success) return result.data;
-  const problems = result.error.issues.map(({ path, message }) => `  ${String(path[0])}: ${message}`);
-  throw new CommandError(`These settings need attention:\n${[...new Set(problems)].join('\n')}`);
+  const weak = from.NODE_ENV === 'production' ? weakSecrets(Object.keys(schema.shape), from) : [];
+  if (result.success && weak.length === 0) return result.data;
+
+  const wrong = (result.error?.issues ?? [])
+    .map(({ path, message }) => [String(path[0]), message])
+    .filter(([name]) => !weak.some(([weakName]) => weakName === name));
+  const problems = new Set([...wrong, ...weak].map((problem) => `  ${problem.join(': ')}`));
+  const hint = from.NODE_ENV !== 'production' && !('DATA_DIR' in schema.shape) ? localStackHint(from) : [];
+  throw new CommandError(['These settings need attention:', ...problems, ...hint].join('\n'));
 }

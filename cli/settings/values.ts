@@ -29,6 +29,14 @@ export const parsedBy = <In, T>(problem: string, parse: (input: In) => T) =>
     }
   });
 
+/** Windows editors save with a byte-order mark, and PowerShell as UTF-16. Throws at any other encoding. */
+export function decodeText(bytes: Buffer): string {
+  const encoding = { fffe: 'utf-16le', feff: 'utf-16be' }[bytes.subarray(0, 2).toString('hex')] ?? 'utf-8';
+  const text = new TextDecoder(encoding, { fatal: true }).decode(bytes);
+  if (text.includes('\0')) throw new TypeError('UTF-16 without a byte-order mark');
+  return text.replace(/\r\n?/g, '\n');
+}
+
 export const file = z
   .string()
   .pipe(parsedBy('names no file that can be read', (path: string) => readFileSync(path)));
@@ -39,7 +47,7 @@ export const privateKeyFile = file.pipe(
 
 export const jsonFile = file.pipe(
   parsedBy('names a file that is not JSON in UTF-8', (bytes: Buffer<ArrayBuffer>): unknown =>
-    JSON.parse(new TextDecoder().decode(bytes)),
+    JSON.parse(decodeText(bytes)),
   ),
 );
 
