@@ -11,7 +11,9 @@ export type Environment = Record<string, string>;
 
 function readEnvFile(path: string): NodeJS.Dict<string> {
   try {
-    return parseEnv(decodeText(readFileSync(path)));
+    // Line by line, since Node.js 20 loses the setting that follows a line of spaces.
+    const lines = decodeText(readFileSync(path)).split('\n');
+    return Object.fromEntries(lines.flatMap((line) => Object.entries(parseEnv(`${line.trim()}\n`))));
   } catch {
     throw new CommandError(
       `${path} could not be read. It must be a text file in UTF-8, of NAME=value lines.`,
