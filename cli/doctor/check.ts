@@ -24,7 +24,7 @@ export const unless = (isWell: boolean, problem: string): string[] => (isWell ? 
 export const answers = (call: () => Promise<unknown>) => (): Promise<Finding> => call().then(() => []);
 
 function reasonOf(error: unknown): string {
-  if (error instanceof FaultError) return error.fault.detail ?? error.message;
+  if (error instanceof FaultError) return error.fault.detail;
   const { message, code = 'No answer' } = error as NodeJS.ErrnoException;
   // Prisma puts the reason last, under its own call.
   return message.trim().split('\n').at(-1) || code;

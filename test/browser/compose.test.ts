@@ -81,13 +81,17 @@ describe('run natively', () => {
       const [, published, inner] = declared[name].ports[0].split(':');
       ports[published] = ports[inner];
     }
-    const local = COMPOSE.replace(/\b\d{4}\b/g, (port) => ports[port] ?? port)
-      .replace(/\b(postgres|redis|temporal)(?=:\d{4,5}\b)/g, '127.0.0.1')
-      .replace(
-        /\$\{(\w+)(?::([-?])([^}]*))?}/g,
-        (_, name, operator, rest) => dotEnv[name] || (operator === '-' ? rest : ''),
-      );
-    return parse(local, { merge: true }).services;
+    const local = (value) =>
+      value
+        .replace(/\b\d{4}\b/g, (port) => ports[port] ?? port)
+        .replace(/\b(postgres|redis|temporal)(?=:\d{4,5}\b)/g, '127.0.0.1')
+        .replace(
+          /\$\{(\w+)(?::([-?])([^}]*))?}/g,
+          (_, name, operator, rest) => dotEnv[name] || (operator === '-' ? rest : ''),
+        );
+    return JSON.parse(JSON.stringify(declared), (_, value) =>
+      typeof value === 'string' ? local(value) : value,
+    );
   }
 
   function launch([command, ...args], env) {
