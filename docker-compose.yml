@@ -177,7 +177,7 @@ services:
     command: [worker]
     healthcheck:
       <<: *checked-often
-      test: [CMD, node, -e, *get, 'http://127.0.0.1:9464/metrics']
+      test: [CMD, node, -e, *get, 'http://127.0.0.1:9464/health/live']
 
   # `kaitsu dev` on the servers above: the simulators, with an API, a worker and a codec server of their own.
   # They listen on loopback only, hence the host's network. They read nothing from .env but the two passwords,

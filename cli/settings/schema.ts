@@ -137,6 +137,8 @@ export const dev = z.object({
     .optional(),
   DATA_DIR: text.default('.data'),
   PORT: api.shape.PORT,
+  API_METRICS_PORT: port.default(4091),
+  WORKER_METRICS_PORT: port.default(4092),
   SANDBOX_PORT: port.default(4010),
   CODEC_PORT: codecServer.shape.CODEC_PORT,
   SANDBOX_SMTP_PORT: port.default(4025),
