@@ -48,13 +48,6 @@ function eventCheckpoints(db: Database) {
   };
 }
 
-export const eventStores: (
-  db: Database,
-  redis?: unknown,
-) => {
-  eventLease: ReturnType<typeof eventLease>;
-  eventCheckpoints: ReturnType<typeof eventCheckpoints>;
-} = (db) => ({
-  eventLease: eventLease(db),
-  eventCheckpoints: eventCheckpoints(db),
-});
+export function eventStores(db: Database) {
+  return { eventLease: eventLease(db), eventCheckpoints: eventCheckpoints(db) };
+}
