@@ -1,3 +1,4 @@
+import { until } from '../support/until.js';
 import { Trial } from './trial.js';
 
 const FAULTS = ['refuse', '403', '5xx-page', 'html-200', 'stall', 'cut-body', 'drop-reply', 'apply-late'];
@@ -58,7 +59,7 @@ export async function disturb(trial, { kind, call, point, undone }, kill) {
   if (kind === 'reset') {
     await trial.start();
     await trial.verdict();
-    const points = await trial.resetPoints();
+    const points = await until(() => trial.resetPoints().then((found) => found.length > 0 && found));
     return trial.reset(points[Math.min(point, points.length - 1)]);
   }
 

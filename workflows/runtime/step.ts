@@ -126,6 +126,7 @@ async function sitOut(trouble: Trouble, nudges: number, waitedMs: number): Promi
   const { resolution } = trouble;
   if (unresolved && resolution) {
     await insist(() => ledger.resolveSend(unresolved, resolution));
+    trouble.resolution = undefined;
     run.clear(trouble);
   }
 }
