@@ -55,6 +55,9 @@ export interface ServiceHint {
   serviceId: number;
 }
 
+/** The statuses of a WHMCS service whose line should end. */
+export const ENDED_STATUSES = ['Terminated', 'Cancelled'];
+
 export const OPERATION_NAMES: Record<OperationKind, string> = {
   'top-up': 'Data top-up',
   'change-plan': 'Plan change',

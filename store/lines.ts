@@ -4,6 +4,7 @@ import {
   isReplaceable,
   type Ending,
   type Operation,
+  type OperationKind,
   type OperationStatus,
   type Subscription,
 } from '../domain/line-operation.ts';
@@ -51,7 +52,11 @@ function lineOperations(db: Database) {
     });
 
   const withdrawOlder = ({ id, serviceId, kind, requestedAt }: LineOperation) =>
-    withdrawAll({ serviceId, kind, OR: [{ requestedAt: { lt: requestedAt } }, { requestedAt, id: { lt: id } }] });
+    withdrawAll({
+      serviceId,
+      kind,
+      OR: [{ requestedAt: { lt: requestedAt } }, { requestedAt, id: { lt: id } }],
+    });
 
   async function find(id: string): Promise<OperationRecord | undefined> {
     const row = await db.lineOperation.findUnique({ where: { id } });
@@ -129,6 +134,9 @@ function lineOperations(db: Database) {
         data: { ...ending, endedAt: new Date() },
       });
     },
+
+    countFailed: (serviceId: number, kind: OperationKind): Promise<number> =>
+      db.lineOperation.count({ where: { serviceId, kind, status: 'failed' } }),
 
     hasCancelled: async (serviceId: number): Promise<boolean> =>
       (await db.lineOperation.count({ where: { serviceId, kind: 'cancel', status: 'completed' } })) > 0,

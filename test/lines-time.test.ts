@@ -4,6 +4,7 @@ import { lineSettings } from '../dist/cli/settings/lines.js';
 import { service } from '../dist/cli/settings/schema.js';
 import { createProviders } from '../dist/cli/wiring.js';
 import * as rules from '../dist/domain/line-changes.js';
+import { operationKey } from '../dist/domain/line-operation.js';
 import { MINUTE } from '../dist/domain/time.js';
 import { lineRunOptions } from '../dist/workflows/lines/options.js';
 import { seedLine } from './support/lines.js';
@@ -156,6 +157,29 @@ test('the sweep makes a change whose line was terminated while it waited', async
   expect(await line.statusOf(change)).toBe('scheduled');
   await stack.temporal.workflow.start('sweepLines', { workflowId: 'line-sweep', taskQueue: 'kaitsu' });
   await line.completed(change);
+});
+
+test('a change that Freebit takes but never shows holds up the line only until resolve', async () => {
+  const line = await newLine();
+  await stack.sandbox.fault({
+    provider: 'freebit',
+    operation: '/mvno/changePlan/',
+    fault: 'refuse',
+    code: 100,
+    times: 1,
+  });
+  const atOnce = { scheduledAt: new Date(0).toISOString() };
+  const change = await line.ask(rules.checkPlanChange, { newPlanCode: 'PASI_5G', ...atOnce });
+  const cancellation = await line.ask(rules.checkCancellation, atOnce);
+  await stack.clock.sleep('3h');
+  const run = stack.temporal.workflow.getHandle(operationKey(change));
+  await until(async () => (await run.describe()).searchAttributes.ErrorCode?.[0] === 'CARRIER_OVERDUE');
+  expect(await line.statusOf(cancellation)).toBe('scheduled');
+
+  await run.signal('resolve', { happened: false });
+  await line.completed(cancellation);
+  expect(await line.statusOf(change)).toBe('failed');
+  expect(await providers.whmcs.findService(line.serviceId)).toMatchObject({ recurringAmount: 4500 });
 });
 
 test("February's end is the 29th in a leap year", async () => {

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { lineRunOptions } from '../dist/workflows/lines/options.js';
 import { esimCart, newEid, placeOrder } from './support/customers.js';
-import { ok } from './support/http.js';
+import { ok, settled } from './support/http.js';
 import { cardFields, followNumber, newMobileNumber, portInOf, seedSubscriber } from './support/lines.js';
 import { seedCustomer } from './support/seed.js';
 import { hintAbout } from './support/service-hints.js';
@@ -138,6 +138,20 @@ describe('activation', () => {
     expect(await sends(person, ADD_ESIM)).toBe(0);
   });
 
+  test.concurrent("a resolve that names someone else's line is asked again", async () => {
+    const [other, person] = await Promise.all([seedSubscriber(stack), seedCustomer(stack)]);
+    await person.fault({ ...ADD_ESIM, fault: 'drop-reply' });
+    const { sfOrderId, run } = await placeOrder(stack, person);
+    await stack.sandbox.approve(sfOrderId);
+    await run.untilStage('needs-operator');
+    await run.signal('resolve', { happened: true, msisdn: other.msisdn });
+    await until(async () => (await run.details()).includes('does not bear out'));
+    const [{ account }] = (await person.holdings()).lines;
+    await run.signal('resolve', { happened: true, msisdn: account });
+    await run.untilClosed();
+    expect((await person.holdings()).services[0].notes).toContain(account);
+  });
+
   test.concurrent('a reservation that expires before the activation date is refused at once', async () => {
     const person = await seedCustomer(stack);
     const cart = esimCart(person);
@@ -149,6 +163,13 @@ describe('activation', () => {
     });
     const { status, body } = await person.api.post('/api/orders', cart);
     expect([status, Object.keys(body.fields)]).toEqual([400, ['configurations.mnp.expiryDate']]);
+  });
+
+  test.concurrent('a port-in on a data-only plan is refused at once', async () => {
+    const { api, eid } = await seedCustomer(stack);
+    const configurations = { simType: 'eSIM', eid, mnp: portInOf(newMobileNumber()) };
+    const cart = { orderType: 'SIM', skus: ['SIM-DATA-ONLY-5GB'], configurations };
+    expect(refusal(await settled(() => api.post('/api/orders', cart)))).toEqual([422, 'INVALID_CART']);
   });
 });
 
@@ -278,6 +299,17 @@ describe('a top-up', () => {
     await run.signal('resolve', { happened: false });
     expect(await ended()).toMatchObject({ status: 'completed' });
     expect(await money(person)).toEqual(PAID_AND_ADDED);
+  });
+
+  test.concurrent('that is cancelled with its capture in doubt keeps its invoice until resolve', async () => {
+    const { person, ended, run } = await topUp({ ...CAPTURE, fault: '5xx-page' });
+    await run.untilStage('needs-operator');
+    await run.handle.cancel();
+    await until(async () => (await run.details()).includes('**Undo'));
+    expect((await money(person)).invoices).toEqual(['Unpaid']);
+    await run.signal('resolve', { happened: false });
+    expect(await ended()).toMatchObject({ status: 'failed', errorCode: 'CANCELLED' });
+    expect(await money(person)).toEqual({ invoices: ['Cancelled'], charged: [], credit: 0, added: [] });
   });
 
   test.concurrent('survives Terminate of its own run and of the line’s', async () => {
@@ -415,10 +447,17 @@ describe('hints from WHMCS', () => {
 
     await person.editService({ status: 'Terminated' });
     await hintAbout(stack, person, 'ServiceTerminated');
-    const run = stack.run(`line-${person.serviceId}-terminate-service-${person.serviceId}`);
+    const run = stack.run(`line-${person.serviceId}-terminate-service-${person.serviceId}-1`);
     expect(await run.untilStage('needs-operator')).toMatchObject({ errorCode: 'FREEBIT_REFUSED' });
+
+    // Staff restore the service while the run waits, and later terminate it for good.
+    await person.editService({ status: 'Active' });
     await run.signal('retry');
-    await run.untilClosed();
+    expect(await run.untilClosed()).toMatchObject({ errorCode: 'CHANGE_UNDONE' });
+    expect(await sends(person, CANCEL)).toBe(1);
+    await person.editService({ status: 'Terminated' });
+    await hintAbout(stack, person, 'ServiceTerminated');
+    await stack.run(run.handle.workflowId.replace(/1$/, '2')).untilClosed();
     expect(await person.holdings()).toMatchObject({
       lines: [{ state: 'obsolete' }],
       services: [{ status: 'Terminated' }],
@@ -467,7 +506,9 @@ test('a line with 1,000 operations keeps a bounded history and loses none', asyn
   for (let start = 0; start < 1000; start += 50) {
     const batch = operations.slice(start, start + 50);
     await Promise.all(
-      batch.map((operation) => workflow.signalWithStart('mobileLine', { ...options, signalArgs: [operation] })),
+      batch.map((operation) =>
+        workflow.signalWithStart('mobileLine', { ...options, signalArgs: [operation] }),
+      ),
     );
     await until(() => lineOperations.find(batch.at(-1).id));
   }
@@ -478,7 +519,7 @@ test('a line with 1,000 operations keeps a bounded history and loses none', asyn
   expect((await money(person)).added).toEqual(topUps.map(({ quotaMb }) => String(quotaMb)));
 
   const lengths = [];
-  for (let runId = firstRunId; runId; ) {
+  for (let runId = firstRunId; runId;) {
     const { events } = await workflow.getHandle(options.workflowId, runId).fetchHistory();
     lengths.push(events.length);
     runId = events.at(-1).workflowExecutionContinuedAsNewEventAttributes?.newExecutionRunId;

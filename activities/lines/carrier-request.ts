@@ -1,26 +1,28 @@
 import { FaultError } from '../../domain/faults.ts';
 import type { Dependencies } from '../dependencies.ts';
-import type { Change } from '../once.ts';
+import type { Change, Write } from '../once.ts';
 
-export interface CarrierRequest extends Change {
+interface Checked {
   /** May refuse the request, for as long as no send of it can have reached Freebit. */
   check?: () => Promise<void>;
 }
+
+export type CarrierRequest = Change & Checked;
 
 /**
  * Asks Freebit for something, once. Freebit works on a request for minutes, so its refusal of a second send
  * may only mean that the first is under way. That is held for an operator, and never read as "nothing happened".
  */
-export async function requestOnce(
+export async function writeToCarrier<T>(
   { freebit, store, once }: Dependencies,
-  { check, send, ...change }: CarrierRequest,
-): Promise<void> {
-  const earlier = await store.ledger.find(change.key);
+  { check, send, ...write }: Write<T> & Checked,
+): Promise<T> {
+  const earlier = await store.ledger.find(write.key);
   const isFirst = !earlier || earlier.state === 'void';
   if (isFirst) await check?.();
   await freebit.signIn();
-  await once.change({
-    ...change,
+  return once.write({
+    ...write,
     send: () =>
       send().catch((error: unknown) => {
         const isDoubtful = !isFirst && error instanceof FaultError && error.fault.kind !== 'unknown';
@@ -31,5 +33,15 @@ export async function requestOnce(
           kind: error.fault.kind === 'passing' ? 'unknown' : 'unresolved',
         });
       }),
+  });
+}
+
+/** The same, for a request with no result. */
+export async function requestOnce(dependencies: Dependencies, request: CarrierRequest): Promise<void> {
+  await writeToCarrier(dependencies, {
+    ...request,
+    send: () => request.send().then(() => true),
+    look: async () => (await request.hasHappened?.()) || undefined,
+    confirmed: () => true,
   });
 }

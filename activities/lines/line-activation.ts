@@ -5,10 +5,10 @@ import { lineHas, type Line } from '../../domain/line.ts';
 import type { CardRequest, EsimRequest, SimRequest } from '../../domain/sim-order.ts';
 import { tokyoDate } from '../../domain/time.ts';
 import type { Dependencies } from '../dependencies.ts';
-import { requestOnce } from './carrier-request.ts';
+import { requestOnce, writeToCarrier } from './carrier-request.ts';
 
 export function lineActivationActivities(dependencies: Dependencies) {
-  const { freebit, once } = dependencies;
+  const { freebit } = dependencies;
 
   async function findLivingLine(msisdn: string): Promise<Line | undefined> {
     const line = await freebit.findLine(msisdn);
@@ -26,39 +26,42 @@ export function lineActivationActivities(dependencies: Dependencies) {
       throw new Refusal('NUMBER_IN_USE', { detail: 'Freebit has a line with this number already.' });
   }
 
-  async function requestNumber(
+  /** The number, if Freebit has a line there that can be this order's. */
+  async function ownNumber(msisdn: string, sim: SimRequest): Promise<string | undefined> {
+    const line = await findLivingLine(msisdn);
+    const isAnothers = line?.eid !== undefined && 'eid' in sim && line.eid !== sim.eid;
+    return line && !isAnothers ? msisdn : undefined;
+  }
+
+  const lineClaim = (attempt: Attempt) => ({
+    key: `${attemptKey(attempt)}.line`,
+    attempt,
+    irreversible: true,
+  });
+
+  const requestNumber = (
     msisdn: string,
     sim: SimRequest,
     attempt: Attempt,
     send: () => Promise<void>,
-  ): Promise<string> {
-    await requestOnce(dependencies, {
-      key: `${attemptKey(attempt)}.line`,
-      attempt,
-      irreversible: true,
+  ): Promise<string> =>
+    writeToCarrier(dependencies, {
+      ...lineClaim(attempt),
       check: () => checkNumber(msisdn, sim),
-      send,
-      async hasHappened() {
-        const line = await findLivingLine(msisdn);
-        return !!line && !(line.eid && 'eid' in sim && line.eid !== sim.eid);
-      },
+      send: () => send().then(() => msisdn),
+      look: () => ownNumber(msisdn, sim),
+      confirmed: () => ownNumber(msisdn, sim),
     });
-    return msisdn;
-  }
 
-  /** Freebit has no look-up by EID, so a lost reply needs an operator. */
-  async function requestNewEsim(sim: EsimRequest, attempt: Attempt): Promise<string> {
-    await freebit.signIn();
-    return once.write({
-      key: `${attemptKey(attempt)}.line`,
-      attempt,
-      irreversible: true,
+  /** Freebit has no look-up by EID, so a lost reply needs an operator, whose answer is checked. */
+  const requestNewEsim = (sim: EsimRequest, attempt: Attempt): Promise<string> =>
+    writeToCarrier(dependencies, {
+      ...lineClaim(attempt),
       send: () => freebit.addEsim(sim),
       whenUnsure: 'ask-operator',
       needsMsisdn: true,
-      confirmed: ({ msisdn = '' }) => msisdn,
+      confirmed: ({ msisdn = '' }) => ownNumber(msisdn, sim),
     });
-  }
 
   return {
     /** A queued port-in moves no number, and this replaces whatever an earlier try left queued. */

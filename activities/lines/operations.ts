@@ -10,7 +10,12 @@ export interface Agenda {
 
 export function operationActivities({ store: { lineOperations, lineSuspensions } }: Dependencies) {
   return {
-    recordOperation: (operation: Operation): Promise<void> => lineOperations.record([operation]),
+    /** Hints share one termination, until that has failed. */
+    async recordTermination(subscription: Subscription, now: number): Promise<void> {
+      const { serviceId } = subscription;
+      const id = `service-${serviceId}-${1 + (await lineOperations.countFailed(serviceId, 'terminate'))}`;
+      await lineOperations.record([{ id, kind: 'terminate', subscription, requestedAt: now, dueAt: now }]);
+    },
 
     /** Records what has arrived, and starts what is next. From then on it cannot be withdrawn. */
     async takeTurn(serviceId: number, arrived: Operation[], now: number): Promise<Agenda> {

@@ -9,6 +9,13 @@ import { undoInvoice } from '../undo-invoice.ts';
 
 type TopUp = Operation<'top-up'>;
 
+const paymentPending = (invoiceId: number, status: string): FaultError =>
+  new FaultError({
+    kind: 'unresolved',
+    code: 'PAYMENT_PENDING',
+    detail: `Invoice ${invoiceId} is ${status}. Ask the gateway, and record the payment or cancel the invoice in WHMCS.`,
+  });
+
 export function topUpBillingActivities({ whmcs, store, once }: Dependencies) {
   // The customer sees an invoice's notes, so the key in them is one that they know.
   const reference = ({ id }: TopUp): string => `Top-up ${id}`;
@@ -34,6 +41,23 @@ export function topUpBillingActivities({ whmcs, store, once }: Dependencies) {
     });
   }
 
+  const captureOnce = (invoiceId: number, attempt: Attempt): Promise<void> =>
+    once.change({
+      key: captureKey(attempt),
+      attempt,
+      send: () => capture(invoiceId),
+      hasHappened: async () => (await statusOf(invoiceId)) === 'Paid',
+      whenUnsure: 'ask-operator',
+    });
+
+  /** The card may have been charged although the invoice is Unpaid. The attempt is closed, so nothing is sent. */
+  async function settleCapture(invoiceId: number, attempt: Attempt): Promise<void> {
+    const entry = await store.ledger.find(captureKey(attempt));
+    if (!entry || entry.state === 'void' || (await statusOf(invoiceId)) !== 'Unpaid') return;
+    await captureOnce(invoiceId, attempt);
+    if ((await statusOf(invoiceId)) === 'Unpaid') throw paymentPending(invoiceId, 'Unpaid');
+  }
+
   return {
     /** Returns the invoice's id. */
     async createTopUpInvoice(topUp: TopUp, attempt: Attempt): Promise<number> {
@@ -54,31 +78,19 @@ export function topUpBillingActivities({ whmcs, store, once }: Dependencies) {
     async collectPayment(topUp: TopUp, invoiceId: number, attempt: Attempt): Promise<void> {
       let status = await statusOf(invoiceId);
       if (status === 'Unpaid') {
-        await once.change({
-          key: captureKey(attempt),
-          attempt,
-          send: () => capture(invoiceId),
-          hasHappened: async () => (await statusOf(invoiceId)) === 'Paid',
-          whenUnsure: 'ask-operator',
-        });
+        await captureOnce(invoiceId, attempt);
         status = await statusOf(invoiceId);
       }
       await dropCache(topUp);
       if (status === 'Paid') return;
-      const detail = `Invoice ${invoiceId} is ${status}.`;
-      if (status === 'Cancelled' || status === 'Refunded') throw new Refusal('WHMCS_REFUSED', { detail });
-      throw new FaultError({
-        kind: 'unresolved',
-        code: 'PAYMENT_PENDING',
-        detail: `${detail} Ask the gateway, and record the payment or cancel the invoice in WHMCS.`,
-      });
+      if (status !== 'Cancelled' && status !== 'Refunded') throw paymentPending(invoiceId, status);
+      throw new Refusal('WHMCS_REFUSED', { detail: `Invoice ${invoiceId} is ${status}.` });
     },
 
     async undoTopUpInvoice(topUp: TopUp, attempt: Attempt): Promise<void> {
       const invoiceId = await once.findForUndo(invoiceWrite(topUp, attempt));
       if (!invoiceId) return;
-      // A capture that is still on its way would pay the invoice after its undo.
-      await once.findForUndo({ key: captureKey(attempt) });
+      await settleCapture(invoiceId, attempt);
       await undoInvoice({ whmcs, once }, invoiceId).finally(() => dropCache(topUp));
     },
   };

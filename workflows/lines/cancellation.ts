@@ -1,7 +1,10 @@
-import { operationKey, type Operation } from '../../domain/line-operation.ts';
+import type { Attempt } from '../../domain/ids.ts';
+import { ENDED_STATUSES, operationKey, type Operation } from '../../domain/line-operation.ts';
 import { salesforce } from '../access/steps.ts';
+import { refusal } from '../runtime/failures.ts';
 import { withManner } from '../runtime/manner.ts';
-import { insist } from '../saga.ts';
+import { ledger } from '../runtime/step.ts';
+import { inShortRounds, insist } from '../saga.ts';
 import { carryOut, confirm, singleAttempt } from './operation.ts';
 import { freebit, whmcs } from './steps.ts';
 
@@ -17,16 +20,25 @@ export function cancelLine(cancellation: Operation<'cancel'>): Promise<void> {
 export function terminateLine(termination: Operation<'terminate'>): Promise<void> {
   return carryOut(termination, async () => {
     // Nobody pays for this line any more, so even a refusal waits for an operator, who may cancel the run.
-    await withManner({ steps: 'insisted' }, () => endLine(termination));
+    await withManner({ steps: 'insisted' }, () => endLine(termination, () => confirmStillEnded(termination)));
     await insist(() => endBilling(termination));
   });
 }
 
-async function endLine(operation: Operation): Promise<void> {
-  await singleAttempt(operation, 'line', async (attempt) => {
+async function confirmStillEnded({ subscription }: Operation): Promise<void> {
+  const service = await whmcs.findLineService(subscription.serviceId);
+  if (service && !ENDED_STATUSES.includes(service.status))
+    throw refusal('CHANGE_UNDONE', 'Staff have restored the service in WHMCS, so its line stays.');
+}
+
+async function endLine(operation: Operation, recheck?: () => Promise<void>): Promise<void> {
+  async function requestEnd(attempt: Attempt): Promise<void> {
     const before = await freebit.readLineBefore(operation);
-    if (before.state !== 'cancelled') await freebit.cancelAccount(operation, attempt);
-  });
+    if (before.state === 'cancelled') return;
+    if (recheck && (await ledger.isReversible(attempt.process))) await recheck();
+    await inShortRounds(() => freebit.cancelAccount(operation, attempt));
+  }
+  await singleAttempt(operation, 'line', requestEnd, { recheck });
   await insist(() => confirm(operation, { has: { state: 'cancelled' } }));
 }
 

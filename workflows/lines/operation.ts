@@ -6,7 +6,7 @@ import type { Line } from '../../domain/line.ts';
 import { faultOf, refusal } from '../runtime/failures.ts';
 import { currentRun } from '../runtime/manner.ts';
 import { supervise, UNATTENDED } from '../runtime/supervise.ts';
-import { insist, optional, saga } from '../saga.ts';
+import { insist, optional, saga, type SagaOptions } from '../saga.ts';
 import { awaitCarrier } from './carrier.ts';
 import { freebit, mail, portal } from './steps.ts';
 import { wakeLine } from './wake.ts';
@@ -42,13 +42,24 @@ export function singleAttempt<T>(
   operation: Operation,
   part: string,
   steps: (attempt: Attempt, undo: (step: () => Promise<unknown>) => void) => Promise<T>,
+  options?: SagaOptions,
 ): Promise<T> {
-  return saga(`${operationKey(operation)}.${part}`, async (undo, attempt) => {
-    if (attempt.generation > 1) throw refusal('CHANGE_UNDONE', 'An earlier run has undone this operation.');
-    return steps(attempt, undo);
-  });
+  return saga(
+    `${operationKey(operation)}.${part}`,
+    async (undo, attempt) => {
+      if (attempt.generation > 1) throw refusal('CHANGE_UNDONE', 'An earlier run has undone this operation.');
+      return steps(attempt, undo);
+    },
+    options,
+  );
 }
 
-/** Reads the line until it shows a change. */
-export const confirm = (operation: Operation, effect: Effect): Promise<Line> =>
-  awaitCarrier(operation.subscription.msisdn, () => freebit.findEffect(operation, effect));
+/** Reads the line until it shows a change, or an operator says whether Freebit has made it. */
+export function confirm(operation: Operation, effect: Effect): Promise<Line> {
+  const { msisdn } = operation.subscription;
+  function onResolve(happened: boolean): Line {
+    if (!happened) throw refusal('FREEBIT_REFUSED', 'An operator says that Freebit dropped the request.');
+    return { msisdn, state: 'unknown', ...effect.has };
+  }
+  return awaitCarrier(msisdn, () => freebit.findEffect(operation, effect), onResolve);
+}

@@ -1,6 +1,6 @@
 import { sleep } from '@temporalio/workflow';
 import type { LineService } from '../../activities/lines/services.ts';
-import type { ServiceHint, Subscription } from '../../domain/line-operation.ts';
+import { ENDED_STATUSES, type ServiceHint, type Subscription } from '../../domain/line-operation.ts';
 import { MINUTE, SECOND } from '../../domain/time.ts';
 import { salesforce } from '../access/steps.ts';
 import { supervise, UNATTENDED } from '../runtime/supervise.ts';
@@ -8,12 +8,10 @@ import { insist } from '../saga.ts';
 import { portal, whmcs } from './steps.ts';
 import { wakeLine } from './wake.ts';
 
-const ENDED = ['Terminated', 'Cancelled'];
-
 const HINTED_STATUSES: Record<string, string[] | undefined> = {
   ServiceSuspended: ['Suspended'],
   ServiceUnsuspended: ['Active'],
-  ServiceTerminated: ENDED,
+  ServiceTerminated: ENDED_STATUSES,
 };
 
 /** A hook can fire before WHMCS has saved the change. */
@@ -25,7 +23,7 @@ export function followService(hint: ServiceHint): Promise<void> {
     insist(async () => {
       const service = await readHintedService(hint);
       if (!service) return;
-      if (ENDED.includes(service.status)) await terminate(service.subscription);
+      if (ENDED_STATUSES.includes(service.status)) await terminate(service.subscription);
       else await reportSuspension(service, hint);
     }),
   );
@@ -44,9 +42,7 @@ async function readHintedService(hint: ServiceHint): Promise<LineService | undef
 }
 
 async function terminate(subscription: Subscription): Promise<void> {
-  const now = Date.now();
-  const id = `service-${subscription.serviceId}`;
-  await portal.recordOperation({ id, kind: 'terminate', subscription, requestedAt: now, dueAt: now });
+  await portal.recordTermination(subscription, Date.now());
   await wakeLine(subscription);
 }
 

@@ -8,7 +8,7 @@ import type { TopUpBillingActivities } from '../../activities/lines/top-up-billi
 import { steps } from '../runtime/step.ts';
 
 export const portal = steps<OperationActivities>('workflows', {
-  recordOperation: 'Record the operation',
+  recordTermination: 'Record the termination',
   takeTurn: 'Start the operation that is next',
   operationStatus: "Read the operation's status",
   markPaced: 'Begin the gap before the next change',
