@@ -78,7 +78,10 @@ class Desk {
       else this.run.note('An `enqueue` was ignored: only the API sends it.');
     };
     setHandler(enqueue, onEnqueue, { description: 'Used by the API to add a change.' });
-    setHandler(wake, () => void this.run.nudges++, {
+    const onWake = (): void => {
+      this.run.nudges++;
+    };
+    setHandler(wake, onWake, {
       description: 'Look at the queue again. Takes no input.',
     });
   }

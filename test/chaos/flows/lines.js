@@ -41,6 +41,22 @@ function activation(name, simType, isPorted, path) {
 
 const isOpen = ({ status }) => status === 'scheduled' || status === 'running';
 
+/** The line's own run only waits, so an open operation is at work once the index shows a run of its own. */
+async function isAtWork({ temporal }, person) {
+  const open = (await person.operations()).find(isOpen);
+  if (!open) return true;
+  const options = lineRunOptions(open.operation.subscription);
+  const { status } = await temporal.workflow.getHandle(options.workflowId).describe();
+  // What the sweep would do, minutes later, for a line whose run was stopped.
+  if (status.name !== 'RUNNING') {
+    await requestId.run(person.requestId, () =>
+      temporal.workflow.signalWithStart('mobileLine', { ...options, signal: 'wake' }),
+    );
+  }
+  const query = `WorkflowId STARTS_WITH "${options.workflowId}-" AND ExecutionStatus = "Running"`;
+  return (await temporal.workflow.count(query)).count > 0;
+}
+
 /** A change to a live line. The holdings gain the line's `operations`, newest first. */
 function change(name, { ask, before, hasEffect, judge, ...more }) {
   return {
@@ -55,22 +71,11 @@ function change(name, { ask, before, hasEffect, judge, ...more }) {
       return person;
     },
 
-    /** A customer asks again only after a failure. For an open operation, this does what the sweep would. */
+    /** A customer asks again only after a failure. */
     async start(stack, person) {
       const [last] = await person.operations();
-      if (last && isOpen(last)) {
-        const options = { ...lineRunOptions(last.operation.subscription), signal: 'wake' };
-        await requestId.run(person.requestId, () =>
-          stack.temporal.workflow.signalWithStart('mobileLine', options),
-        );
-      } else if (last?.status !== 'completed') await ask(person, stack);
-
-      // The line's own run only waits, so the flow is at work once the index shows the operation's run.
-      const query = `WorkflowId STARTS_WITH "line-${person.serviceId}-" AND ExecutionStatus = "Running"`;
-      await until(
-        async () =>
-          !(await person.operations()).some(isOpen) || (await stack.temporal.workflow.count(query)).count > 0,
-      );
+      if (!last || last.status === 'failed') await ask(person, stack);
+      await until(() => isAtWork(stack, person));
     },
 
     isDone: (held, person) => held.operations[0]?.status === 'completed' && hasEffect(held, person),
