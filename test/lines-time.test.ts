@@ -8,6 +8,7 @@ import { operationKey } from '../dist/domain/line-operation.js';
 import { MINUTE } from '../dist/domain/time.js';
 import { lineRunOptions } from '../dist/workflows/lines/options.js';
 import { seedLine } from './support/lines.js';
+import { runClient } from './support/runs.js';
 import { startSkippingStack } from './support/time-skipping.js';
 import { until } from './support/until.js';
 
@@ -172,8 +173,8 @@ test('a change that Freebit takes but never shows holds up the line only until r
   const change = await line.ask(rules.checkPlanChange, { newPlanCode: 'PASI_5G', ...atOnce });
   const cancellation = await line.ask(rules.checkCancellation, atOnce);
   await stack.clock.sleep('3h');
-  const run = stack.temporal.workflow.getHandle(operationKey(change));
-  await until(async () => (await run.describe()).searchAttributes.ErrorCode?.[0] === 'CARRIER_OVERDUE');
+  const run = runClient(stack.temporal, operationKey(change));
+  await until(async () => (await run.details()).includes('CARRIER_OVERDUE'));
   expect(await line.statusOf(cancellation)).toBe('scheduled');
 
   await run.signal('resolve', { happened: false });
