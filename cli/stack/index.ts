@@ -35,6 +35,8 @@ const SERVICE_OF_PORT: Record<string, Service> = {
   TEMPORAL_UI_PORT: 'temporal',
 };
 
+const PROCESS_PORTS = ['PORT', 'API_METRICS_PORT', 'WORKER_METRICS_PORT'];
+
 const MAIN = join(dirname(createRequire(import.meta.url).resolve('#package')), 'dist/cli/main.js');
 
 export const startProcess = (name: 'api' | 'worker', env: Environment, log: string): Promise<Child> =>
@@ -57,6 +59,8 @@ export async function withStack(
   mkdirSync(settings.DATA_DIR, { recursive: true });
   const local = localEnvironment(settings);
   const env = withUsersOwn(local, own);
+  // It names one process's port, and DATA_DIR/env must start any number of them.
+  delete env.METRICS_PORT;
   readSettings(service, env);
   const embedded = (Object.keys(SERVICES) as Service[]).filter(
     (name) => env[ADDRESS_SETTINGS[name]] === local[ADDRESS_SETTINGS[name]],
@@ -70,8 +74,9 @@ export async function withStack(
     starting.then((child) => children.push(child));
   const startService = async (name: Service): Promise<unknown> =>
     embedded.includes(name) && start(SERVICES[name](settings, env));
-  const startOwn = async (name: 'api' | 'worker'): Promise<unknown> =>
-    servicesOnly || start(startProcess(name, env, logPath(settings, name)));
+  const startOwn = async (name: 'api' | 'worker', metricsPort: number): Promise<unknown> =>
+    servicesOnly ||
+    start(startProcess(name, { ...env, METRICS_PORT: String(metricsPort) }, logPath(settings, name)));
 
   let serviceCount = Infinity;
   try {
@@ -84,7 +89,7 @@ export async function withStack(
       startCodecServer(codecSettings(settings, env)).then((server) => servers.push(() => close(server, 0))),
     );
     serviceCount = children.length;
-    await all(startOwn('worker'), startOwn('api'));
+    await all(startOwn('worker', settings.WORKER_METRICS_PORT), startOwn('api', settings.API_METRICS_PORT));
     writePrivateFile(
       join(settings.DATA_DIR, 'env'),
       Object.entries(env)
@@ -131,7 +136,7 @@ async function claimDataDir(
   const wasKilled = existsSync(pidFile) && !isRunning(Number(readFileSync(pidFile, 'utf8')));
   const ports = Object.entries(settings).filter((entry): entry is [string, number] => {
     const owner = SERVICE_OF_PORT[entry[0]];
-    return entry[0] === 'PORT'
+    return PROCESS_PORTS.includes(entry[0])
       ? !servicesOnly
       : entry[0].endsWith('_PORT') && (!owner || embedded.includes(owner));
   });
@@ -167,7 +172,14 @@ function codecSettings(
 }
 
 function printAddresses(settings: DevSettings, servicesOnly: boolean): void {
-  if (!servicesOnly) console.log(`  API              ${loopback(settings.PORT)}`);
+  if (!servicesOnly) {
+    const metrics = [settings.API_METRICS_PORT, settings.WORKER_METRICS_PORT].map(
+      (port) => `${loopback(port)}/metrics`,
+    );
+    console.log(`  API              ${loopback(settings.PORT)}`);
+    console.log(`  API docs         ${loopback(settings.PORT)}/docs`);
+    console.log(`  Metrics          ${metrics.join(', ')}`);
+  }
   console.log(`  Sandbox console  ${loopback(settings.SANDBOX_PORT)}`);
   console.log(`  Temporal Web UI  ${loopback(settings.TEMPORAL_UI_PORT)}`);
   console.log(`  Temporal         127.0.0.1:${settings.TEMPORAL_PORT}`);
