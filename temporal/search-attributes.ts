@@ -1,9 +1,9 @@
+import { status } from '@grpc/grpc-js';
 import { isGrpcServiceError, type Client } from '@temporalio/client';
 import proto from '@temporalio/proto';
 import { SEARCH_ATTRIBUTES } from '../workflows/messages.ts';
 
 const KEYWORD = proto.temporal.api.enums.v1.IndexedValueType.INDEXED_VALUE_TYPE_KEYWORD;
-const INVALID_ARGUMENT = 3;
 
 /** Found by querying with each, since Temporal Cloud does not offer the operator service that lists them. */
 export async function missingSearchAttributes(client: Client): Promise<string[]> {
@@ -13,7 +13,7 @@ export async function missingSearchAttributes(client: Client): Promise<string[]>
     await client.workflowService
       .countWorkflowExecutions({ namespace, query: `${name} = "probe"` })
       .catch((error: unknown) => {
-        if (!isGrpcServiceError(error) || Number(error.code) !== INVALID_ARGUMENT) throw error;
+        if (!isGrpcServiceError(error) || error.code !== status.INVALID_ARGUMENT) throw error;
         missing.push(name);
       });
   }

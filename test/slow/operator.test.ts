@@ -52,7 +52,7 @@ test("an operator finds the demo's refused order in Web UI, reads why, and retri
   await page.getByRole('tab', { name: 'Timeline' }).click();
   await page.getByText('Mark the Order Activated').waitFor();
   await page.getByText('Completed', { exact: true }).first().waitFor();
-  // The README's picture: SCREENSHOT=docs/operator.png npm run test:browser -- operator
+  // The README's picture: SCREENSHOT=docs/operator.png npm run test:slow -- operator
   if (process.env.SCREENSHOT) {
     await page.getByRole('button', { name: 'Descending' }).click();
     await page.getByText('Mail the eSIM notice').waitFor();

@@ -1,10 +1,10 @@
 import main from '../../jest.config.js';
 
-// These need Chromium, so they stand apart from `npm test`.
+// These need Chromium, PHP or the registry, or take minutes, so they stand apart from `npm test`.
 export default {
   ...main,
   rootDir: '../..',
-  roots: ['<rootDir>/test/browser'],
+  roots: ['<rootDir>/test/slow'],
   testPathIgnorePatterns: [],
   maxWorkers: 1,
 };
