@@ -6,8 +6,8 @@ import { until } from '../support/until.js';
 const { EventType } = proto.temporal.api.enums.v1;
 
 const WAITING_STAGES = ['needs-operator', 'awaiting-approval', 'scheduled', 'awaiting-payment-method'];
-/** Signing in happens once per process, whoever's call comes first, so it is no step of a flow. */
-const SIGN_INS = ['token', '/authOem/'];
+/** Made once per process, for whoever comes first, so they are no step of a flow. */
+const START_UP_CALLS = ['token', '/authOem/', 'query RecordType'];
 const PATIENCE_MS = 150_000;
 const MAX_MENDS = 4;
 
@@ -49,7 +49,7 @@ export class Trial {
   async calls() {
     const calls = (await this.person.calls())
       .slice(this.callsBefore)
-      .filter(({ operation }) => !SIGN_INS.includes(operation));
+      .filter(({ operation }) => !START_UP_CALLS.includes(operation));
     return calls.map(({ provider, operation }, index) => ({
       provider,
       operation,
