@@ -148,18 +148,6 @@ test('a withdrawal that races its timer either stops the change or comes too lat
   expect(plans).toEqual(withdrawn.map((isWithdrawn) => (isWithdrawn ? 'PASI_50G' : 'PASI_5G')));
 });
 
-test('the sweep makes a change whose line was terminated while it waited', async () => {
-  const line = await newLine();
-  const change = await line.ask(rules.checkPlanChange, { newPlanCode: 'PASI_5G' });
-  // This server's clock stops for good if a run is terminated in the middle of a task.
-  await until(async () => (await line.handle.fetchHistory()).events.at(-1).timerStartedEventAttributes);
-  await line.handle.terminate();
-  await skipTo(change.dueAt + 5 * MINUTE);
-  expect(await line.statusOf(change)).toBe('scheduled');
-  await stack.temporal.workflow.start('sweepLines', { workflowId: 'line-sweep', taskQueue: 'kaitsu' });
-  await line.completed(change);
-});
-
 test('a change that Freebit takes but never shows holds up the line only until resolve', async () => {
   const line = await newLine();
   await stack.sandbox.fault({
@@ -192,4 +180,17 @@ test("February's end is the 29th in a leap year", async () => {
     status: 'Cancelled',
     terminationdate: `${LEAP_YEAR}-02-29`,
   });
+});
+
+// Keep this last: after it, this server skips no more time.
+test('the sweep makes a change whose line was terminated while it waited', async () => {
+  const line = await newLine();
+  const change = await line.ask(rules.checkPlanChange, { newPlanCode: 'PASI_5G' });
+  // This server's clock stops for good if a run is terminated in the middle of a task.
+  await until(async () => (await line.handle.fetchHistory()).events.at(-1).timerStartedEventAttributes);
+  await line.handle.terminate();
+  await skipTo(change.dueAt + 5 * MINUTE);
+  expect(await line.statusOf(change)).toBe('scheduled');
+  await stack.temporal.workflow.start('sweepLines', { workflowId: 'line-sweep', taskQueue: 'kaitsu' });
+  await line.completed(change);
 });
