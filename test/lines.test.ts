@@ -138,7 +138,7 @@ describe('activation', () => {
     expect(await sends(person, ADD_ESIM)).toBe(0);
   });
 
-  test.concurrent.skip("a resolve that names someone else's line is asked again", async () => {
+  test.concurrent("a resolve that names someone else's line is asked again", async () => {
     const [other, person] = await Promise.all([seedSubscriber(stack), seedCustomer(stack)]);
     await person.fault({ ...ADD_ESIM, fault: 'drop-reply' });
     const { sfOrderId, run } = await placeOrder(stack, person);
