@@ -46,11 +46,24 @@ export function awaitOutcome<W extends Workflow>(
   workflow: W,
   options: WorkflowStartOptions<W>,
 ): Promise<Result<W>> {
+  const askedAt = Date.now();
   // One update id for all callers, since a run takes only ten updates at a time.
-  const update = { updateId: outcome.name, startWorkflowOperation: startOrJoin(workflow, options) };
-  return withinDeadline(temporal, () => temporal.workflow.executeUpdateWithStart(outcome, update)) as Promise<
-    Result<W>
-  >;
+  const ask = (): Promise<unknown> =>
+    temporal.workflow.executeUpdateWithStart(outcome, {
+      updateId: outcome.name,
+      startWorkflowOperation: startOrJoin(workflow, options),
+    });
+
+  // That id also attaches to a run that has closed, whose failure must not answer a new request.
+  async function askAfresh(error: unknown): Promise<unknown> {
+    if (!findFault(error)) throw error;
+    const { closeTime } = await temporal.workflow.getHandle(options.workflowId).describe();
+    if (!closeTime || closeTime.getTime() >= askedAt) throw error;
+    await temporal.workflow.start(workflow, { ...options, workflowIdConflictPolicy: 'USE_EXISTING' });
+    return ask();
+  }
+
+  return withinDeadline(temporal, () => ask().catch(askAfresh)) as Promise<Result<W>>;
 }
 
 /** Runs a workflow whose id is a lock. It joins an open run of the same `owner`, and waits its turn behind another's. */

@@ -1,5 +1,5 @@
 import type { Applicant, Customer, Mapping } from '../domain/customer.ts';
-import { DAY } from '../domain/time.ts';
+import { DAY, MINUTE } from '../domain/time.ts';
 import type { Database } from './connections.ts';
 import type { Prisma } from './generated/client.ts';
 import { sha256 } from './hashes.ts';
@@ -64,15 +64,25 @@ export function users(db: Database) {
       return count > 0;
     },
 
-    /** Keeps a new password's hash until its signup needs it, and returns the id that the workflow carries. */
-    async holdPassword(email: string, passwordHash: string): Promise<string> {
-      return (await db.pendingPassword.create({ data: { email, passwordHash } })).id;
+    /** Makes the row for a new password's hash, and returns the id that the workflow carries. */
+    async reservePassword(email: string): Promise<string> {
+      return (await db.pendingPassword.create({ data: { email } })).id;
+    },
+
+    async fillPassword(id: string, passwordHash: string): Promise<void> {
+      await db.pendingPassword.updateMany({ where: { id }, data: { passwordHash } });
+    },
+
+    /** False once the hash is there, or can no longer be expected because its API process has died. */
+    async isBeingHashed(id: string): Promise<boolean> {
+      const where = { id, passwordHash: null, createdAt: { gt: new Date(Date.now() - MINUTE) } };
+      return (await db.pendingPassword.count({ where })) > 0;
     },
 
     /** Makes the user and the mapping in one transaction. Undefined if the pending password is gone. */
     async create({ applicant, credentialId, createdBy, ...mapping }: NewUser): Promise<string | undefined> {
       const pending = await db.pendingPassword.findUnique({ where: { id: credentialId } });
-      if (!pending) return undefined;
+      if (!pending?.passwordHash) return undefined;
       const { email, firstName, lastName, dateOfBirth, gender, marketingConsent } = applicant;
       const profile = { email, firstName, lastName, dateOfBirth, gender, marketingConsent };
       const [user] = await db.$transaction([

@@ -1,11 +1,25 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Applicant, Enrolment, Mapping } from '../../domain/customer.ts';
-import { Refusal } from '../../domain/faults.ts';
+import { FaultError, Refusal } from '../../domain/faults.ts';
 import { attemptKey, type Attempt } from '../../domain/ids.ts';
 import type { AuditEvent } from '../../store/audit.ts';
 import { requestId } from '../../providers/request-id.ts';
 import type { Dependencies } from '../dependencies.ts';
 
 export function userActivities({ store: { users, processes, audit } }: Dependencies) {
+  /** The API hashes while the earlier steps run, and has nearly always finished by now. */
+  async function untilHashed(credentialId: string): Promise<void> {
+    for (let looks = 0; await users.isBeingHashed(credentialId); looks++) {
+      if (looks === 100)
+        throw new FaultError({
+          kind: 'passing',
+          code: 'STILL_PROCESSING',
+          detail: 'The password is being hashed.',
+        });
+      await sleep(20 + looks);
+    }
+  }
+
   return {
     hasUser: async (email: string): Promise<boolean> => (await users.findByEmail(email)) !== undefined,
 
@@ -26,6 +40,7 @@ export function userActivities({ store: { users, processes, audit } }: Dependenc
           detail: `WHMCS client ${mapping.whmcsClientId} or Account ${mapping.sfAccountId} belongs to another user.`,
         });
       }
+      await untilHashed(credentialId);
       const userId = await users.create({
         applicant,
         credentialId,

@@ -2,9 +2,12 @@ import { isSameAddress, type AddressChange } from '../../domain/address-change.t
 import { cacheTags } from '../../domain/cache-tags.ts';
 import type { Dependencies } from '../dependencies.ts';
 
+/** In the ledger while the Account's eligibility may belong to an earlier address. */
+export const owedClearing = (whmcsClientId: number): string => `eligibility-to-clear.${whmcsClientId}`;
+
 export function addressActivities({ whmcs, store, once }: Dependencies) {
   return {
-    /** False if the client had this address already. */
+    /** Whether the eligibility must be cleared, which it need not if the client had this address already. */
     async writeAddress({ requestId, customer: { whmcsClientId }, address }: AddressChange): Promise<boolean> {
       const prefix = `address.${whmcsClientId}.`;
       const key = prefix + requestId;
@@ -15,6 +18,8 @@ export function addressActivities({ whmcs, store, once }: Dependencies) {
       // After a send of our own, finding the address there means that it was changed.
       const isChange = (await store.ledger.find(key)) !== undefined || !(await isHeld());
       if (isChange) {
+        // Claimed before the move, so that a run that stops after it leaves the clearing to the next request.
+        await store.ledger.claim({ key: owedClearing(whmcsClientId) });
         await once.change({
           key,
           send: () => whmcs.updateClient(whmcsClientId, { address }),
@@ -22,7 +27,7 @@ export function addressActivities({ whmcs, store, once }: Dependencies) {
         });
       }
       await store.cache.dropQuietly(cacheTags.client(whmcsClientId));
-      return isChange;
+      return isChange || (await store.ledger.find(owedClearing(whmcsClientId)))?.state === 'sent';
     },
   };
 }

@@ -92,7 +92,8 @@ export function billingOrderActivities({ whmcs, store, once }: Dependencies) {
       ) {
         return { ...placed, serviceIds: placed.serviceIds };
       }
-      if (!(await store.processes.isOpen(attempt))) throw new Refusal('ATTEMPT_SUPERSEDED');
+      if (placed.serviceIds && !(await store.processes.isOpen(attempt)))
+        throw new Refusal('ATTEMPT_SUPERSEDED');
       if ((placed.terms ?? terms) !== terms) throw new Refusal('ORDER_CHANGED');
 
       const services = (await servicesOf(attempt)).filter(({ orderId }) => orderId === placed.orderId);

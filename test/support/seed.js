@@ -15,9 +15,11 @@ export async function seedCustomer(stack) {
   await stack.sandbox.addCard(email);
 
   const { users, sessions } = stack.store;
+  const credentialId = await users.reservePassword(email);
+  await users.fillPassword(credentialId, 'none');
   const userId = await users.create({
     applicant: { email, firstName: '花子', lastName: '山田' },
-    credentialId: await users.holdPassword(email, 'none'),
+    credentialId,
     createdBy: randomUUID(),
     whmcsClientId,
     sfAccountId,

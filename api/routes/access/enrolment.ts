@@ -43,10 +43,18 @@ export async function enrol(
   const { attempt } = await store.processes.standing(processIds.signup(emailHash));
   const workflowId = workflowIds.signup(attempt);
   await limitByEmail(dependencies, request, 'signup', email, workflowId);
-  const passwordHash = await store.passwords.hash(password);
-  const credentialId = await store.users.holdPassword(email, passwordHash);
+  const credentialId = await store.users.reservePassword(email);
+  // Only the last step needs the hash, so it is made while the providers are called.
+  const hashing = store.passwords.hash(password).then(async (hash) => {
+    await store.users.fillPassword(credentialId, hash);
+    return hash;
+  });
+  const [userId, passwordHash] = await Promise.all([
+    inTime(() => run(workflowId, { emailHash, credentialId })),
+    hashing,
+  ]);
 
-  const user = await store.users.findById(await inTime(() => run(workflowId, { emailHash, credentialId })));
+  const user = await store.users.findById(userId);
   if (user?.passwordHash === passwordHash) return user;
   // This request began before there was a password to guess, so losing the race does not count toward the lock.
   if (user && (await store.passwords.verify(user.passwordHash, password))) return user;

@@ -37,7 +37,7 @@ CREATE TABLE "mappings" (
 CREATE TABLE "pending_passwords" (
     "id" UUID NOT NULL,
     "email" TEXT NOT NULL,
-    "passwordHash" TEXT NOT NULL,
+    "passwordHash" TEXT,
     "createdAt" TIMESTAMPTZ NOT NULL DEFAULT CURRENT_TIMESTAMP,
 
     CONSTRAINT "pending_passwords_pkey" PRIMARY KEY ("id")
