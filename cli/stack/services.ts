@@ -60,6 +60,8 @@ export const SERVICES = {
     return startChild({
       name: 'Temporal',
       command: [await locate(TEMPORAL, settings.TEMPORAL_BIN), ...args],
+      // Trades some memory for less time in Go's garbage collector.
+      env: { GOGC: '400', ...process.env },
       logPath: logPath(settings, 'temporal'),
       isUp: (log) => /UI:\s+http/.test(log),
     });

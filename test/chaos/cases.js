@@ -71,7 +71,7 @@ export async function disturb(trial, { kind, call, point, undone }, kill) {
   const answered = trial.start();
   answered.catch(() => undefined);
   await trial.untilHit(faultId);
-  if (isInterruption) await trial.eachOpenRun((handle) => handle[kind]());
+  if (isInterruption) await trial.eachOpenRun((handle) => handle[kind](), answered);
   if (kind in KILLS) await kill();
   await answered;
   if (kind === 'terminate') await trial.start();

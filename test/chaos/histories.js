@@ -17,9 +17,9 @@ async function save({ temporal }, prefix, { type, workflowId, runId }) {
   const path = `${HISTORIES_FOLDER}/${name}`;
   mkdirSync(HISTORIES_FOLDER, { recursive: true });
   if (!existsSync(path)) {
-    const history = JSON.parse(
-      historyToJSON(await temporal.workflow.getHandle(workflowId, runId).fetchHistory()),
-    );
+    const json = historyToJSON(await temporal.workflow.getHandle(workflowId, runId).fetchHistory());
+    // These hold a failure's stack, which names the recording machine's folders and plays no part in a replay.
+    const history = JSON.parse(json, (key, value) => (key === 'encodedAttributes' ? undefined : value));
     writeFileSync(path, `${JSON.stringify({ workflowId, history }).replaceAll(`@${hostname()}`, '@host')}\n`);
   }
   return { name, problems: [] };

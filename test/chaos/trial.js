@@ -126,8 +126,11 @@ export class Trial {
     );
   }
 
-  async eachOpenRun(act) {
-    const runs = await until(() => this.runs().then((found) => found.length > 0 && found));
+  /** A call that the API itself makes comes before any run, and may end the request with none. */
+  async eachOpenRun(act, answered) {
+    let isAnswered = false;
+    answered.finally(() => (isAnswered = true)).catch(() => undefined);
+    const runs = await until(() => this.runs().then((found) => (found.length > 0 || isAnswered) && found));
     const handles = runs
       .filter(({ isOpen }) => isOpen)
       .map(({ workflowId }) => this.stack.temporal.workflow.getHandle(workflowId));

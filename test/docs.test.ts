@@ -1,0 +1,25 @@
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { ERRORS } from '../domain/errors.ts';
+
+test('docs/operations.md has one row for each error code', () => {
+  const [, table] = readFileSync('docs/operations.md', 'utf8').split('## Error codes');
+  const rows = [...table.matchAll(/^\| `(\w+)`/gm)].map(([, code]) => code);
+  expect(rows.sort()).toEqual(Object.keys(ERRORS).sort());
+});
+
+test('every link between the docs and the code leads somewhere', () => {
+  const pages = [
+    'README.md',
+    ...readdirSync('docs')
+      .filter((name) => name.endsWith('.md'))
+      .map((name) => `docs/${name}`),
+  ];
+  const links = pages.flatMap((page) =>
+    [...readFileSync(page, 'utf8').matchAll(/\]\((?!http|#)([^)#]+)/g)].map(([, target]) =>
+      join(dirname(page), target),
+    ),
+  );
+  expect(links.length).toBeGreaterThan(pages.length);
+  expect(links.filter((path) => !existsSync(path))).toEqual([]);
+});
