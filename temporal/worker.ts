@@ -74,8 +74,9 @@ export async function startWorkers(
   const workflowOptions = {
     workflowBundle: workflowBundle(),
     // Bounds memory however many runs are waiting: the rest replay when they are needed.
-    maxCachedWorkflows: 300,
-    stickyQueueScheduleToStartTimeout: '3s',
+    maxCachedWorkflows: 600,
+    // A task that waits longer than this for its worker, as in a backlog, costs a replay of its history.
+    stickyQueueScheduleToStartTimeout: '8s',
     enableNonLocalActivities: false,
   } as const;
 

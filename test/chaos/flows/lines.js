@@ -46,9 +46,12 @@ async function isAtWork({ temporal }, person) {
   const open = (await person.operations()).find(isOpen);
   if (!open) return true;
   const options = lineRunOptions(open.operation.subscription);
-  const { status } = await temporal.workflow.getHandle(options.workflowId).describe();
+  const run = await temporal.workflow
+    .getHandle(options.workflowId)
+    .describe()
+    .catch((error) => (error.name === 'WorkflowNotFoundError' ? undefined : Promise.reject(error)));
   // What the sweep would do, minutes later, for a line whose run was stopped.
-  if (status.name !== 'RUNNING') {
+  if (run?.status.name !== 'RUNNING') {
     await requestId.run(person.requestId, () =>
       temporal.workflow.signalWithStart('mobileLine', { ...options, signal: 'wake' }),
     );

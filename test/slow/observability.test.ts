@@ -4,11 +4,11 @@ import { createServer } from 'node:http';
 import { json } from 'node:stream/consumers';
 import Ajv from 'ajv/dist/2020.js';
 import { parse } from 'yaml';
-import { DETAILS, newCustomer, PASSWORD, placeOrder, sendApproval } from './support/customers.js';
-import { httpClient, ok } from './support/http.js';
-import { freePort } from './support/ports.js';
-import { useStack } from './support/stack.js';
-import { until } from './support/until.js';
+import { DETAILS, newCustomer, PASSWORD, placeOrder, sendApproval } from '../support/customers.js';
+import { httpClient, ok } from '../support/http.js';
+import { freePort } from '../support/ports.js';
+import { useStack } from '../support/stack.js';
+import { until } from '../support/until.js';
 
 const TRACE_ID = '0123456789abcdef0123456789abcdef';
 const CALLER_SPAN = '0123456789abcdef';

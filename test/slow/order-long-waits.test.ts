@@ -1,7 +1,7 @@
-import { esimCart, newEid } from './support/customers.js';
-import { ok } from './support/http.js';
-import { startSkippingStack } from './support/time-skipping.js';
-import { until } from './support/until.js';
+import { esimCart, newEid } from '../support/customers.js';
+import { ok } from '../support/http.js';
+import { startSkippingStack } from '../support/time-skipping.js';
+import { until } from '../support/until.js';
 
 const DAY = 86_400_000;
 let stack;

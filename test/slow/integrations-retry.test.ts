@@ -1,7 +1,7 @@
-import { retryEdit } from './integrations/metadata.js';
-import { newCustomer, placeOrder } from './support/customers.js';
-import { useStack } from './support/stack.js';
-import { until } from './support/until.js';
+import { retryEdit } from '../integrations/metadata.js';
+import { newCustomer, placeOrder } from '../support/customers.js';
+import { useStack } from '../support/stack.js';
+import { until } from '../support/until.js';
 
 const stack = useStack();
 

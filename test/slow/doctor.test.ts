@@ -1,14 +1,14 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { fieldProblems } from '../cli/doctor/fields.ts';
-import { startSandboxFor } from '../dist/cli/stack/sandbox.js';
-import { SCHEDULES } from '../dist/temporal/schedules.js';
-import { kaitsu } from './support/command.js';
-import { ok } from './support/http.js';
-import { freePort } from './support/ports.js';
-import { sandboxClient } from './support/sandbox.js';
-import { createDatabase } from './support/services.js';
-import { isolate, sharedServices } from './support/stack.js';
+import { fieldProblems } from '../../cli/doctor/fields.ts';
+import { startSandboxFor } from '../../dist/cli/stack/sandbox.js';
+import { SCHEDULES } from '../../dist/temporal/schedules.js';
+import { kaitsu } from '../support/command.js';
+import { ok } from '../support/http.js';
+import { freePort } from '../support/ports.js';
+import { sandboxClient } from '../support/sandbox.js';
+import { createDatabase } from '../support/services.js';
+import { isolate, sharedServices } from '../support/stack.js';
 
 let settings, env, client, server, sandbox;
 
