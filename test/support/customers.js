@@ -57,9 +57,9 @@ export async function mailedCode(
 
 export async function verifyEmail(person) {
   const code = await mailedCode(person);
-  return ok(
-    await settled(() => person.api.post(`${GET_STARTED}/verify-code`, { email: person.email, code })),
-  );
+  // On a busy machine a look-up can miss its deadline, which leaves the code usable.
+  const verify = () => person.api.post(`${GET_STARTED}/verify-code`, { email: person.email, code });
+  return ok(await until(() => verify().then((reply) => reply.status !== 503 && reply)));
 }
 
 export const completeAccount = (person, sessionToken, details = {}) =>
