@@ -48,6 +48,8 @@ export const flows = [
       const person = await seedCustomer(stack);
       const service = { clientid: person.whmcsClientId, sku: 'VPN-REMOTE-ACCESS-USA-SF' };
       const { id } = ok(await stack.sandbox.http.post('/sandbox/whmcs/services', service));
+      // The catalog is cached for all customers, so reading it is no step of this one's flow.
+      ok(await person.api.get('/api/public/services/vpn'));
       return Object.assign(person, { serviceId: id });
     },
   ),
