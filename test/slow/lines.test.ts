@@ -1,12 +1,12 @@
 import { randomUUID } from 'node:crypto';
-import { lineRunOptions } from '../dist/workflows/lines/options.js';
-import { esimCart, newEid, placeOrder } from './support/customers.js';
-import { ok, settled } from './support/http.js';
-import { cardFields, followNumber, newMobileNumber, portInOf, seedSubscriber } from './support/lines.js';
-import { seedCustomer } from './support/seed.js';
-import { hintAbout } from './support/service-hints.js';
-import { useStack } from './support/stack.js';
-import { until } from './support/until.js';
+import { lineRunOptions } from '../../dist/workflows/lines/options.js';
+import { esimCart, newEid, placeOrder } from '../support/customers.js';
+import { ok, settled } from '../support/http.js';
+import { cardFields, followNumber, newMobileNumber, portInOf, seedSubscriber } from '../support/lines.js';
+import { seedCustomer } from '../support/seed.js';
+import { hintAbout } from '../support/service-hints.js';
+import { useStack } from '../support/stack.js';
+import { until } from '../support/until.js';
 
 const stack = useStack({ SIM_CHANGE_GAP_MS: '1', SF_EVENTS_ENABLED: 'false' });
 

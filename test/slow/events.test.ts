@@ -1,11 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import { Redis } from 'ioredis';
-import { prepareTemporal } from '../dist/cli/commands/migrate.js';
-import { EVENTS_FLOW } from '../dist/store/cache/scripts.js';
-import { newCustomer, placeOrder, VPN_CART } from './support/customers.js';
-import { CHANGES, eventsOf, staffOrder } from './support/events.js';
-import { useStack } from './support/stack.js';
-import { until } from './support/until.js';
+import { prepareTemporal } from '../../dist/cli/commands/migrate.js';
+import { EVENTS_FLOW } from '../../dist/store/cache/scripts.js';
+import { newCustomer, placeOrder, VPN_CART } from '../support/customers.js';
+import { CHANGES, eventsOf, staffOrder } from '../support/events.js';
+import { useStack } from '../support/stack.js';
+import { until } from '../support/until.js';
 
 const stack = useStack({ SANDBOX_FLOW: 'event', SF_PUBSUB_SILENCE_MS: '2000' });
 const events = eventsOf(stack);

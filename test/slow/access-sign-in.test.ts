@@ -9,13 +9,13 @@ import {
   tally,
   times,
   withCookies,
-} from './support/access.js';
-import { DETAILS, GET_STARTED, newPerson, PASSWORD, verifyEmail } from './support/customers.js';
-import { ok, settled } from './support/http.js';
-import { freePort } from './support/ports.js';
-import { RAISED_LIMITS } from './support/settings.js';
-import { useStack } from './support/stack.js';
-import { until } from './support/until.js';
+} from '../support/access.js';
+import { DETAILS, GET_STARTED, newPerson, PASSWORD, verifyEmail } from '../support/customers.js';
+import { ok, settled } from '../support/http.js';
+import { freePort } from '../support/ports.js';
+import { RAISED_LIMITS } from '../support/settings.js';
+import { useStack } from '../support/stack.js';
+import { until } from '../support/until.js';
 
 const PORTAL = 'https://portal.example';
 const NEW_PASSWORD = 'Battery-staple-2';
