@@ -48,6 +48,19 @@ export default defineConfig(
       '@typescript-eslint/no-import-type-side-effects': 'error',
     },
   },
+  {
+    files: ['workflows/**/*.ts', 'domain/**/*.ts'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: ":matches(Program, ExportNamedDeclaration) > VariableDeclaration[kind!='const']",
+          message:
+            "All runs share one copy of each module, so keep a run's state inside its workflow function.",
+        },
+      ],
+    },
+  },
   { files: ['test/**'], languageOptions: { globals: globals.jest } },
   importRules,
 );

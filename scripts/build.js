@@ -74,9 +74,14 @@ await whenChanged(
   'Bundling the workflows...',
   async () => {
     const { bundleWorkflowCode, DefaultLogger } = await import('@temporalio/worker');
+    const workflowsPath = resolve('dist/workflows/index.js');
+    const interceptors = resolve('dist/workflows/runtime/request-id.js');
     const { code } = await bundleWorkflowCode({
-      workflowsPath: resolve('dist/workflows/index.js'),
-      workflowInterceptorModules: [resolve('dist/workflows/runtime/request-id.js')],
+      workflowsPath,
+      workflowInterceptorModules: [interceptors],
+      // Loaded once for all runs. Otherwise each has an AsyncLocalStorage of its own, and before Node.js 24
+      // every promise of every run pays for all of them.
+      preloadModules: [workflowsPath, interceptors],
       failureConverterPath: resolve('dist/temporal/failure-converter.cjs'),
       logger: new DefaultLogger('ERROR'),
     });
