@@ -20,9 +20,16 @@ export const FOR_CUSTOMER = { taskQueue: TASK_QUEUES.workflows, priority: PRIORI
 
 type Result<W extends Workflow> = Awaited<ReturnType<W>>;
 
-/** Waits on Temporal up to the deadline, and turns a run's failure back into its fault. The run goes on regardless. */
-export async function withinDeadline<T>(temporal: Client, work: () => Promise<T>): Promise<T> {
-  const deadline = Date.now() + WAIT_MS;
+/**
+ * Waits on Temporal up to the deadline, and turns a run's failure back into its fault. The run goes on regardless.
+ * A route that has waited already, as for a password hash, says `since` when.
+ */
+export async function withinDeadline<T>(
+  temporal: Client,
+  work: () => Promise<T>,
+  since = Date.now(),
+): Promise<T> {
+  const deadline = since + WAIT_MS;
   try {
     return await temporal.withDeadline(deadline, work);
   } catch (error) {

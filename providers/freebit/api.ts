@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { FaultKind } from '../../domain/faults.ts';
 import { Call, ProviderError } from '../call.ts';
 import { postForm } from '../http.ts';
-import { SharedValue } from '../shared-value.ts';
+import { KeptValue } from '../kept-value.ts';
 import { KEY_LIFETIME_MS, RESULT_CODES } from './unconfirmed.ts';
 
 export interface FreebitSettings {
@@ -35,7 +35,7 @@ const envelope = z.object({
 type Body = Record<string, unknown>;
 
 export class FreebitApi {
-  private readonly key = new SharedValue(async () => {
+  private readonly key = new KeptValue(async () => {
     const { oemId, oemKey } = this.settings;
     return (await this.post('/authOem/', { oemId, oemKey }, z.object({ authKey: z.string() }), false))
       .authKey;

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { Account, Profile } from '../../domain/customer.ts';
 import { ProviderError } from '../call.ts';
-import { SharedValue } from '../shared-value.ts';
+import { KeptValue } from '../kept-value.ts';
 import { API_ROOT, type SalesforceApi } from './api.ts';
 import { view, type Where } from './soql.ts';
 import { addressFields, fromAddress, text, toAddress, whmcsId } from './wire.ts';
@@ -35,7 +35,7 @@ export interface PortalFlags {
 }
 
 export function accounts(api: SalesforceApi) {
-  const personRecordType = new SharedValue(async () => {
+  const personRecordType = new KeptValue(async () => {
     const [id] = await api.select(recordTypeView, { object: 'Account', isPersonType: true, isActive: true });
     if (id) return id;
     throw new ProviderError(

@@ -2,7 +2,7 @@ import jsforce from 'jsforce';
 import { z } from 'zod';
 import { Call, ProviderError } from '../call.ts';
 import { requestIdHeader } from '../request-id.ts';
-import { SharedValue } from '../shared-value.ts';
+import { KeptValue } from '../kept-value.ts';
 import { sortErrors, sortThrown, wireErrors } from './errors.ts';
 import type { ObjectName } from './fields.ts';
 import { signIn, type SalesforceSettings, type Session } from './session.ts';
@@ -46,11 +46,11 @@ const collectionRows = z.array(z.object({ errors: wireErrors }));
 
 export class SalesforceApi {
   readonly soql: Soql;
-  readonly session: SharedValue<Session>;
+  readonly session: KeptValue<Session>;
 
   constructor(readonly settings: SalesforceSettings) {
     this.soql = new Soql(settings.fields);
-    this.session = new SharedValue(() => signIn(settings));
+    this.session = new KeptValue(() => signIn(settings));
   }
 
   /** Every matching record, from every page, oldest first. */

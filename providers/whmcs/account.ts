@@ -2,35 +2,9 @@ import { z } from 'zod';
 import type { Invoice, InvoiceSummary, PaymentGateway, Service } from '../../domain/billing.ts';
 import { refusedWith } from '../call.ts';
 import type { WhmcsApi } from './api.ts';
-import { invoices } from './invoices.ts';
+import { invoiceListReply, invoices } from './invoices.ts';
 import { services } from './services.ts';
-import { date, integer, optionalText, text, wrappedList, yen } from './wire.ts';
-
-const listedInvoice = z
-  .object({
-    id: integer,
-    invoicenum: optionalText,
-    userid: integer,
-    status: z.string(),
-    date,
-    duedate: date,
-    subtotal: yen,
-    tax: yen,
-    tax2: yen,
-  })
-  .transform((wire): InvoiceSummary => ({
-    id: wire.id,
-    clientId: wire.userid,
-    invoiceNumber: wire.invoicenum ?? String(wire.id),
-    status: wire.status,
-    amount: wire.subtotal + wire.tax + wire.tax2,
-    createdOn: wire.date,
-    dueDate: wire.duedate,
-  }));
-
-export const invoiceListReply = z
-  .object({ invoices: wrappedList('invoice', listedInvoice) })
-  .transform((reply) => reply.invoices);
+import { text, wrappedList } from './wire.ts';
 
 export const gatewaysReply = z
   .object({ paymentmethods: wrappedList('paymentmethod', z.object({ module: text, displayname: text })) })

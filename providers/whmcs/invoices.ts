@@ -1,19 +1,38 @@
 import { z } from 'zod';
-import type { Invoice } from '../../domain/billing.ts';
+import type { Invoice, InvoiceSummary } from '../../domain/billing.ts';
 import type { WhmcsApi } from './api.ts';
 import { acknowledged, date, integer, optionalText, text, wrappedList, yen } from './wire.ts';
 
-export const invoiceReply = z
-  .object({
+/** What GetInvoice and GetInvoices have in common. They name the id differently. */
+const header = z.object({
+  invoicenum: optionalText,
+  userid: integer,
+  status: z.string(),
+  date,
+  duedate: date,
+  subtotal: yen,
+  tax: yen,
+  tax2: yen,
+});
+
+const toSummary = (id: number, wire: z.output<typeof header>): InvoiceSummary => ({
+  id,
+  clientId: wire.userid,
+  invoiceNumber: wire.invoicenum ?? String(id),
+  status: wire.status,
+  // Not `total`, since whether that is before or after credit is not documented.
+  amount: wire.subtotal + wire.tax + wire.tax2,
+  createdOn: wire.date,
+  dueDate: wire.duedate,
+});
+
+export const invoiceListReply = z
+  .object({ invoices: wrappedList('invoice', header.extend({ id: integer })) })
+  .transform((reply) => reply.invoices.map((wire) => toSummary(wire.id, wire)));
+
+export const invoiceReply = header
+  .extend({
     invoiceid: integer,
-    invoicenum: optionalText,
-    userid: integer,
-    status: z.string(),
-    date,
-    duedate: date,
-    subtotal: yen,
-    tax: yen,
-    tax2: yen,
     credit: yen,
     notes: text,
     items: wrappedList(
@@ -23,15 +42,8 @@ export const invoiceReply = z
     transactions: wrappedList('transaction', z.object({ amountin: yen, amountout: yen })),
   })
   .transform((wire): Invoice => ({
-    id: wire.invoiceid,
-    clientId: wire.userid,
-    invoiceNumber: wire.invoicenum ?? String(wire.invoiceid),
-    status: wire.status,
-    // Not `total`, since whether that is before or after credit is not documented.
-    amount: wire.subtotal + wire.tax + wire.tax2,
+    ...toSummary(wire.invoiceid, wire),
     paid: wire.transactions.reduce((sum, { amountin, amountout }) => sum + amountin - amountout, wire.credit),
-    createdOn: wire.date,
-    dueDate: wire.duedate,
     notes: wire.notes,
     items: wire.items.map(({ relid, ...item }) => ({ ...item, relatedId: relid })),
   }));

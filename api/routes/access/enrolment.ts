@@ -7,7 +7,6 @@ import type { ApiDependencies } from '../../context.ts';
 import { limitByEmail } from '../../limits.ts';
 import { audit } from './audit.ts';
 import { checkPassword } from './lockout.ts';
-import { startClock } from './waiting.ts';
 
 /** Who a `sessionToken` belongs to, if they have one of the statuses that the route serves. */
 export async function verifiedPerson(
@@ -31,8 +30,7 @@ export async function enrol(
   { email, password }: { email: string; password: string },
   run: (workflowId: string, enrolment: Enrolment) => Promise<string>,
 ): Promise<User> {
-  const { store, temporal } = dependencies;
-  const inTime = startClock(temporal);
+  const { store } = dependencies;
   if (await store.users.findByEmail(email)) {
     const user = await checkPassword(dependencies, request, { email, password });
     await audit(dependencies, request, 'sign-in', user);
@@ -49,10 +47,7 @@ export async function enrol(
     await store.users.fillPassword(credentialId, hash);
     return hash;
   });
-  const [userId, passwordHash] = await Promise.all([
-    inTime(() => run(workflowId, { emailHash, credentialId })),
-    hashing,
-  ]);
+  const [userId, passwordHash] = await Promise.all([run(workflowId, { emailHash, credentialId }), hashing]);
 
   const user = await store.users.findById(userId);
   if (user?.passwordHash === passwordHash) return user;

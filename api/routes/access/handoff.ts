@@ -14,7 +14,7 @@ import { clearCookies, readCookie } from '../../cookies.ts';
 import { route, type Route } from '../../route.ts';
 import { FOR_CUSTOMER, withinDeadline } from '../../runs.ts';
 import { checkPassword } from './lockout.ts';
-import { failedWith, mention, startClock } from './waiting.ts';
+import { failedWith, mention } from './waiting.ts';
 
 /** Starts the handoff of a user who has just entered a code, and returns the value of its cookie. */
 export async function openHandoff(
@@ -48,7 +48,7 @@ export function handoffRoutes(dependencies: ApiDependencies): Route[] {
   }
 
   async function logIn(request: Request, password: string) {
-    const inTime = startClock(temporal);
+    const askedAt = Date.now();
     const handoff = await handoffOf(request);
     if (!handoff) throw new Refusal('INVALID_CREDENTIALS');
     const { email, run, token } = handoff;
@@ -64,7 +64,7 @@ export function handoffRoutes(dependencies: ApiDependencies): Route[] {
     // One update id for all, so that a repeat gets the first answer. The ticket then lets only one of them in.
     const useUp = () =>
       run.executeUpdate(rightPassword, { updateId: rightPassword.name, args: [{ ip: request.ip }] });
-    const wasOpen = await inTime(() => withinDeadline(temporal, useUp)).catch((error: unknown) => {
+    const wasOpen = await withinDeadline(temporal, useUp, askedAt).catch((error: unknown) => {
       if (error instanceof WorkflowNotFoundError) return false;
       throw error;
     });

@@ -1,5 +1,5 @@
 /** A value, such as an access token, that is fetched once for all concurrent callers and then kept. */
-export class SharedValue<T> {
+export class KeptValue<T> {
   private pending?: Promise<T>;
   private value?: T;
   private expiresAt = Infinity;
