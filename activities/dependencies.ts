@@ -10,11 +10,20 @@ export interface OtherRuns {
   openStage(workflowId: string): Promise<string | undefined>;
 }
 
-export interface Dependencies extends Providers {
+/** The providers that each task queue may call. One that called another's would slip its rate limit, and share its delays. */
+interface ProvidersOf extends Record<Queue, keyof Providers> {
+  workflows: never;
+  salesforce: 'salesforce';
+  whmcs: 'whmcs';
+  freebit: 'freebit';
+  mail: 'mailer' | 'alerts';
+}
+
+export type Dependencies<Q extends Queue> = Pick<Providers, ProvidersOf[Q]> & {
   runs: OtherRuns;
   store: Store;
   once: Once;
-}
+};
 
 /** An area's activities, by the task queue that they run on. */
-export type ActivityFactories = Partial<Record<Queue, ((dependencies: Dependencies) => object)[]>>;
+export type ActivityFactories = { [Q in Queue]?: ((dependencies: Dependencies<Q>) => object)[] };

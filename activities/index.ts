@@ -14,9 +14,9 @@ const AREAS = [
   OPERATIONS_ACTIVITIES,
 ];
 
-export function createActivities(queue: Queue, dependencies: Dependencies): object {
-  const entries = AREAS.flatMap((area) => area[queue] ?? []).flatMap((factory) =>
-    Object.entries(factory(dependencies)),
+export function createActivities(queue: Queue, dependencies: Dependencies<Queue>): object {
+  const entries = AREAS.flatMap(
+    (area) => area[queue]?.flatMap((factory) => Object.entries(factory(dependencies))) ?? [],
   );
   const twin = entries.find(([name], index) => entries.findIndex(([other]) => other === name) !== index);
   if (twin) throw new TypeError(`Two activities on the ${queue} queue are named ${twin[0]}`);

@@ -3,7 +3,7 @@ import type { Dependencies } from './dependencies.ts';
 
 /** Sends one mail for each key. SMTP has no look-up, and after a lost reply a second copy is better than none. */
 export function sendOnce(
-  { mailer, once }: Dependencies,
+  { mailer, once }: Dependencies<'mail'>,
   key: string,
   to: string | undefined,
   message: Message,

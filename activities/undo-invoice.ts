@@ -3,7 +3,7 @@ import type { Dependencies } from './dependencies.ts';
 
 /** Cancels an invoice if it is Unpaid, and credits back, once, whatever was paid on it. */
 export async function undoInvoice(
-  { whmcs, once }: Pick<Dependencies, 'whmcs' | 'once'>,
+  { whmcs, once }: Pick<Dependencies<'whmcs'>, 'whmcs' | 'once'>,
   invoiceId: number,
 ): Promise<void> {
   let invoice = await whmcs.getInvoice(invoiceId);

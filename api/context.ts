@@ -1,11 +1,11 @@
 import type { BlockList } from 'node:net';
 import type { Client } from '@temporalio/client';
 import type { Logger } from 'pino';
+import type { LineSettings } from '../domain/line-changes.ts';
 import type { Providers } from '../providers/index.ts';
 import type { Store } from '../store/index.ts';
 import type { AccessSettings } from './routes/access/settings.ts';
 import type { AccountSettings } from './routes/account/settings.ts';
-import type { LineSettings } from './routes/lines/settings.ts';
 
 export interface SignatureSettings {
   /** Any one may have signed a call, so that a secret can be rotated. With none, every call is refused. */

@@ -11,8 +11,7 @@ export interface Drift {
 export interface OrderTraces {
   /** Of every attempt, undone ones included. */
   services: Pick<Service, 'orderId' | 'status'>[];
-  /** Present if the ledger says that a line was requested. */
-  line?: Pick<Line, 'state'> | 'not-found';
+  line: Line['state'] | 'not-requested' | 'not-found';
 }
 
 /** Where Salesforce, WHMCS and Freebit disagree about an Order. */
@@ -23,7 +22,7 @@ export function findDrift(order: OrderProgress, { services, line }: OrderTraces)
     services.filter((service) => isLive(service) && !own.includes(service)).map(({ orderId }) => orderId),
   );
   const isBilled = own.some(isLive);
-  const lineLives = line !== undefined && line !== 'not-found' && line.state !== 'cancelled';
+  const lineLives = !['not-requested', 'not-found', 'cancelled'].includes(line);
   const problems = [
     ...[...strays].map(
       (orderId) => `WHMCS order ${orderId} is live, but is not the one that Salesforce shows as activated`,

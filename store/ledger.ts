@@ -74,5 +74,3 @@ export function ledger(db: Database) {
     },
   };
 }
-
-export type Ledger = ReturnType<typeof ledger>;

@@ -9,7 +9,7 @@ import { createKeyedRecord } from '../keyed-record.ts';
 
 const conflict = (detail: string): Refusal => new Refusal('ACCOUNT_CONFLICT', { detail });
 
-export function accountActivities({ salesforce, store, once }: Dependencies) {
+export function accountActivities({ salesforce, store, once }: Dependencies<'salesforce'>) {
   /** The record's key comes from the email alone, so a guest and a signup that race make one Account. */
   async function findOrCreate(profile: Profile, writeKey: string): Promise<Account> {
     const { email } = profile;

@@ -11,7 +11,7 @@ const marker = (attempt: Attempt): string => `[${attemptKey(attempt)}]`;
 
 const withNote = ({ notes }: BillingClient, note: string): string => `${notes}\n${note}`.trim();
 
-export function billingClientActivities({ whmcs, store, once }: Dependencies) {
+export function billingClientActivities({ whmcs, store, once }: Dependencies<'whmcs'>) {
   const madeBySignup = ({ notes, email }: BillingClient): boolean =>
     notes.includes(processIds.signup(store.pseudonym(email)));
 

@@ -4,7 +4,7 @@ import { grantFor } from '../../store/users.ts';
 import type { Dependencies } from '../dependencies.ts';
 import { sendOnce } from '../send-once.ts';
 
-export function accessMailActivities(dependencies: Dependencies) {
+export function accessMailActivities(dependencies: Dependencies<'mail'>) {
   const { mailer, store } = dependencies;
   return {
     /** The code is made here, so that it never enters history. */

@@ -6,7 +6,7 @@ import type { AuditEvent } from '../../store/audit.ts';
 import { requestId } from '../../providers/request-id.ts';
 import type { Dependencies } from '../dependencies.ts';
 
-export function userActivities({ store: { users, processes, audit } }: Dependencies) {
+export function userActivities({ store: { users, processes, audit } }: Dependencies<'workflows'>) {
   /** The API hashes while the earlier steps run, and has nearly always finished by now. */
   async function untilHashed(credentialId: string): Promise<void> {
     for (let looks = 0; await users.isBeingHashed(credentialId); looks++) {

@@ -5,7 +5,7 @@ import type { Dependencies } from '../dependencies.ts';
 /** In the ledger while the Account's eligibility may belong to an earlier address. */
 export const owedClearing = (whmcsClientId: number): string => `eligibility-to-clear.${whmcsClientId}`;
 
-export function addressActivities({ whmcs, store, once }: Dependencies) {
+export function addressActivities({ whmcs, store, once }: Dependencies<'whmcs'>) {
   return {
     /** Whether the eligibility must be cleared, which it need not if the client had this address already. */
     async writeAddress({ requestId, customer: { whmcsClientId }, address }: AddressChange): Promise<boolean> {

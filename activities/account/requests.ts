@@ -4,7 +4,7 @@ import type { AccountCase } from '../../domain/cases.ts';
 import type { Dependencies } from '../dependencies.ts';
 import { owedClearing } from './address.ts';
 
-export function customerRequestActivities({ salesforce, store, once }: Dependencies) {
+export function customerRequestActivities({ salesforce, store, once }: Dependencies<'salesforce'>) {
   return {
     /** Through the ledger, so that a run that is reset leaves alone what staff have set since. */
     async clearEligibility({

@@ -14,7 +14,7 @@ export type CarrierRequest = Change & Checked;
  * may only mean that the first is under way. That is held for an operator, and never read as "nothing happened".
  */
 export async function writeToCarrier<T>(
-  { freebit, store, once }: Dependencies,
+  { freebit, store, once }: Dependencies<'freebit'>,
   { check, send, ...write }: Write<T> & Checked,
 ): Promise<T> {
   const earlier = await store.ledger.find(write.key);
@@ -37,7 +37,10 @@ export async function writeToCarrier<T>(
 }
 
 /** The same, for a request with no result. */
-export async function requestOnce(dependencies: Dependencies, request: CarrierRequest): Promise<void> {
+export async function requestOnce(
+  dependencies: Dependencies<'freebit'>,
+  request: CarrierRequest,
+): Promise<void> {
   await writeToCarrier(dependencies, {
     ...request,
     send: () => request.send().then(() => true),

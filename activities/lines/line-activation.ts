@@ -7,7 +7,7 @@ import { tokyoDate } from '../../domain/time.ts';
 import type { Dependencies } from '../dependencies.ts';
 import { requestOnce, writeToCarrier } from './carrier-request.ts';
 
-export function lineActivationActivities(dependencies: Dependencies) {
+export function lineActivationActivities(dependencies: Dependencies<'freebit'>) {
   const { freebit } = dependencies;
 
   async function findLivingLine(msisdn: string): Promise<Line | undefined> {

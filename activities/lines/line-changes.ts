@@ -11,7 +11,7 @@ export interface Effect {
   replacesIccid?: string;
 }
 
-export function lineChangeActivities(dependencies: Dependencies) {
+export function lineChangeActivities(dependencies: Dependencies<'freebit'>) {
   const { freebit, store } = dependencies;
 
   /** No known call takes a change back, so sending one is its operation's point of no return. */

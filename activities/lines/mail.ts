@@ -5,7 +5,7 @@ import type { Message } from '../../providers/mail/message.ts';
 import type { Dependencies } from '../dependencies.ts';
 import { sendOnce } from '../send-once.ts';
 
-export function lineMailActivities(dependencies: Dependencies) {
+export function lineMailActivities(dependencies: Dependencies<'mail'>) {
   /** An operation has one mail, whichever way it ends. */
   const about = (operation: Operation, message: Message): Promise<void> =>
     sendOnce(dependencies, `${operationKey(operation)}.mail`, operation.subscription.email, message);

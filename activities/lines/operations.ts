@@ -8,7 +8,9 @@ export interface Agenda {
   wakeAt?: number;
 }
 
-export function operationActivities({ store: { lineOperations, lineSuspensions } }: Dependencies) {
+export function operationActivities({
+  store: { lineOperations, lineSuspensions },
+}: Dependencies<'workflows'>) {
   return {
     /** Hints share one termination, until that has failed. */
     async recordTermination(subscription: Subscription, now: number): Promise<void> {

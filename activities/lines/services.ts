@@ -19,7 +19,7 @@ export interface LaterInvoices {
   shared: number[];
 }
 
-export function serviceActivities({ whmcs, store, once }: Dependencies) {
+export function serviceActivities({ whmcs, store, once }: Dependencies<'whmcs'>) {
   const dropCache = ({ subscription }: Operation): Promise<void> =>
     store.cache.dropQuietly(cacheTags.client(subscription.clientId));
 

@@ -16,7 +16,7 @@ const paymentPending = (invoiceId: number, status: string): FaultError =>
     detail: `Invoice ${invoiceId} is ${status}. Ask the gateway, and record the payment or cancel the invoice in WHMCS.`,
   });
 
-export function topUpBillingActivities({ whmcs, store, once }: Dependencies) {
+export function topUpBillingActivities({ whmcs, store, once }: Dependencies<'whmcs'>) {
   // The customer sees an invoice's notes, so the key in them is one that they know.
   const reference = ({ id }: TopUp): string => `Top-up ${id}`;
 

@@ -1,7 +1,7 @@
 import type { Alert } from '../../providers/alerts.ts';
 import type { Dependencies } from '../dependencies.ts';
 
-export function alertActivities({ alerts, once }: Dependencies) {
+export function alertActivities({ alerts, once }: Dependencies<'mail'>) {
   return {
     raiseAlert: (key: string, alert: Alert): Promise<void> =>
       once.change({ key: `alert.${key}`, send: () => alerts.raise(key, alert), whenUnsure: 'resend' }),

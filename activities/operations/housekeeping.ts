@@ -1,6 +1,6 @@
 import type { Dependencies } from '../dependencies.ts';
 
-export function housekeepingActivities({ store }: Dependencies) {
+export function housekeepingActivities({ store }: Dependencies<'workflows'>) {
   return {
     async pruneExpiredRows(): Promise<void> {
       await Promise.all([store.audit.prune(), store.requests.prune(), store.users.prunePendingPasswords()]);

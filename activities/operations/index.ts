@@ -2,12 +2,13 @@ import type { ActivityFactories } from '../dependencies.ts';
 import { alertActivities } from './alerts.ts';
 import { housekeepingActivities } from './housekeeping.ts';
 import { ledgerActivities } from './ledger.ts';
-import { driftActivities, recentOrderActivities } from './reconciliation.ts';
+import { lineTraceActivities, recentOrderActivities, serviceTraceActivities } from './reconciliation.ts';
 import { sweepActivities } from './sweep.ts';
 
 export const OPERATIONS_ACTIVITIES: ActivityFactories = {
   workflows: [ledgerActivities, housekeepingActivities],
   salesforce: [sweepActivities, recentOrderActivities],
-  whmcs: [driftActivities],
+  whmcs: [serviceTraceActivities],
+  freebit: [lineTraceActivities],
   mail: [alertActivities],
 };

@@ -3,7 +3,7 @@ import type { Attempt } from '../../domain/ids.ts';
 import type { Dependencies } from '../dependencies.ts';
 
 /** What a saga needs to know and to record outside its own history. */
-export function ledgerActivities({ store: { processes, ledger } }: Dependencies) {
+export function ledgerActivities({ store: { processes, ledger } }: Dependencies<'workflows'>) {
   return {
     openAttempt: (process: string): Promise<Attempt> => processes.open(process),
     commitAttempt: (attempt: Attempt): Promise<boolean> => processes.commit(attempt),

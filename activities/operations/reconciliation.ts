@@ -1,4 +1,4 @@
-import { findDrift, type Drift, type OrderTraces } from '../../domain/drift.ts';
+import type { OrderTraces } from '../../domain/drift.ts';
 import { attemptKey, orderDomain, processIds, workflowIds } from '../../domain/ids.ts';
 import type { OrderProgress } from '../../domain/order.ts';
 import { DAY } from '../../domain/time.ts';
@@ -6,53 +6,65 @@ import type { Dependencies } from '../dependencies.ts';
 
 const RECENT = 3 * DAY;
 
-export function recentOrderActivities({ salesforce }: Dependencies) {
+/** One at a time, so that a batch asks no more of a provider than a single step does. */
+async function inTurn<T, Result>(items: T[], read: (item: T) => Promise<Result>): Promise<Result[]> {
+  const results: Result[] = [];
+  for (const item of items) results.push(await read(item));
+  return results;
+}
+
+export function recentOrderActivities({ salesforce, runs }: Dependencies<'salesforce'>) {
+  /** A run that is at work, or has said that it is stuck halfway, accounts for what it has made so far. */
+  const isInHand = async ({ id, activationStatus }: OrderProgress): Promise<boolean> =>
+    activationStatus === 'Activating' && (await runs.openStage(workflowIds.order(id))) !== undefined;
+
+  async function atRest(orders: OrderProgress[]): Promise<OrderProgress[]> {
+    const inHand = await inTurn(orders, isInHand);
+    return orders.filter((_, index) => !inHand[index]);
+  }
+
+  const listRecent = (): Promise<OrderProgress[]> =>
+    salesforce.listProvisionedSince(new Date(Date.now() - RECENT));
+
   return {
-    listRecentOrders: (): Promise<OrderProgress[]> =>
-      salesforce.listProvisionedSince(new Date(Date.now() - RECENT)),
+    listRecentOrders: async (): Promise<OrderProgress[]> => atRest(await listRecent()),
+
+    rereadOrders: async (sfOrderIds: string[]): Promise<OrderProgress[]> =>
+      atRest((await listRecent()).filter(({ id }) => sfOrderIds.includes(id))),
   };
 }
 
-export function driftActivities({ salesforce, whmcs, freebit, store, runs }: Dependencies) {
-  async function tracesOf(sfOrderId: string): Promise<OrderTraces> {
+export function serviceTraceActivities({ whmcs, store }: Dependencies<'whmcs'>) {
+  async function servicesOf(sfOrderId: string): Promise<OrderTraces['services']> {
     const { attempt } = await store.processes.standing(processIds.order(sfOrderId));
-    const services: OrderTraces['services'] = [];
+    const traces: OrderTraces['services'] = [];
     for (let generation = 1; generation <= attempt.generation; generation++) {
       const domain = orderDomain({ ...attempt, generation });
-      services.push(...(await whmcs.listServices({ domain })).filter((service) => service.domain === domain));
+      const services = (await whmcs.listServices({ domain })).filter((service) => service.domain === domain);
+      traces.push(...services.map(({ orderId, status }) => ({ orderId, status })));
     }
-    const msisdn = (await store.ledger.find(`${attemptKey(attempt)}.line`))?.result;
-    return {
-      services,
-      line: typeof msisdn === 'string' ? ((await freebit.findLine(msisdn)) ?? 'not-found') : undefined,
-    };
-  }
-
-  /** A run that is at work, or has said that it is stuck halfway, accounts for what it has made so far. */
-  async function isInHand(order: OrderProgress): Promise<boolean> {
-    return (
-      order.activationStatus === 'Activating' &&
-      (await runs.openStage(workflowIds.order(order.id))) !== undefined
-    );
-  }
-
-  async function problemsOf(order: OrderProgress | undefined): Promise<string[]> {
-    return !order || (await isInHand(order)) ? [] : findDrift(order, await tracesOf(order.id));
+    return traces;
   }
 
   return {
-    async compareOrders(orders: OrderProgress[]): Promise<Drift[]> {
-      const drift: Drift[] = [];
-      for (const order of orders) {
-        if ((await problemsOf(order)).length === 0) continue;
-        // The Order may have moved on since it was listed.
-        const problems = await problemsOf(await salesforce.findOrder(order.id));
-        drift.push(...problems.map((problem) => ({ sfOrderId: order.id, problem })));
-      }
-      return drift;
-    },
+    traceServices: (sfOrderIds: string[]): Promise<OrderTraces['services'][]> =>
+      inTurn(sfOrderIds, servicesOf),
+  };
+}
+
+export function lineTraceActivities({ freebit, store }: Dependencies<'freebit'>) {
+  async function lineOf(sfOrderId: string): Promise<OrderTraces['line']> {
+    const { attempt } = await store.processes.standing(processIds.order(sfOrderId));
+    const msisdn = (await store.ledger.find(`${attemptKey(attempt)}.line`))?.result;
+    if (typeof msisdn !== 'string') return 'not-requested';
+    return (await freebit.findLine(msisdn))?.state ?? 'not-found';
+  }
+
+  return {
+    traceLines: (sfOrderIds: string[]): Promise<OrderTraces['line'][]> => inTurn(sfOrderIds, lineOf),
   };
 }
 
 export type RecentOrderActivities = ReturnType<typeof recentOrderActivities>;
-export type DriftActivities = ReturnType<typeof driftActivities>;
+export type ServiceTraceActivities = ReturnType<typeof serviceTraceActivities>;
+export type LineTraceActivities = ReturnType<typeof lineTraceActivities>;

@@ -17,7 +17,7 @@ export async function sweepApprovedOrders(salesforce: Salesforce, signal: Signal
   return due.length;
 }
 
-export function sweepActivities({ salesforce, runs }: Dependencies) {
+export function sweepActivities({ salesforce, runs }: Dependencies<'salesforce'>) {
   return {
     signalApprovedOrders: (): Promise<number> =>
       sweepApprovedOrders(salesforce, async (sfOrderId, approval) => {

@@ -31,7 +31,7 @@ function matchServices(items: BillableItem[], services: Service[]): Billing['ser
   return serviceIds;
 }
 
-export function billingOrderActivities({ whmcs, store, once }: Dependencies) {
+export function billingOrderActivities({ whmcs, store, once }: Dependencies<'whmcs'>) {
   async function servicesOf(attempt: Attempt): Promise<Service[]> {
     const domain = orderDomain(attempt);
     return (await whmcs.listServices({ domain })).filter((service) => service.domain === domain);
@@ -123,6 +123,9 @@ export function billingOrderActivities({ whmcs, store, once }: Dependencies) {
       );
       await store.cache.dropQuietly(cacheTags.client(clientId));
     },
+
+    readInvoiceNumber: async ({ invoiceId }: Billing): Promise<string | undefined> =>
+      invoiceId ? (await whmcs.getInvoice(invoiceId)).invoiceNumber : undefined,
 
     /** Once, so that a reset does not put an old ICCID over that of a reissued SIM. */
     async storeLine({ items }: ApprovedOrder, { serviceIds }: Billing, line: Line): Promise<void> {

@@ -1,15 +1,13 @@
 import { processIds } from '../../domain/ids.ts';
 import type { Line } from '../../domain/line.ts';
-import type { ApprovedOrder, Billing } from '../../domain/order.ts';
+import type { ApprovedOrder } from '../../domain/order.ts';
 import { maskDigits } from '../../domain/text.ts';
 import * as messages from '../../providers/mail/order-messages.ts';
 import type { Message } from '../../providers/mail/message.ts';
 import type { Dependencies } from '../dependencies.ts';
 import { sendOnce } from '../send-once.ts';
 
-export function orderMailActivities(dependencies: Dependencies) {
-  const { whmcs } = dependencies;
-
+export function orderMailActivities(dependencies: Dependencies<'mail'>) {
   const aboutOrder = (order: ApprovedOrder, name: string, message: Message): Promise<void> =>
     sendOnce(dependencies, `${processIds.order(order.id)}.${name}-mail`, order.email, message);
 
@@ -17,14 +15,8 @@ export function orderMailActivities(dependencies: Dependencies) {
     sendPayMethodNeeded: (order: ApprovedOrder): Promise<void> =>
       aboutOrder(order, 'pay-method', messages.payMethodNeeded(order.orderNumber)),
 
-    async sendActivated(order: ApprovedOrder, { invoiceId }: Billing): Promise<void> {
-      const invoice = invoiceId ? await whmcs.getInvoice(invoiceId) : undefined;
-      await aboutOrder(
-        order,
-        'activated',
-        messages.orderActivated(order.orderNumber, invoice?.invoiceNumber),
-      );
-    },
+    sendActivated: (order: ApprovedOrder, invoiceNumber?: string): Promise<void> =>
+      aboutOrder(order, 'activated', messages.orderActivated(order.orderNumber, invoiceNumber)),
 
     sendEsimActivated: (order: ApprovedOrder, { msisdn, eid = '' }: Line): Promise<void> =>
       aboutOrder(order, 'esim', messages.esimActivated(msisdn, maskDigits(eid))),

@@ -21,7 +21,7 @@ const justChanged = (): FaultError =>
     retryAfterMs: SECOND,
   });
 
-export function orderPlacementActivities({ salesforce, store, once }: Dependencies) {
+export function orderPlacementActivities({ salesforce, store, once }: Dependencies<'salesforce'>) {
   return {
     async priceCart(placement: OrderPlacement, standing: BillingStanding): Promise<NewOrder['products']> {
       const { customer, cart } = placement;

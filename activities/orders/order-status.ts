@@ -9,7 +9,7 @@ import type { Dependencies } from '../dependencies.ts';
 
 type Stamp = Pick<Order, 'activationStatus' | 'errorCode'>;
 
-export function orderStatusActivities({ salesforce, store, once }: Dependencies) {
+export function orderStatusActivities({ salesforce, store, once }: Dependencies<'salesforce'>) {
   const statusPrefix = (sfOrderId: string): string => `status.${processIds.order(sfOrderId)}-`;
 
   /**

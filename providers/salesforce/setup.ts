@@ -105,5 +105,3 @@ export function salesforceSetup(api: SalesforceApi) {
     },
   };
 }
-
-export type SalesforceSetup = ReturnType<typeof salesforceSetup>;

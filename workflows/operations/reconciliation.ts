@@ -1,8 +1,9 @@
-import type { Drift } from '../../domain/drift.ts';
+import { findDrift, type Drift } from '../../domain/drift.ts';
+import type { OrderProgress } from '../../domain/order.ts';
 import { waitForRetry } from '../runtime/step.ts';
 import { supervise, UNATTENDED } from '../runtime/supervise.ts';
-import { optional } from '../saga.ts';
-import { portal, salesforce, whmcs } from './steps.ts';
+import { optional, together } from '../saga.ts';
+import { freebit, portal, salesforce, whmcs } from './steps.ts';
 
 const BATCH_SIZE = 50;
 const DRIFT_SHOWN = 40;
@@ -22,10 +23,22 @@ export function reconciliation(): Promise<void> {
 }
 
 async function findAllDrift(): Promise<Drift[]> {
-  const orders = await salesforce.listRecentOrders();
+  const suspects = await compare(await salesforce.listRecentOrders());
+  if (suspects.length === 0) return [];
+  // An Order may have moved on since it was listed.
+  return compare(await salesforce.rereadOrders(suspects.map(({ sfOrderId }) => sfOrderId)));
+}
+
+async function compare(orders: OrderProgress[]): Promise<Drift[]> {
   const drift: Drift[] = [];
   for (let start = 0; start < orders.length; start += BATCH_SIZE) {
-    drift.push(...(await whmcs.compareOrders(orders.slice(start, start + BATCH_SIZE))));
+    const batch = orders.slice(start, start + BATCH_SIZE);
+    const ids = batch.map(({ id }) => id);
+    const [services, lines] = await together(whmcs.traceServices(ids), freebit.traceLines(ids));
+    for (const [index, order] of batch.entries()) {
+      const traces = { services: services[index] ?? [], line: lines[index] ?? 'not-requested' };
+      drift.push(...findDrift(order, traces).map((problem) => ({ sfOrderId: order.id, problem })));
+    }
   }
   return drift;
 }

@@ -1,6 +1,10 @@
 // This area's activities, declared once, each with the label that it shows in Web UI.
 import type { HousekeepingActivities } from '../../activities/operations/housekeeping.ts';
-import type { DriftActivities, RecentOrderActivities } from '../../activities/operations/reconciliation.ts';
+import type {
+  LineTraceActivities,
+  RecentOrderActivities,
+  ServiceTraceActivities,
+} from '../../activities/operations/reconciliation.ts';
 import type { SweepActivities } from '../../activities/operations/sweep.ts';
 import { steps } from '../runtime/step.ts';
 
@@ -10,8 +14,9 @@ export const salesforce = steps<SweepActivities & RecentOrderActivities>('salesf
   signalApprovedOrders: 'Signal the approved Orders that are not started',
   countFulfilments: "Count the last hour's fulfilments",
   listRecentOrders: 'List the recent Orders',
+  rereadOrders: 'Read the Orders that disagree again',
 });
 
-export const whmcs = steps<DriftActivities>('whmcs', {
-  compareOrders: 'Compare Orders with WHMCS and Freebit',
-});
+export const whmcs = steps<ServiceTraceActivities>('whmcs', { traceServices: "Read the Orders' services" });
+
+export const freebit = steps<LineTraceActivities>('freebit', { traceLines: "Read the Orders' lines" });

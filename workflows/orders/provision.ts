@@ -27,6 +27,6 @@ export async function provision(order: ApprovedOrder, mayHaveChanged: () => bool
     together(whmcs.acceptOrder(billing), line ? whmcs.storeLine(order, billing, line) : Promise.resolve()),
   );
   await insist(() => salesforce.markActivated(order.id, billing, line));
-  optional(() => mail.sendActivated(order, billing));
+  optional(async () => mail.sendActivated(order, await whmcs.readInvoiceNumber(billing)));
   if (line?.eid) optional(() => mail.sendEsimActivated(order, line));
 }

@@ -26,6 +26,7 @@ export const whmcs = steps<BillingOrderActivities>('whmcs', {
   addOrder: 'Add the order to WHMCS',
   cancelOrder: 'Undo: cancel the WHMCS order and its invoice',
   acceptOrder: 'Accept the WHMCS order',
+  readInvoiceNumber: "Read the invoice's number",
   storeLine: 'Store the line on the WHMCS service',
 });
 

@@ -1,1 +1,0 @@
-export type { LineSettings } from '../../../domain/line-changes.ts';
