@@ -12,7 +12,7 @@ export const HISTORIES_FOLDER = 'test/histories';
 export const HISTORIES_KEY = `recorded:${Buffer.alloc(32, 'histories').toString('base64')}`;
 
 /** A file that exists is never replaced: it stands for the runs that an earlier release left open. */
-async function save({ temporal }, prefix, { type, workflowId, runId }) {
+export async function save({ temporal }, prefix, { type, workflowId, runId }) {
   const name = `${prefix}.${type}.json`;
   const path = `${HISTORIES_FOLDER}/${name}`;
   mkdirSync(HISTORIES_FOLDER, { recursive: true });

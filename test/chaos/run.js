@@ -5,6 +5,7 @@ import { startServices } from '../support/services.js';
 import { startStack } from '../support/stack.js';
 import { FLOWS, settingsOf } from './flows/index.js';
 import { HISTORIES_KEY, recordFlow, recordSchedules } from './histories.js';
+import { recordLongWaits } from './long-waits.js';
 import { CHAOS_SETTINGS, runMatrix, sample, seeded } from './matrix.js';
 import { soak } from './soak.js';
 
@@ -48,9 +49,9 @@ async function section(name, settings, work) {
 
 const flows = FLOWS.filter(({ name }) => isChosen(name));
 if (values.record) {
-  await section('histories', { ...settingsOf(flows), PAYLOAD_KEYS: HISTORIES_KEY }, async (stack) => {
+  await section('histories', { ...settingsOf(FLOWS), PAYLOAD_KEYS: HISTORIES_KEY }, async (stack) => {
     const saved = await Promise.all(flows.map((flow) => recordFlow(stack, flow)));
-    return [...saved.flat(), ...(await recordSchedules(stack))];
+    return [...saved.flat(), ...(await recordLongWaits(stack)), ...(await recordSchedules(stack))];
   });
 } else {
   // A flow spends much of its time waiting for time-outs, so a few run at once.

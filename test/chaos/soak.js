@@ -43,6 +43,13 @@ async function journey(stack) {
   return person;
 }
 
+/** Nothing has refused these orders, so each must be activated, or waiting for an operator, before anyone helps. */
+async function judge(trial) {
+  const { isDone, stuck } = await trial.verdict();
+  if (stuck.length > 0) console.log(`  ${stuck[0].workflowId} needs an operator`);
+  return isDone || stuck.length > 0 ? trial.judgeAndMend() : ['an approved order was dropped'];
+}
+
 /** Customers sign up and order on two workers, while each service is restarted twice, at points that the seed picks. */
 export async function soak(stack, services, customers, random) {
   await stack.startWorker();
@@ -66,9 +73,7 @@ export async function soak(stack, services, customers, random) {
   const flow = flowNamed('esim-order');
   return Promise.all(
     (await journeys).map(async (person) => {
-      const problems = await new Trial(stack, watcher, flow, person)
-        .judgeAndMend()
-        .catch((error) => [error.message]);
+      const problems = await judge(new Trial(stack, watcher, flow, person)).catch((error) => [error.message]);
       const { accounts, clients } = await person.holdings();
       if (accounts.length !== 1 || clients.length !== 1)
         problems.push(`${accounts.length} Accounts and ${clients.length} clients`);
