@@ -1,0 +1,99 @@
+import { newCustomer, VPN_CART } from './support/customers.js';
+import { ok } from './support/http.js';
+import { APPROVALS_BY_HAND, NEW_ESIM, ordersOn } from './support/orders.js';
+import { seedCustomer } from './support/seed.js';
+import { useStack } from './support/stack.js';
+import { until } from './support/until.js';
+
+const stack = useStack(APPROVALS_BY_HAND);
+const { order, approved, alerts } = ordersOn(stack);
+
+describe('schedules', () => {
+  async function trigger(scheduleId) {
+    const schedule = stack.temporal.schedule.getHandle(scheduleId);
+    await schedule.trigger();
+    return stack.run(
+      await until(async () => (await schedule.describe()).info.recentActions[0]?.action.workflow.workflowId),
+    );
+  }
+
+  test('the sweep fulfils an Order that staff made and whose approval was lost, and reports the failure rate', async () => {
+    for (let failures = 0; failures < 2; failures++) {
+      await (await approved({ faults: [{ ...NEW_ESIM, fault: 'refuse' }] })).run.untilStage('needs-operator');
+    }
+    const customer = await seedCustomer(stack);
+    const product = (await stack.sandbox.state()).salesforce.Product2.find(
+      (each) => each.StockKeepingUnit === VPN_CART.skus[0],
+    );
+    const OrderId = await stack.sandbox.create('Order', { AccountId: customer.sfAccountId });
+    await stack.sandbox.create('OrderItem', { OrderId, Product2Id: product.Id, UnitPrice: 777 });
+    await stack.sandbox.approve(OrderId);
+
+    expect(await (await trigger('sweep')).untilClosed()).toMatchObject({ stage: 'done' });
+    await stack.run(`order-${OrderId}`).untilClosed();
+    expect((await customer.holdings()).services).toMatchObject([{ status: 'Active', recurringamount: 777 }]);
+    expect(await alerts('failure-rate')).toHaveLength(1);
+  });
+
+  test('the daily comparison flags a write that landed after its undo, and nothing else', async () => {
+    const faults = [
+      { provider: 'whmcs', operation: 'AddOrder', fault: 'apply-late', delayMs: 9000, times: 1 },
+    ];
+    const { customer, sfOrderId, run, count } = await approved({ faults });
+    await until(() => count('AddOrder'));
+    await run.handle.cancel();
+    await run.untilClosed();
+    const late = await until(async () => (await customer.holdings()).services[0]);
+
+    const comparison = await trigger('reconciliation');
+    expect(await comparison.untilStage('needs-operator')).toMatchObject({ errorCode: 'DRIFT_FOUND' });
+    expect((await comparison.details()).replaceAll('\\', '')).toContain(
+      `1 found. Order ${sfOrderId}: WHMCS order ${late.orderid} is live`,
+    );
+
+    for (const { id } of (await customer.holdings()).services) {
+      ok(await stack.sandbox.http.patch(`/sandbox/whmcs/services/${id}`, { status: 'Cancelled' }));
+    }
+    await comparison.signal('retry');
+    expect(await comparison.untilClosed()).toMatchObject({ stage: 'done' });
+  });
+});
+
+test('an approval that arrives among hundreds of other signals survives the continue-as-new', async () => {
+  const { run, approve, sfOrder } = await order();
+  const { runId } = await run.handle.describe();
+  await Promise.all(
+    Array.from({ length: 20 }, async () => {
+      for (let sent = 0; sent < 50; sent++) await run.signal('approve');
+    }),
+  );
+  await approve();
+  await until(async () => (await sfOrder()).Activation_Status__c === 'Activated');
+  expect((await run.handle.describe()).runId).not.toBe(runId);
+});
+
+test('a worker that gets SIGTERM finishes the write it is making', async () => {
+  const { customer, run, count } = await approved({
+    faults: [{ ...NEW_ESIM, fault: 'slow', delayMs: 1000 }],
+  });
+  await until(() => count(NEW_ESIM.operation));
+  await stack.worker.stop('SIGTERM');
+  await stack.startWorker();
+  expect(await run.untilClosed()).toEqual({ status: 'COMPLETED', stage: 'done' });
+  expect((await customer.holdings()).lines).toHaveLength(1);
+});
+
+test("a signup's WHMCS calls pass a backlog of orders, and its mail does not wait for WHMCS", async () => {
+  const backlog = await Promise.all(Array.from({ length: 15 }, () => order({ cart: () => VPN_CART })));
+  await stack.worker.stop();
+  await stack.startWorker({ WHMCS_RATE_LIMIT: '1' });
+  await Promise.all(backlog.map(({ approve }) => approve()));
+  await until(async () =>
+    (await Promise.all(backlog.map(({ count }) => count('update Order')))).every(Boolean),
+  );
+
+  await newCustomer(stack);
+  // First come, first served, nearly every order would have reached AddOrder before the signup's AddClient.
+  const added = await Promise.all(backlog.map(({ count }) => count('AddOrder')));
+  expect(added.filter(Boolean).length).toBeLessThan(backlog.length / 2);
+});
