@@ -18,7 +18,7 @@ import {
 
 export function approval(stack) {
   return withBareWorkflow(stack, async (startBare, activities) => {
-    const turns = { rounds: 40, warmUp: 10 };
+    const turns = { rounds: 60, warmUp: 30 };
     const orders = await many(turns.rounds + turns.warmUp, () => approvedOrder(stack));
     const [ours, bare] = await inTurns(
       turns,
