@@ -76,7 +76,7 @@ export async function startWorkers(
     // Bounds memory however many runs are waiting: the rest replay when they are needed.
     maxCachedWorkflows: 600,
     // A task that waits longer than this for its worker, as in a backlog, costs a replay of its history.
-    stickyQueueScheduleToStartTimeout: '8s',
+    stickyQueueScheduleToStartTimeout: '5s',
     enableNonLocalActivities: false,
   } as const;
 
