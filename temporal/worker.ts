@@ -1,4 +1,5 @@
 import { createRequire } from 'node:module';
+import { setFlagsFromString } from 'node:v8';
 import {
   makeTelemetryFilterString,
   NativeConnection,
@@ -54,6 +55,8 @@ const prometheusAt = (bindAddress: string) => ({
 
 /** Call this once, before any worker exists. Without `metricsAddress` the SDK keeps no metrics. */
 export function installRuntime(logger: Logger, metricsAddress?: string): void {
+  // Under steady load V8 lets a heap grow to four times what is live before it collects.
+  setFlagsFromString('--heap-growing-percent=40');
   Runtime.install({
     logger: sdkLogger(logger),
     shutdownSignals: [],
