@@ -105,12 +105,15 @@ export function checkReissue(
   { line, now }: LineFacts,
 ): Change {
   if (!line.eid) throw new Refusal('NOT_AN_ESIM');
-  return { kind: 'reissue-esim', dueAt: now, eid: newEid ?? line.eid, reason };
+  return { kind: 'reissue-esim', dueAt: now, newEid, reason };
 }
 
+/** Asking again, with no date, never puts off a cancellation that is `waiting`. */
 export function checkCancellation(
   { scheduledAt }: z.output<typeof cancelRequest>,
   { settings, now }: LineFacts,
+  waiting?: Change,
 ): Change {
-  return { kind: 'cancel', dueAt: dueAt(scheduledAt, cancellationTime(now, settings.cancelCutoffDay), now) };
+  const byDefault = Math.min(cancellationTime(now, settings.cancelCutoffDay), waiting?.dueAt ?? Infinity);
+  return { kind: 'cancel', dueAt: dueAt(scheduledAt, byDefault, now) };
 }

@@ -12,7 +12,8 @@ interface Changes {
     gapMs: number;
   };
   features: { voice?: VoiceOptions; networkType?: NetworkType; gapMs: number };
-  'reissue-esim': { eid: string; reason?: string };
+  /** With no `newEid`, it is for the device that the line has when its turn comes. */
+  'reissue-esim': { newEid?: string; reason?: string };
   cancel: object;
   /** Staff have ended the service in WHMCS. */
   terminate: object;

@@ -65,6 +65,13 @@ export function ledger(db: Database) {
       });
     },
 
+    /** For a write that a provider accepted and then dropped. That of a completed process stands. */
+    async revoke(key: string): Promise<void> {
+      await db.$executeRaw`
+        UPDATE writes SET state = 'void', result = NULL WHERE key = ${key} AND state = 'done'
+        AND NOT EXISTS (SELECT 1 FROM processes WHERE id = "processId" AND state = 'committed')`;
+    },
+
     /** Takes an operator's word for one send. A later send of the same key is left as it is. */
     async resolve({ key, send }: Send, resolution: Resolution): Promise<void> {
       await db.write.updateMany({

@@ -85,8 +85,11 @@ function lineOperations(db: Database) {
       }
     },
 
+    /** One that has started can be withdrawn until it has read its line, as while Freebit is down. */
     async withdraw(id: string): Promise<void> {
-      await withdrawAll({ id });
+      await db.$executeRaw`
+        UPDATE line_operations SET status = 'withdrawn', "endedAt" = ${new Date()}
+        WHERE id = ${id} AND status IN ('scheduled', 'running') AND "lineBefore" IS NULL`;
     },
 
     /** Only the first of each kind can be next, so a long queue costs no more than a short one. */
@@ -113,10 +116,12 @@ function lineOperations(db: Database) {
       await db.lineOperation.updateMany({ where: { id, status: 'scheduled' }, data: { status: 'running' } });
     },
 
-    async keepLineBefore(id: string, line: Line): Promise<void> {
-      await db.$executeRaw`
-        UPDATE line_operations SET "lineBefore" = ${JSON.stringify(line)}::jsonb
-        WHERE id = ${id} AND "lineBefore" IS NULL`;
+    /** Returns the first reading that was kept. Undefined if the operation has ended without one. */
+    async keepLineBefore(id: string, line: Line): Promise<Line | undefined> {
+      const [row] = await db.$queryRaw<{ lineBefore: Line }[]>`
+        UPDATE line_operations SET "lineBefore" = coalesce("lineBefore", ${JSON.stringify(line)}::jsonb)
+        WHERE id = ${id} AND status = 'running' RETURNING "lineBefore"`;
+      return row?.lineBefore;
     },
 
     async markPaced(id: string, at: number): Promise<void> {
@@ -140,6 +145,15 @@ function lineOperations(db: Database) {
 
     hasCancelled: async (serviceId: number): Promise<boolean> =>
       (await db.lineOperation.count({ where: { serviceId, kind: 'cancel', status: 'completed' } })) > 0,
+
+    /** The services whose line has been ended, or is about to be. */
+    async servicesBeingEnded(): Promise<number[]> {
+      const rows = await db.$queryRaw<{ serviceId: number }[]>`
+        SELECT DISTINCT "serviceId" FROM line_operations
+        WHERE kind IN ('cancel', 'terminate') AND status IN ('running', 'completed')
+          OR kind = 'terminate' AND status = 'scheduled'`;
+      return rows.map(({ serviceId }) => serviceId);
+    },
 
     /** Lines with an open operation that was due before `instant`: of very many, a different share each time. */
     async linesDueBefore(instant: number): Promise<Subscription[]> {

@@ -43,7 +43,7 @@ export const SCHEDULES = [
       ...start,
       workflowType: reconciliation,
       workflowId: 'reconciliation',
-      staticSummary: 'Compare recent orders across the systems',
+      staticSummary: 'Compare recent orders and ended services across the systems',
     },
   },
 ] satisfies ScheduleOptions[];

@@ -16,10 +16,19 @@ test('every link between the docs and the code leads somewhere', () => {
       .map((name) => `docs/${name}`),
   ];
   const links = pages.flatMap((page) =>
-    [...readFileSync(page, 'utf8').matchAll(/\]\((?!http|#)([^)#]+)/g)].map(([, target]) =>
-      join(dirname(page), target),
-    ),
+    [...readFileSync(page, 'utf8').matchAll(/\]\((?!http)([^)#]*)#?([^)]*)/g)].map(([, target, anchor]) => ({
+      path: target ? join(dirname(page), target) : page,
+      anchor,
+    })),
   );
+  const anchorsOf = (path) =>
+    [...readFileSync(path, 'utf8').matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+      title
+        .toLowerCase()
+        .replace(/[^\w -]/g, '')
+        .replaceAll(' ', '-'),
+    );
+  const isBroken = ({ path, anchor }) => !existsSync(path) || (anchor && !anchorsOf(path).includes(anchor));
   expect(links.length).toBeGreaterThan(pages.length);
-  expect(links.filter((path) => !existsSync(path))).toEqual([]);
+  expect(links.filter(isBroken)).toEqual([]);
 });

@@ -139,7 +139,7 @@ test('a withdrawal that races its timer either stops the change or comes too lat
   const justBefore = await withdraw(0);
   await skipTo(changes[0].dueAt);
   const racing = await Promise.all([1, 2, 3, 4].map(withdraw));
-  await until(async () => (await lines[5].statusOf(changes[5])) !== 'scheduled');
+  await until(async () => (await lineOperations.find(changes[5].id)).lineBefore);
   const withdrawn = [justBefore, ...racing, await withdraw(5)];
 
   await Promise.all(lines.map((line) => line.closed()));

@@ -28,6 +28,11 @@ test('every workflow has a recorded history', () => {
   expect(Object.keys(workflows).filter((type) => !recorded.has(type))).toEqual([]);
 });
 
+test('every open run has a stage', () => {
+  const waiting = files.filter((file) => file.includes('.waiting.'));
+  expect(waiting.filter((file) => !JSON.stringify(read(file)).includes('"Stage"'))).toEqual([]);
+});
+
 test('every recorded history replays against the production bundle, and one with a step changed does not', async () => {
   const changed = JSON.parse(
     JSON.stringify(read('vpn-order.done.orderFulfilment.json')).replaceAll('"addOrder"', '"otherStep"'),

@@ -1,5 +1,6 @@
 import { newCustomer, VPN_CART } from './support/customers.js';
 import { ok } from './support/http.js';
+import { seedSubscriber } from './support/lines.js';
 import { APPROVALS_BY_HAND, NEW_ESIM, ordersOn } from './support/orders.js';
 import { seedCustomer } from './support/seed.js';
 import { useStack } from './support/stack.js';
@@ -35,7 +36,7 @@ describe('schedules', () => {
     expect(await alerts('failure-rate')).toHaveLength(1);
   });
 
-  test('the daily comparison flags a write that landed after its undo, and nothing else', async () => {
+  test('the daily comparison flags a write that landed after its undo, an unbilled line, and nothing else', async () => {
     const faults = [
       { provider: 'whmcs', operation: 'AddOrder', fault: 'apply-late', delayMs: 9000, times: 1 },
     ];
@@ -45,15 +46,19 @@ describe('schedules', () => {
     await run.untilClosed();
     const late = await until(async () => (await customer.holdings()).services[0]);
 
+    const unheard = await seedSubscriber(stack, { service: { status: 'Terminated' } });
+    await seedSubscriber(stack, { line: { state: 'obsolete' }, service: { status: 'Terminated' } });
+
     const comparison = await trigger('reconciliation');
     expect(await comparison.untilStage('needs-operator')).toMatchObject({ errorCode: 'DRIFT_FOUND' });
-    expect((await comparison.details()).replaceAll('\\', '')).toContain(
-      `1 found. Order ${sfOrderId}: WHMCS order ${late.orderid} is live`,
-    );
+    const details = (await comparison.details()).replaceAll('\\', '');
+    expect(details).toContain(`2 found. Order ${sfOrderId}: WHMCS order ${late.orderid} is live`);
+    expect(details).toContain(`WHMCS service ${unheard.serviceId} has ended, but its line is live`);
 
     for (const { id } of (await customer.holdings()).services) {
       ok(await stack.sandbox.http.patch(`/sandbox/whmcs/services/${id}`, { status: 'Cancelled' }));
     }
+    await unheard.editService({ status: 'Active' });
     await comparison.signal('retry');
     expect(await comparison.untilClosed()).toMatchObject({ stage: 'done' });
   });

@@ -8,7 +8,7 @@ import type { Dependencies } from '../dependencies.ts';
 import { requestOnce, writeToCarrier } from './carrier-request.ts';
 
 export function lineActivationActivities(dependencies: Dependencies<'freebit'>) {
-  const { freebit } = dependencies;
+  const { freebit, store } = dependencies;
 
   async function findLivingLine(msisdn: string): Promise<Line | undefined> {
     const line = await freebit.findLine(msisdn);
@@ -83,6 +83,9 @@ export function lineActivationActivities(dependencies: Dependencies<'freebit'>) 
       if (!portIn) return requestNewEsim(sim, attempt);
       return requestNumber(portIn.phone, sim, attempt, () => freebit.portInToEsim(sim, portIn));
     },
+
+    /** Takes the attempt back before its point of no return, so that it can be undone. */
+    recordDropped: (attempt: Attempt): Promise<void> => store.ledger.revoke(lineClaim(attempt).key),
 
     findLine: (msisdn: string): Promise<Line | undefined> => freebit.findLine(msisdn),
 

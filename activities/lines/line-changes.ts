@@ -39,15 +39,20 @@ export function lineChangeActivities(dependencies: Dependencies<'freebit'>) {
     !!(await lineWith(operation, { has }));
 
   return {
-    /** The line as it was when the operation began. A run that is started again gets the same reading. */
+    /**
+     * The line as it was when the operation began. A run that is started again gets the same reading.
+     * Every operation takes this step before any write, since it ends the time for withdrawing.
+     */
     async readLineBefore({ id, kind, subscription }: Operation): Promise<Line> {
-      const kept = (await store.lineOperations.find(id))?.lineBefore;
-      if (kept) return kept;
+      const record = await store.lineOperations.find(id);
+      if (record?.lineBefore) return record.lineBefore;
+      if (record?.status !== 'running') throw new Refusal('CHANGE_UNDONE');
       const line = await freebit.getLine(subscription.msisdn);
       if (line.state !== 'active' && !endsLine(kind))
         throw new Refusal('LINE_NOT_ACTIVE', { detail: `Freebit shows the line as ${line.state}.` });
-      await store.lineOperations.keepLineBefore(id, line);
-      return line;
+      const kept = await store.lineOperations.keepLineBefore(id, line);
+      if (!kept) throw new Refusal('CHANGE_UNDONE');
+      return kept;
     },
 
     /** Undefined until the change has taken effect. */
@@ -86,9 +91,9 @@ export function lineChangeActivities(dependencies: Dependencies<'freebit'>) {
       }),
 
     /** A second reissue would void the first one's profile. */
-    reissueProfile: (operation: Operation<'reissue-esim'>, before: Line, attempt: Attempt): Promise<void> =>
+    reissueProfile: (operation: Operation, before: Line, eid: string, attempt: Attempt): Promise<void> =>
       request(operation, attempt, {
-        send: () => freebit.reissueEsim(before, operation.eid),
+        send: () => freebit.reissueEsim(before, eid),
         hasHappened: async () =>
           !!before.iccid && !!(await lineWith(operation, { has: {}, replacesIccid: before.iccid })),
         whenUnsure: 'ask-operator',

@@ -14,11 +14,14 @@ export function lineMailActivities(dependencies: Dependencies<'mail'>) {
     sendToppedUp: (topUp: Operation<'top-up'>): Promise<void> =>
       about(topUp, messages.toppedUp(topUp.subscription.msisdn, topUp.quotaMb, topUp.price)),
 
-    sendReissued: (reissue: Operation<'reissue-esim'>): Promise<void> =>
-      about(reissue, messages.esimReissued(reissue.subscription.msisdn, maskDigits(reissue.eid))),
+    sendReissued: (reissue: Operation, eid: string): Promise<void> =>
+      about(reissue, messages.esimReissued(reissue.subscription.msisdn, maskDigits(eid))),
 
-    sendChangeFailed: (operation: Operation): Promise<void> =>
-      about(operation, messages.changeFailed(operation.subscription.msisdn, OPERATION_NAMES[operation.kind])),
+    async sendChangeFailed(operation: Operation): Promise<void> {
+      const { id, kind, subscription } = operation;
+      if ((await dependencies.store.lineOperations.find(id))?.status === 'withdrawn') return;
+      await about(operation, messages.changeFailed(subscription.msisdn, OPERATION_NAMES[kind]));
+    },
   };
 }
 

@@ -19,7 +19,7 @@ export function operationActivities({
       await lineOperations.record([{ id, kind: 'terminate', subscription, requestedAt: now, dueAt: now }]);
     },
 
-    /** Records what has arrived, and starts what is next. From then on it cannot be withdrawn. */
+    /** Records what has arrived, and starts what is next. */
     async takeTurn(serviceId: number, arrived: Operation[], now: number): Promise<Agenda> {
       await lineOperations.record(arrived);
       for (;;) {

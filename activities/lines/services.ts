@@ -2,7 +2,12 @@ import { isLive, type Invoice, type Service } from '../../domain/billing.ts';
 import { cacheTags } from '../../domain/cache-tags.ts';
 import { Refusal } from '../../domain/faults.ts';
 import { lastDayOf } from '../../domain/line-dates.ts';
-import { operationKey, type Operation, type Subscription } from '../../domain/line-operation.ts';
+import {
+  ENDED_STATUSES,
+  operationKey,
+  type Operation,
+  type Subscription,
+} from '../../domain/line-operation.ts';
 import { lineNotes, lineNumberOf, type Line } from '../../domain/line.ts';
 import type { ServiceChanges } from '../../providers/whmcs/services.ts';
 import type { Dependencies } from '../dependencies.ts';
@@ -11,6 +16,8 @@ import { undoInvoice } from '../undo-invoice.ts';
 export interface LineService {
   subscription: Subscription;
   status: string;
+  /** The service has ended, and no other has taken its line over. */
+  isUnbilled: boolean;
 }
 
 /** Unpaid invoices for the time after a line's end. A `shared` one also bills something else. */
@@ -48,6 +55,15 @@ export function serviceActivities({ whmcs, store, once }: Dependencies<'whmcs'>)
     );
   }
 
+  /** WHMCS can find another client's service by its domain, but not by its notes. */
+  async function isBilledElsewhere(clientid: number, msisdn: string): Promise<boolean> {
+    const others = [
+      ...(await whmcs.listServices({ clientid })),
+      ...(await whmcs.listServices({ domain: msisdn })),
+    ];
+    return others.some((other) => isLive(other) && lineNumberOf(other) === msisdn);
+  }
+
   return {
     /** Undefined if the service has no line, or none any more. */
     async findLineService(serviceId: number): Promise<LineService | undefined> {
@@ -57,7 +73,11 @@ export function serviceActivities({ whmcs, store, once }: Dependencies<'whmcs'>)
       if (!msisdn || (await store.lineOperations.hasCancelled(serviceId))) return undefined;
       const { clientId, status } = service;
       const user = await store.users.findByClient(clientId);
-      return { status, subscription: { serviceId, clientId, msisdn, sfAccountId: user?.sfAccountId } };
+      return {
+        subscription: { serviceId, clientId, msisdn, sfAccountId: user?.sfAccountId },
+        status,
+        isUnbilled: ENDED_STATUSES.includes(status) && !(await isBilledElsewhere(clientId, msisdn)),
+      };
     },
 
     changeProduct: (change: Operation<'change-plan'>): Promise<void> =>

@@ -4,11 +4,12 @@ import { housekeepingActivities } from './housekeeping.ts';
 import { ledgerActivities } from './ledger.ts';
 import { lineTraceActivities, recentOrderActivities, serviceTraceActivities } from './reconciliation.ts';
 import { sweepActivities } from './sweep.ts';
+import { endedServiceActivities, livingLineActivities } from './unbilled-lines.ts';
 
 export const OPERATIONS_ACTIVITIES: ActivityFactories = {
   workflows: [ledgerActivities, housekeepingActivities],
   salesforce: [sweepActivities, recentOrderActivities],
-  whmcs: [serviceTraceActivities],
-  freebit: [lineTraceActivities],
+  whmcs: [serviceTraceActivities, endedServiceActivities],
+  freebit: [lineTraceActivities, livingLineActivities],
   mail: [alertActivities],
 };

@@ -46,6 +46,14 @@ describe('reads and refusals', () => {
     expect(await read()).toMatchObject({ status: 'scheduled' });
   });
 
+  test.concurrent("an ended service shows nothing of its number's next holder", async () => {
+    const { api, sim, msisdn, editService } = await seedSubscriber(stack);
+    await editService({ status: 'Cancelled' });
+    expect(ok(await api.get(sim))).toMatchObject({ msisdn, state: 'cancelled', iccid: null, eid: null });
+    for (const path of ['usage', 'top-up-history'])
+      expect(refusal(await api.get(`${sim}/${path}`))).toEqual([409, 'LINE_NOT_ACTIVE']);
+  });
+
   test.concurrent('a bad request is refused before any invoice', async () => {
     const person = await seedSubscriber(stack);
     const post = async (kind, body) => refusal(await person.api.post(`${person.sim}/${kind}`, body));
@@ -90,6 +98,36 @@ describe('other changes', () => {
       expect(await (await ask()).read()).toMatchObject({ status: 'scheduled' });
     },
   );
+
+  test.concurrent('a change that is held up before its first write can still be withdrawn', async () => {
+    const person = await seedSubscriber(stack);
+    // The request's own reading passes, and the run's fails.
+    await person.fault({ provider: 'freebit', operation: '/mvno/getDetail/', fault: '5xx-page', skip: 1 });
+    const { run, read, withdraw } = await person.ask('cancel', now());
+    await until(async () => (await sends(person, { operation: '/mvno/getDetail/' })) > 1);
+    expect(await read()).toMatchObject({ status: 'running' });
+    expect(ok(await withdraw())).toMatchObject({ status: 'withdrawn' });
+    await person.clearFaults();
+    await run.untilClosed();
+    expect(await read()).toMatchObject({ status: 'withdrawn' });
+    expect([await sends(person, CANCEL), await person.mail()]).toEqual([0, []]);
+  });
+
+  test.concurrent('asking to cancel again does not put the cancellation off', async () => {
+    const person = await seedSubscriber(stack);
+    const scheduledAt = new Date(Date.now() + 3_600_000).toISOString();
+    await person.ask('cancel', { scheduledAt });
+    expect(await (await person.ask('cancel')).read()).toMatchObject({ status: 'scheduled', scheduledAt });
+  });
+
+  test.concurrent('a reissue with no EID follows an earlier one to the new device', async () => {
+    const person = await seedSubscriber(stack);
+    await person.fault({ ...ADD_ESIM, fault: 'slow', delayMs: 2000 });
+    const eid = newEid();
+    await person.ask('reissue-esim', { newEid: eid });
+    await (await person.ask('reissue-esim')).ended();
+    expect((await person.holdings()).lines).toMatchObject([{ eid, reissues: 2 }]);
+  });
 
   test.concurrent('features change voice options and network type', async () => {
     const person = await seedSubscriber(stack);
@@ -200,6 +238,16 @@ describe('hints from WHMCS', () => {
       lines: [{ state: 'obsolete' }],
       services: [{ status: 'Terminated' }],
     });
+  });
+
+  test.concurrent('an ended service leaves alone a line that another service bills', async () => {
+    const person = await seedSubscriber(stack);
+    const old = { clientid: person.whmcsClientId, domain: person.msisdn, status: 'Cancelled' };
+    const serviceId = ok(await stack.sandbox.http.post('/sandbox/whmcs/services', old)).id;
+    await hintAbout(stack, { ...person, serviceId }, 'ServiceTerminated');
+    const query = `WorkflowId STARTS_WITH "line-${serviceId}-hint" AND ExecutionStatus = "Completed"`;
+    await until(async () => (await stack.temporal.workflow.count(query)).count === 1);
+    expect(await stack.store.lineOperations.list(serviceId)).toEqual([]);
   });
 
   test.concurrent('each suspension and its end opens one Case, however often it is hinted', async () => {

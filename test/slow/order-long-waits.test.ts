@@ -1,5 +1,6 @@
 import { esimCart, newEid } from '../support/customers.js';
 import { ok } from '../support/http.js';
+import { runClient } from '../support/runs.js';
 import { startSkippingStack } from '../support/time-skipping.js';
 import { until } from '../support/until.js';
 
@@ -9,7 +10,7 @@ beforeAll(async () => (stack = await startSkippingStack()), 180_000);
 afterAll(() => stack?.stop());
 
 /** An approved eSIM Order that staff made, and its run. */
-async function approvedOrder(prepare) {
+async function approvedOrder(prepare, status = 'Failed') {
   const customer = { eid: newEid(), email: `${newEid()}@example.jp` };
   const { sandbox, temporal } = stack;
   const clientId = ok(await sandbox.http.post('/sandbox/whmcs/clients', { email: customer.email })).id;
@@ -33,9 +34,31 @@ async function approvedOrder(prepare) {
   await temporal.workflow.signalWithStart('orderFulfilment', start);
   const handle = temporal.workflow.getHandle(start.workflowId);
   const sfOrder = async () => (await sandbox.holdings(customer)).sfOrders[0];
-  await until(async () => (await sfOrder()).Activation_Status__c === 'Failed');
+  await until(async () => (await sfOrder()).Activation_Status__c === status);
   return { customer, handle, sfOrder };
 }
+
+test('an activation that Freebit takes and then drops is undone on resolve, and can be retried', async () => {
+  const { sandbox, temporal, clock } = stack;
+  const { customer, handle, sfOrder } = await approvedOrder(async ({ email }) => {
+    await sandbox.addCard(email);
+    await sandbox.fault({ provider: 'freebit', operation: '/mvno/getDetail/', fault: 'refuse', code: '210' });
+  }, 'Activating');
+  const orders = async () => (await sandbox.holdings(customer)).orders.map(({ status }) => status);
+  const { account } = await until(async () => (await sandbox.holdings(customer)).lines[0]);
+  ok(await sandbox.http.patch(`/sandbox/freebit/lines/${account}`, { state: 'obsolete' }));
+  await sandbox.clearFaults();
+  await clock.sleep('3h');
+  const run = runClient(temporal, handle.workflowId);
+  await until(async () => (await run.details()).includes('CARRIER_OVERDUE'));
+
+  await run.signal('resolve', { happened: false });
+  await until(async () => (await sfOrder()).Activation_Error_Code__c === 'FREEBIT_REFUSED');
+  expect(await orders()).toEqual(['Cancelled']);
+  await run.signal('retry');
+  await until(async () => (await sfOrder()).Activation_Status__c === 'Activated');
+  expect(await orders()).toEqual(['Cancelled', 'Active']);
+});
 
 test('an order waits two months for a card with a small history, and goes on unaided', async () => {
   const { customer, handle, sfOrder } = await approvedOrder();

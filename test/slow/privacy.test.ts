@@ -50,9 +50,10 @@ beforeAll(async () => {
   const watcher = watchRuns(stack);
   const inTurn = pLimit(12);
 
-  async function echoAt(flow, call) {
+  async function echoAt(flow, call, undone) {
     const trial = await Trial.prepare(stack, watcher, flow);
     people.push(trial.person);
+    if (undone) await trial.doom();
     await trial.person.fault({ ...call, fault: 'echo', times: 1 });
     await trial.start();
     await trial.verdict();
@@ -63,6 +64,14 @@ beforeAll(async () => {
       people.push(clean.person);
       const calls = (await clean.calls()).filter(({ skip }) => skip === 0);
       await Promise.all(calls.map((call) => inTurn(() => echoAt(flow, call))));
+      if (!flow.undoneBy) return;
+
+      const undone = await inTurn(() => record(stack, watcher, flow, true));
+      people.push(undone.person);
+      const isUndo = ({ operation, skip }) =>
+        skip === 0 && !calls.some((call) => call.operation === operation);
+      const undos = (await undone.calls()).filter(isUndo);
+      await Promise.all(undos.map((call) => inTurn(() => echoAt(flow, call, true))));
     }),
   );
 

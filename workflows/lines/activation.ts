@@ -11,7 +11,11 @@ export async function activateLine(sim: SimRequest, attempt: Attempt): Promise<L
   const msisdn = await freebit.requestLine(sim, attempt);
 
   return insist(async () => {
-    const line = await awaitCarrier(msisdn, () => findActiveLine(msisdn));
+    const line = await awaitCarrier(
+      { msisdn },
+      () => findActiveLine(msisdn),
+      () => freebit.recordDropped(attempt),
+    );
     if (needsVoiceSetUp(sim)) await freebit.setUpVoice(msisdn, sim, attempt);
     return 'card' in sim ? { ...line, iccid: line.iccid ?? sim.card.iccid } : { ...line, eid: sim.eid };
   });

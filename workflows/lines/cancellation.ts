@@ -1,5 +1,5 @@
 import type { Attempt } from '../../domain/ids.ts';
-import { ENDED_STATUSES, operationKey, type Operation } from '../../domain/line-operation.ts';
+import { operationKey, type Operation } from '../../domain/line-operation.ts';
 import { salesforce } from '../access/steps.ts';
 import { refusal } from '../runtime/failures.ts';
 import { withManner } from '../runtime/manner.ts';
@@ -27,8 +27,8 @@ export function terminateLine(termination: Operation<'terminate'>): Promise<void
 
 async function confirmStillEnded({ subscription }: Operation): Promise<void> {
   const service = await whmcs.findLineService(subscription.serviceId);
-  if (service && !ENDED_STATUSES.includes(service.status))
-    throw refusal('CHANGE_UNDONE', 'Staff have restored the service in WHMCS, so its line stays.');
+  if (service && !service.isUnbilled)
+    throw refusal('CHANGE_UNDONE', 'WHMCS bills the line again, so it stays.');
 }
 
 async function endLine(operation: Operation, recheck?: () => Promise<void>): Promise<void> {

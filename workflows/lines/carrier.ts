@@ -1,13 +1,23 @@
+import type { Line } from '../../domain/line.ts';
 import { HOUR } from '../../domain/time.ts';
+import { refusal } from '../runtime/failures.ts';
 import { pollUntil } from '../runtime/waiting.ts';
 
-/** Waits for Freebit to carry out a request that it has taken. */
-export const awaitCarrier = <T>(
-  msisdn: string,
-  look: () => Promise<T | undefined>,
-  onResolve?: (happened: boolean) => T,
-): Promise<T> =>
-  pollUntil(look, {
+/**
+ * Waits for Freebit to carry out a request that it has taken. Once that is overdue, an operator may say
+ * that the line is as `expected`, or that the request was dropped.
+ */
+export function awaitCarrier(
+  expected: Partial<Line> & Pick<Line, 'msisdn'>,
+  look: () => Promise<Line | undefined>,
+  onDropped?: () => Promise<void>,
+): Promise<Line> {
+  async function onResolve(happened: boolean): Promise<Line> {
+    if (happened) return { state: 'unknown', ...expected };
+    await onDropped?.();
+    throw refusal('FREEBIT_REFUSED', 'An operator says that Freebit dropped the request.');
+  }
+  return pollUntil(look, {
     standing: {
       stage: 'awaiting-carrier',
       details: 'Freebit has taken the request. Waiting for the line to show it.',
@@ -16,6 +26,7 @@ export const awaitCarrier = <T>(
     overdueAfterMs: 2 * HOUR,
     overdue: {
       code: 'CARRIER_OVERDUE',
-      detail: `Line ${msisdn} does not show the request after two hours. Ask Freebit about it.`,
+      detail: `Line ${expected.msisdn} does not show the request after two hours. Ask Freebit about it.`,
     },
   });
+}

@@ -57,9 +57,5 @@ export function singleAttempt<T>(
 /** Reads the line until it shows a change, or an operator says whether Freebit has made it. */
 export function confirm(operation: Operation, effect: Effect): Promise<Line> {
   const { msisdn } = operation.subscription;
-  function onResolve(happened: boolean): Line {
-    if (!happened) throw refusal('FREEBIT_REFUSED', 'An operator says that Freebit dropped the request.');
-    return { msisdn, state: 'unknown', ...effect.has };
-  }
-  return awaitCarrier(msisdn, () => freebit.findEffect(operation, effect), onResolve);
+  return awaitCarrier({ ...effect.has, msisdn }, () => freebit.findEffect(operation, effect));
 }

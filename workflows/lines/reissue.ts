@@ -1,4 +1,5 @@
 import type { Operation } from '../../domain/line-operation.ts';
+import { refusal } from '../runtime/failures.ts';
 import { insist, optional } from '../saga.ts';
 import { carryOut, confirm, singleAttempt } from './operation.ts';
 import { freebit, mail, whmcs } from './steps.ts';
@@ -6,15 +7,17 @@ import { freebit, mail, whmcs } from './steps.ts';
 /** Replaces the line's eSIM profile, on the same device or another. */
 export function reissueEsim(reissue: Operation<'reissue-esim'>): Promise<void> {
   return carryOut(reissue, async () => {
-    const before = await singleAttempt(reissue, 'profile', async (attempt) => {
-      const line = await freebit.readLineBefore(reissue);
-      await freebit.reissueProfile(reissue, line, attempt);
-      return line;
-    });
+    const before = await freebit.readLineBefore(reissue);
+    const eid = reissue.newEid ?? before.eid;
+    if (!eid) throw refusal('NOT_AN_ESIM', 'Freebit shows no EID for the line.');
+
+    await singleAttempt(reissue, 'profile', (attempt) =>
+      freebit.reissueProfile(reissue, before, eid, attempt),
+    );
     await insist(async () => {
-      const line = await confirm(reissue, { has: { eid: reissue.eid }, replacesIccid: before.iccid });
+      const line = await confirm(reissue, { has: { eid }, replacesIccid: before.iccid });
       await whmcs.storeReissuedLine(reissue, line);
     });
-    optional(() => mail.sendReissued(reissue));
+    optional(() => mail.sendReissued(reissue, eid));
   });
 }

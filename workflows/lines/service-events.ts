@@ -23,7 +23,7 @@ export function followService(hint: ServiceHint): Promise<void> {
     insist(async () => {
       const service = await readHintedService(hint);
       if (!service) return;
-      if (ENDED_STATUSES.includes(service.status)) await terminate(service.subscription);
+      if (service.isUnbilled) await terminate(service.subscription);
       else await reportSuspension(service, hint);
     }),
   );

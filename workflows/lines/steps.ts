@@ -20,6 +20,7 @@ export const portal = steps<OperationActivities>('workflows', {
 export const freebit = steps<LineActivationActivities & LineChangeActivities>('freebit', {
   queuePortIn: 'Queue the port-in at Freebit',
   requestLine: 'Activate the line at Freebit',
+  recordDropped: 'Record that Freebit dropped the activation',
   findLine: 'Read the line at Freebit',
   setUpVoice: 'Set up voice at Freebit',
   readLineBefore: 'Read the line before the change',

@@ -6,6 +6,10 @@ import type {
   ServiceTraceActivities,
 } from '../../activities/operations/reconciliation.ts';
 import type { SweepActivities } from '../../activities/operations/sweep.ts';
+import type {
+  EndedServiceActivities,
+  LivingLineActivities,
+} from '../../activities/operations/unbilled-lines.ts';
 import { steps } from '../runtime/step.ts';
 
 export const portal = steps<HousekeepingActivities>('workflows', { pruneExpiredRows: 'Delete expired rows' });
@@ -17,6 +21,12 @@ export const salesforce = steps<SweepActivities & RecentOrderActivities>('salesf
   rereadOrders: 'Read the Orders that disagree again',
 });
 
-export const whmcs = steps<ServiceTraceActivities>('whmcs', { traceServices: "Read the Orders' services" });
+export const whmcs = steps<ServiceTraceActivities & EndedServiceActivities>('whmcs', {
+  traceServices: "Read the Orders' services",
+  listEndedServices: 'List the ended services that had a line',
+});
 
-export const freebit = steps<LineTraceActivities>('freebit', { traceLines: "Read the Orders' lines" });
+export const freebit = steps<LineTraceActivities & LivingLineActivities>('freebit', {
+  traceLines: "Read the Orders' lines",
+  keepLiving: "Read the ended services' lines",
+});

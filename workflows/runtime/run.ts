@@ -64,6 +64,11 @@ export class Run {
     this.render();
   }
 
+  /** Shows the run as working, unless it has shown something else by now. */
+  announce(): void {
+    if (!this.indexed.stage) this.render();
+  }
+
   report(trouble: Trouble): void {
     this.troubles.add(trouble);
     this.render();

@@ -48,7 +48,9 @@ export function supervise<T>(policy: Policy, process: () => Promise<T>): Promise
     setHandler(outcome, onOutcome, { description: 'Used by the API to wait for the result.' });
 
     try {
-      result = { value: await process() };
+      const working = process();
+      run.announce();
+      result = { value: await working };
       if (run.standing.stage !== 'undone') run.show({ stage: 'done', details: 'Done.' });
     } catch (error) {
       if (error instanceof ContinueAsNew) throw error;

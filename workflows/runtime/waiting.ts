@@ -11,7 +11,7 @@ export interface Poll<T> {
   overdueAfterMs: number;
   overdue: Pick<Fault, 'code' | 'detail'>;
   /** Lets an operator end an overdue wait with `resolve`. It gives the result, or throws. */
-  onResolve?: (happened: boolean) => T;
+  onResolve: (happened: boolean) => Promise<T>;
 }
 
 /** Looks until `look` finds something: soon at first, then less often, and at once on `retry`. */
@@ -24,7 +24,7 @@ export async function pollUntil<T>(look: () => Promise<T | undefined>, poll: Pol
     fault: {
       kind: 'passing',
       ...poll.overdue,
-      unresolved: poll.onResolve && { key: workflowInfo().workflowId, send: 1 },
+      unresolved: { key: workflowInfo().workflowId, send: 1 },
     },
     needsOperator: false,
   };
@@ -33,7 +33,7 @@ export async function pollUntil<T>(look: () => Promise<T | undefined>, poll: Pol
       const { nudges } = run;
       const found = await look();
       if (found !== undefined) return found;
-      if (overdue.resolution && poll.onResolve) return poll.onResolve(overdue.resolution.happened);
+      if (overdue.resolution) return await poll.onResolve(overdue.resolution.happened);
 
       const waitedMs = Date.now() - startedAt;
       run.show(poll.standing);

@@ -147,7 +147,14 @@ export function changeRoutes({
       name: 'cancel',
       summary: "Cancel the line, by default at the month's end",
       body: requests.cancelRequest,
-      check: rules.checkCancellation,
+      async check(body, facts) {
+        const { waiting } = await store.lineOperations.queueOf(facts.service.id);
+        return rules.checkCancellation(
+          body,
+          facts,
+          waiting.find(({ kind }) => kind === 'cancel'),
+        );
+      },
     }),
   ];
 }

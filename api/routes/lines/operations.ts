@@ -84,7 +84,7 @@ export function operationRoutes({ store, temporal, whmcs }: ApiDependencies): Ro
     route({
       method: 'delete',
       path: `${SIM}/operations/:operationId`,
-      summary: 'Withdraw a change that is still waiting',
+      summary: 'Withdraw a change that is not yet under way',
       params: operationParams,
       reply: operationReply,
       errors: ['OPERATION_NOT_WITHDRAWABLE'],

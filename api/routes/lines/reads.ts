@@ -3,6 +3,7 @@ import type { Customer } from '../../../domain/customer.ts';
 import { Refusal } from '../../../domain/faults.ts';
 import { quotaMb } from '../../../domain/input/line.ts';
 import { topUpPrice } from '../../../domain/line-changes.ts';
+import { ENDED_STATUSES } from '../../../domain/line-operation.ts';
 import { lineNumberOf, NETWORK_TYPES } from '../../../domain/line.ts';
 import type { ApiDependencies } from '../../context.ts';
 import { pageQuery, pageReply, paginate } from '../../pagination.ts';
@@ -28,10 +29,17 @@ const lineReply = z.object({
 const megabytes = ifKnown(z.number());
 
 export function readRoutes({ whmcs, freebit, settings }: ApiDependencies): Route[] {
-  async function ownNumber(user: Customer, serviceId: number): Promise<string> {
+  async function ownLine(user: Customer, serviceId: number): Promise<{ msisdn: string; hasEnded: boolean }> {
     const service = await ownService(whmcs, user, serviceId);
     const msisdn = lineNumberOf(service);
     if (!msisdn) throw new Refusal('NOT_FOUND');
+    return { msisdn, hasEnded: ENDED_STATUSES.includes(service.status) };
+  }
+
+  /** Freebit is never asked about an ended service, whose number may have passed to someone else. */
+  async function ownNumber(user: Customer, serviceId: number): Promise<string> {
+    const { msisdn, hasEnded } = await ownLine(user, serviceId);
+    if (hasEnded) throw new Refusal('LINE_NOT_ACTIVE');
     return msisdn;
   }
 
@@ -42,7 +50,10 @@ export function readRoutes({ whmcs, freebit, settings }: ApiDependencies): Route
       summary: "A subscription's line, as Freebit shows it",
       params: simParams,
       reply: lineReply,
-      handle: async ({ user, params }) => freebit.getLine(await ownNumber(user, params.id)),
+      async handle({ user, params }) {
+        const { msisdn, hasEnded } = await ownLine(user, params.id);
+        return hasEnded ? { msisdn, state: 'cancelled' as const } : freebit.getLine(msisdn);
+      },
     }),
 
     route({
@@ -51,6 +62,7 @@ export function readRoutes({ whmcs, freebit, settings }: ApiDependencies): Route
       summary: "A line's data usage",
       params: simParams,
       reply: z.object({ usedTodayMb: megabytes, usedThisMonthMb: megabytes, remainingMb: megabytes }),
+      errors: ['LINE_NOT_ACTIVE'],
       handle: async ({ user, params }) => freebit.getUsage(await ownNumber(user, params.id)),
     }),
 
@@ -64,6 +76,7 @@ export function readRoutes({ whmcs, freebit, settings }: ApiDependencies): Route
         'topUps',
         z.object({ quotaCode: ifKnown(z.string()), quotaMb: megabytes, addedOn: ifKnown(z.string()) }),
       ),
+      errors: ['LINE_NOT_ACTIVE'],
       handle: async ({ user, params, query }) =>
         paginate('topUps', await freebit.listQuotaAdditions(await ownNumber(user, params.id)), query),
     }),
@@ -75,6 +88,7 @@ export function readRoutes({ whmcs, freebit, settings }: ApiDependencies): Route
       params: simParams,
       query: z.object({ quotaMb: z.coerce.number().pipe(quotaMb) }),
       reply: z.object({ quotaMb: z.int(), billedGb: z.int(), price: z.int() }),
+      errors: ['LINE_NOT_ACTIVE'],
       async handle({ user, params, query }) {
         await ownNumber(user, params.id);
         return { ...query, ...topUpPrice(query.quotaMb, settings.lines) };

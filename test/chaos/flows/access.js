@@ -85,6 +85,7 @@ export const flows = [
   }),
   enrolment('migration', 'migrate-whmcs-account', {
     seed: async (sandbox, email) => ok(await sandbox.http.post('/sandbox/whmcs/clients', { email })),
+    undoneBy: { provider: 'salesforce', operation: 'create Account', arrange: loseNextPassword },
   }),
 
   {

@@ -106,6 +106,26 @@ const addRenewalInvoice = (stack, { whmcsClientId, serviceId }) =>
     items: [{ type: 'Hosting', relid: serviceId, amount: 4500 }],
   });
 
+/** Resolves once the index shows the hint's run. */
+async function hint(stack, person, event) {
+  const query = `WorkflowId STARTS_WITH "line-${person.serviceId}-hint-"`;
+  const runs = async () => (await stack.temporal.workflow.count(query)).count;
+  const earlier = await runs();
+  await hintAbout(stack, person, event);
+  await until(async () => (await runs()) > earlier);
+}
+
+const suspension = (name, status, event) => ({
+  name,
+  prepare: (stack) => seedSubscriber(stack, { service: { status } }),
+  start: (stack, person) => hint(stack, person, event),
+  isDone: ({ cases }) => cases.length > 0,
+  judge: ({ cases, lines }) => [
+    cases.length > 1 && `duplicate: ${cases.length} Cases`,
+    lines[0].state !== 'active' && 'the line was ended',
+  ],
+});
+
 export const flows = [
   activation('port-in', 'eSIM', true, '/mvno/esim/addAcnt/'),
   activation('physical-sim', 'Physical SIM', false, '/master/addAcnt/'),
@@ -189,12 +209,11 @@ export const flows = [
       await addRenewalInvoice(stack, person);
       await person.editService({ status: 'Terminated' });
     },
-    async ask(person, stack) {
-      await hintAbout(stack, person, 'ServiceTerminated');
-      const query = `WorkflowId STARTS_WITH "line-${person.serviceId}-"`;
-      await until(async () => (await stack.temporal.workflow.count(query)).count > 0);
-    },
+    ask: (person, stack) => hint(stack, person, 'ServiceTerminated'),
     hasEffect: hasEnded,
     judge: () => [],
   }),
+
+  suspension('suspend', 'Suspended', 'ServiceSuspended'),
+  suspension('unsuspend', 'Active', 'ServiceUnsuspended'),
 ];

@@ -70,6 +70,20 @@ export function fulfilment(name, cartOf, { before, ...more } = {}) {
   };
 }
 
+/** The placing of a cart that makes an Order of two items. */
+const placing = (name, cart, prepare) => ({
+  name,
+  prepare,
+  start: (_, person) => settled(() => person.api.post('/api/orders', cart, { 'idempotency-key': 'once' })),
+  isDone: ({ sfOrders }) => sfOrders.length > 0,
+  judge: ({ sfOrders, sfItems }) => [
+    sfOrders.length > 1 && `duplicate: ${sfOrders.length} Salesforce Orders`,
+    sfItems.length !== 2 * sfOrders.length && 'an Order lacks its items',
+  ],
+  isBystander: ({ type }) => type === 'orderFulfilment',
+});
+
+const INTERNET_CART = { orderType: 'Internet', skus: ['INTERNET-SILVER-HOME-1G', 'INTERNET-INSTALL-SINGLE'] };
 const FREEBIT_REFUSES = { provider: 'freebit', operation: '/mvno/esim/addAcnt/', fault: 'refuse', times: 1 };
 
 export const flows = [
@@ -86,20 +100,18 @@ export const flows = [
     },
   }),
 
-  fulfilment('vpn-order', () => VPN_CART),
+  fulfilment('vpn-order', () => VPN_CART, {
+    undoneBy: { provider: 'whmcs', operation: 'AddOrder', fault: 'refuse', times: 1 },
+  }),
 
-  {
-    name: 'place-order',
-    prepare: seedCustomer,
-    start: (_, person) =>
-      settled(() => person.api.post('/api/orders', VPN_CART, { 'idempotency-key': 'once' })),
-    isDone: ({ sfOrders }) => sfOrders.length > 0,
-    judge: ({ sfOrders, sfItems }) => [
-      sfOrders.length > 1 && `duplicate: ${sfOrders.length} Salesforce Orders`,
-      sfItems.length !== 2 * sfOrders.length && 'an Order lacks its items',
-    ],
-    isBystander: ({ type }) => type === 'orderFulfilment',
-  },
+  placing('place-order', VPN_CART, seedCustomer),
+
+  // These take turns by Account, under a workflow id of their own.
+  placing('place-internet-order', INTERNET_CART, async (stack) => {
+    const person = await seedCustomer(stack);
+    await stack.sandbox.edit('Account', person.sfAccountId, { Internet_Eligibility__c: 'Home 1G' });
+    return person;
+  }),
 
   {
     name: 'withdraw-order',
