@@ -33,9 +33,13 @@ export function drain(stack) {
 
     await rateOf(await prepare(50));
     await drainRate(50, startBare);
-    const few = await rateOf(await prepare(50));
-    const bare = await drainRate(500, startBare);
-    const ours = await rateOf(await prepare(500));
+    const rates = await inTurns(
+      { rounds: 2, warmUp: 0 },
+      async () => rateOf(await prepare(50)),
+      () => drainRate(500, startBare),
+      async () => rateOf(await prepare(500)),
+    );
+    const [few, bare, ours] = rates.map(([first, second]) => (first + second) / 2);
     report('Orders a second, draining 500, against bare', ours, bare, '/s', { atLeast: 0.6 });
     report('Orders a second, draining 500, against 50', ours, few, '/s', { atLeast: 0.9 });
   });

@@ -96,7 +96,7 @@ export async function withStack(
         .map(([name, value]) => `${name}=${value}\n`)
         .join(''),
     );
-    printAddresses(settings, servicesOnly);
+    printAddresses(settings, env.TEMPORAL_ADDRESS, servicesOnly);
 
     const died = Promise.race(children.map(({ exited }) => exited)).then((message) =>
       Promise.reject(new CommandError(message)),
@@ -171,7 +171,11 @@ function codecSettings(
   });
 }
 
-function printAddresses(settings: DevSettings, servicesOnly: boolean): void {
+function printAddresses(
+  settings: DevSettings,
+  temporalAddress: string | undefined,
+  servicesOnly: boolean,
+): void {
   if (!servicesOnly) {
     const metrics = [settings.API_METRICS_PORT, settings.WORKER_METRICS_PORT].map(
       (port) => `${loopback(port)}/metrics`,
@@ -182,6 +186,6 @@ function printAddresses(settings: DevSettings, servicesOnly: boolean): void {
   }
   console.log(`  Sandbox console  ${loopback(settings.SANDBOX_PORT)}`);
   console.log(`  Temporal Web UI  ${loopback(settings.TEMPORAL_UI_PORT)}`);
-  console.log(`  Temporal         127.0.0.1:${settings.TEMPORAL_PORT}`);
+  console.log(`  Temporal         ${temporalAddress}`);
   console.log('  Settings and logs are in DATA_DIR, as env and logs/');
 }
