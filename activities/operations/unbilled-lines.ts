@@ -26,7 +26,7 @@ export function endedServiceActivities({ whmcs, store }: Dependencies<'whmcs'>) 
 
 export function livingLineActivities({ freebit }: Dependencies<'freebit'>) {
   return {
-    async keepLiving(services: EndedService[]): Promise<EndedService[]> {
+    keepLiving: async (services: EndedService[]): Promise<EndedService[]> => {
       const living: EndedService[] = [];
       for (const service of services) {
         if ((await freebit.findLine(service.msisdn))?.state === 'active') living.push(service);
