@@ -10,6 +10,7 @@ const LAYERS = {
   store: { values: ['domain'] },
   workflows: { values: ['domain'], types: ['activities'] },
   activities: { values: ['domain', 'providers', 'store'] },
+  subscriber: { values: ['domain', 'providers', 'store'] },
   temporal: { values: ['domain', 'workflows', 'providers'], types: ['activities'] },
   api: { values: ['domain', 'providers', 'store', 'temporal', 'workflows'] },
   // The one exception is the list of guesses about Freebit, which client and simulator must share.

@@ -1,12 +1,14 @@
 import type { Queue } from '../domain/queues.ts';
 import { ACCESS_ACTIVITIES } from './access/index.ts';
 import { ACCOUNT_ACTIVITIES } from './account/index.ts';
+import { COMMON_ACTIVITIES } from './common/index.ts';
 import { LINE_ACTIVITIES } from './lines/index.ts';
 import { OPERATIONS_ACTIVITIES } from './operations/index.ts';
 import { ORDER_ACTIVITIES } from './orders/index.ts';
 import type { Dependencies } from './dependencies.ts';
 
 const AREAS = [
+  COMMON_ACTIVITIES,
   ACCESS_ACTIVITIES,
   ORDER_ACTIVITIES,
   ACCOUNT_ACTIVITIES,

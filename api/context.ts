@@ -1,7 +1,7 @@
 import type { BlockList } from 'node:net';
 import type { Client } from '@temporalio/client';
 import type { Logger } from 'pino';
-import type { LineSettings } from '../domain/line-changes.ts';
+import type { LineSettings } from '../domain/lines/changes.ts';
 import type { Providers } from '../providers/index.ts';
 import type { Store } from '../store/index.ts';
 import type { AccessSettings } from './routes/access/settings.ts';

@@ -1,7 +1,7 @@
 import cookieParser from 'cookie-parser';
 import type { Request, Response } from 'express';
 import { DAY } from '../domain/time.ts';
-import { HANDOFF_LIFETIME } from '../domain/verification.ts';
+import { HANDOFF_LIFETIME } from '../domain/access/verification.ts';
 import { ACCESS_LIFETIME, REFRESH_LIFETIME } from '../store/access/sessions.ts';
 import { DEVICE_LIFETIME } from '../store/access/index.ts';
 import type { ApiDependencies } from './context.ts';

@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Client } from '@temporalio/client';
 import type { Logger } from 'pino';
-import { runSubscriber } from '../activities/events/subscriber.ts';
+import { runSubscriber } from '../subscriber/index.ts';
 import { sweepApprovedOrders } from '../activities/operations/sweep.ts';
-import { APPROVED_STATUSES } from '../domain/order.ts';
+import { APPROVED_STATUSES } from '../domain/orders/order.ts';
 import { SECOND } from '../domain/time.ts';
 import { createEventBus } from '../providers/salesforce/events/index.ts';
 import type { Salesforce } from '../providers/salesforce/index.ts';

@@ -1,8 +1,8 @@
-import { ACCESS_ERRORS } from './error-codes/access.ts';
-import { ACCOUNT_ERRORS } from './error-codes/account.ts';
-import { COMMON_ERRORS } from './error-codes/common.ts';
-import { LINE_ERRORS } from './error-codes/lines.ts';
-import { ORDER_ERRORS } from './error-codes/orders.ts';
+import { ACCESS_ERRORS } from './access/error-codes.ts';
+import { ACCOUNT_ERRORS } from './account/error-codes.ts';
+import { COMMON_ERRORS } from './common-error-codes.ts';
+import { LINE_ERRORS } from './lines/error-codes.ts';
+import { ORDER_ERRORS } from './orders/error-codes.ts';
 
 /** Every code that reaches a caller, a Salesforce Order or the `ErrorCode` search attribute. */
 export const ERRORS = {

@@ -1,5 +1,5 @@
 import type { BillingStanding } from '../domain/billing.ts';
-import type { CartFacts } from '../domain/cart.ts';
+import type { CartFacts } from '../domain/orders/cart.ts';
 import type { OrderType } from '../domain/catalog.ts';
 import { tokyoDate } from '../domain/time.ts';
 import type { Salesforce } from './salesforce/index.ts';

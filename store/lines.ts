@@ -7,9 +7,9 @@ import {
   type OperationKind,
   type OperationStatus,
   type Subscription,
-} from '../domain/line-operation.ts';
-import type { LineQueue } from '../domain/line-turns.ts';
-import type { Line } from '../domain/line.ts';
+} from '../domain/lines/operation.ts';
+import type { LineQueue } from '../domain/lines/turns.ts';
+import type { Line } from '../domain/lines/line.ts';
 import type { Database } from './connections.ts';
 import type { LineOperation, Prisma } from './generated/client.ts';
 

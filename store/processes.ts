@@ -1,4 +1,4 @@
-import type { Progress } from '../domain/fulfilment.ts';
+import type { Progress } from '../domain/orders/fulfilment.ts';
 import type { Attempt } from '../domain/ids.ts';
 import type { Database } from './connections.ts';
 

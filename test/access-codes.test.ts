@@ -1,6 +1,6 @@
 import { maskEmail } from '../dist/domain/customer.js';
 import { DAY, MINUTE } from '../dist/domain/time.js';
-import { addCode, emptyTally, judgeGuess, tallyEndsAt } from '../dist/domain/verification.js';
+import { addCode, emptyTally, judgeGuess, tallyEndsAt } from '../dist/domain/access/verification.js';
 
 const START = Date.UTC(2027, 0, 1);
 

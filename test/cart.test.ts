@@ -1,4 +1,4 @@
-import { checkCart, totalOf } from '../dist/domain/cart.js';
+import { checkCart, totalOf } from '../dist/domain/orders/cart.js';
 import { shelfOf } from '../dist/domain/catalog.js';
 
 const product = (sku, orderType, itemClass, more = {}) => ({

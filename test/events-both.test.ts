@@ -1,5 +1,5 @@
-import { CacheKeeper } from '../dist/activities/events/cache-keeper.js';
-import { consequencesOf } from '../dist/activities/events/consequences.js';
+import { CacheKeeper } from '../dist/subscriber/cache-keeper.js';
+import { consequencesOf } from '../dist/subscriber/consequences.js';
 import { eventSettings, events as settingsSchema } from '../dist/cli/settings/events.js';
 import { withUsersOwn } from '../dist/cli/stack/environment.js';
 import { decodeEvent, parseSchema } from '../dist/providers/salesforce/events/decode.js';

@@ -8,7 +8,7 @@ import wsdl from 'jsforce/lib/api/metadata/schema.js';
 import { signedFields } from '../dist/api/signed-calls.js';
 import { customerNumber } from '../dist/domain/input/person.js';
 import { orderId } from '../dist/domain/input/records.js';
-import { APPROVED_STATUSES, CLOSED_STATUSES } from '../dist/domain/order.js';
+import { APPROVED_STATUSES, CLOSED_STATUSES } from '../dist/domain/orders/order.js';
 import { DEFAULT_FIELDS, fieldMap } from '../dist/providers/salesforce/fields.js';
 import { createSalesforce } from '../dist/providers/salesforce/index.js';
 import { CATALOG } from '../dist/sandbox/catalog.js';

@@ -1,5 +1,5 @@
 import { cacheTags } from '../../domain/cache-tags.ts';
-import type { Account, NewCase, Profile } from '../../domain/customer.ts';
+import type { Account, Profile } from '../../domain/customer.ts';
 import { Refusal } from '../../domain/faults.ts';
 import { attemptKey, type Attempt } from '../../domain/ids.ts';
 import { refusedWith } from '../../providers/call.ts';
@@ -64,14 +64,6 @@ export function accountActivities({ salesforce, store, once }: Dependencies<'sal
       await salesforce.flagAccount(accountId, flags);
       await store.cache.dropQuietly(cacheTags.account(accountId));
     },
-
-    /** Opens one Case for each key, and returns its id. */
-    openCase: (key: string, newCase: NewCase): Promise<string> =>
-      createKeyedRecord(once, {
-        key,
-        send: () => salesforce.createCase(key, newCase),
-        look: () => salesforce.findCaseId(key),
-      }),
   };
 }
 

@@ -2,11 +2,9 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Applicant, Enrolment, Mapping } from '../../domain/customer.ts';
 import { FaultError, Refusal } from '../../domain/faults.ts';
 import { attemptKey, type Attempt } from '../../domain/ids.ts';
-import type { AuditEvent } from '../../store/audit.ts';
-import { requestId } from '../../providers/request-id.ts';
 import type { Dependencies } from '../dependencies.ts';
 
-export function userActivities({ store: { users, processes, audit } }: Dependencies<'workflows'>) {
+export function userActivities({ store: { users, processes } }: Dependencies<'workflows'>) {
   /** The API hashes while the earlier steps run, and has nearly always finished by now. */
   async function untilHashed(credentialId: string): Promise<void> {
     for (let looks = 0; await users.isBeingHashed(credentialId); looks++) {
@@ -52,9 +50,6 @@ export function userActivities({ store: { users, processes, audit } }: Dependenc
     },
 
     deleteUser: (attempt: Attempt): Promise<void> => users.deleteCreatedBy(attemptKey(attempt)),
-
-    recordAudit: (event: AuditEvent & { id: string }): Promise<void> =>
-      audit.record({ ...event, requestId: requestId.getStore() }),
   };
 }
 

@@ -1,4 +1,4 @@
-import { isSameAddress, type AddressChange } from '../../domain/address-change.ts';
+import { isSameAddress, type AddressChange } from '../../domain/account/address-change.ts';
 import { cacheTags } from '../../domain/cache-tags.ts';
 import type { Dependencies } from '../dependencies.ts';
 

@@ -1,6 +1,6 @@
-import type { AddressChange } from '../../domain/address-change.ts';
+import type { AddressChange } from '../../domain/account/address-change.ts';
 import { cacheTags } from '../../domain/cache-tags.ts';
-import type { AccountCase } from '../../domain/cases.ts';
+import type { AccountCase } from '../../domain/account/cases.ts';
 import type { Dependencies } from '../dependencies.ts';
 import { owedClearing } from './address.ts';
 

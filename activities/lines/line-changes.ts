@@ -1,7 +1,7 @@
 import { Refusal } from '../../domain/faults.ts';
 import { attemptKey, type Attempt } from '../../domain/ids.ts';
-import { endsLine, type Operation } from '../../domain/line-operation.ts';
-import { lineHas, type Line, type NetworkType, type VoiceOptions } from '../../domain/line.ts';
+import { endsLine, type Operation } from '../../domain/lines/operation.ts';
+import { lineHas, type Line, type NetworkType, type VoiceOptions } from '../../domain/lines/line.ts';
 import type { Dependencies } from '../dependencies.ts';
 import { requestOnce, type CarrierRequest } from './carrier-request.ts';
 

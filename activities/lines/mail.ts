@@ -1,4 +1,4 @@
-import { OPERATION_NAMES, operationKey, type Operation } from '../../domain/line-operation.ts';
+import { OPERATION_NAMES, operationKey, type Operation } from '../../domain/lines/operation.ts';
 import { maskDigits } from '../../domain/text.ts';
 import * as messages from '../../providers/mail/line-messages.ts';
 import type { Message } from '../../providers/mail/message.ts';

@@ -1,5 +1,5 @@
-import type { Ending, Operation, OperationStatus, Subscription } from '../../domain/line-operation.ts';
-import { nextTurn } from '../../domain/line-turns.ts';
+import type { Ending, Operation, OperationStatus, Subscription } from '../../domain/lines/operation.ts';
+import { nextTurn } from '../../domain/lines/turns.ts';
 import type { Dependencies } from '../dependencies.ts';
 
 /** What a line is doing now, and when it next has something to do. */

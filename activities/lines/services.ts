@@ -1,14 +1,14 @@
 import { isLive, type Invoice, type Service } from '../../domain/billing.ts';
 import { cacheTags } from '../../domain/cache-tags.ts';
 import { Refusal } from '../../domain/faults.ts';
-import { lastDayOf } from '../../domain/line-dates.ts';
+import { lastDayOf } from '../../domain/lines/dates.ts';
 import {
   ENDED_STATUSES,
   operationKey,
   type Operation,
   type Subscription,
-} from '../../domain/line-operation.ts';
-import { lineNotes, lineNumberOf, type Line } from '../../domain/line.ts';
+} from '../../domain/lines/operation.ts';
+import { lineNotes, lineNumberOf, type Line } from '../../domain/lines/line.ts';
 import type { ServiceChanges } from '../../providers/whmcs/services.ts';
 import type { Dependencies } from '../dependencies.ts';
 import { undoInvoice } from '../undo-invoice.ts';

@@ -1,7 +1,7 @@
 import { cacheTags } from '../../domain/cache-tags.ts';
 import { FaultError, Refusal } from '../../domain/faults.ts';
 import { attemptKey, type Attempt } from '../../domain/ids.ts';
-import type { Operation } from '../../domain/line-operation.ts';
+import type { Operation } from '../../domain/lines/operation.ts';
 import { tokyoDate } from '../../domain/time.ts';
 import { refusedWith } from '../../providers/call.ts';
 import type { Dependencies } from '../dependencies.ts';

@@ -1,15 +1,12 @@
 import type { ActivityFactories } from '../dependencies.ts';
-import { alertActivities } from './alerts.ts';
 import { housekeepingActivities } from './housekeeping.ts';
-import { ledgerActivities } from './ledger.ts';
 import { lineTraceActivities, recentOrderActivities, serviceTraceActivities } from './reconciliation.ts';
 import { sweepActivities } from './sweep.ts';
 import { endedServiceActivities, livingLineActivities } from './unbilled-lines.ts';
 
 export const OPERATIONS_ACTIVITIES: ActivityFactories = {
-  workflows: [ledgerActivities, housekeepingActivities],
+  workflows: [housekeepingActivities],
   salesforce: [sweepActivities, recentOrderActivities],
   whmcs: [serviceTraceActivities, endedServiceActivities],
   freebit: [lineTraceActivities, livingLineActivities],
-  mail: [alertActivities],
 };

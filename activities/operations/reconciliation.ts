@@ -1,6 +1,6 @@
-import type { OrderTraces } from '../../domain/drift.ts';
+import type { OrderTraces } from '../../domain/operations/drift.ts';
 import { attemptKey, orderDomain, processIds, workflowIds } from '../../domain/ids.ts';
-import type { OrderProgress } from '../../domain/order.ts';
+import type { OrderProgress } from '../../domain/orders/order.ts';
 import { DAY } from '../../domain/time.ts';
 import type { Dependencies } from '../dependencies.ts';
 

@@ -1,6 +1,6 @@
 import { isLive } from '../../domain/billing.ts';
-import { ENDED_STATUSES } from '../../domain/line-operation.ts';
-import { lineNumberOf } from '../../domain/line.ts';
+import { ENDED_STATUSES } from '../../domain/lines/operation.ts';
+import { lineNumberOf } from '../../domain/lines/line.ts';
 import type { Dependencies } from '../dependencies.ts';
 
 export interface EndedService {

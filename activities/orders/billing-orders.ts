@@ -2,8 +2,8 @@ import { isLive, type BillingStanding, type Service } from '../../domain/billing
 import { cacheTags } from '../../domain/cache-tags.ts';
 import { Refusal } from '../../domain/faults.ts';
 import { attemptKey, orderDomain, type Attempt } from '../../domain/ids.ts';
-import { lineNotes, type Line } from '../../domain/line.ts';
-import type { ApprovedOrder, BillableItem, Billing } from '../../domain/order.ts';
+import { lineNotes, type Line } from '../../domain/lines/line.ts';
+import type { ApprovedOrder, BillableItem, Billing } from '../../domain/orders/order.ts';
 import { refusedWith } from '../../providers/call.ts';
 import { readStanding } from '../../providers/cart-facts.ts';
 import { sha256 } from '../../store/hashes.ts';

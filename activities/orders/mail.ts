@@ -1,6 +1,6 @@
 import { processIds } from '../../domain/ids.ts';
-import type { Line } from '../../domain/line.ts';
-import type { ApprovedOrder } from '../../domain/order.ts';
+import type { Line } from '../../domain/lines/line.ts';
+import type { ApprovedOrder } from '../../domain/orders/order.ts';
 import { maskDigits } from '../../domain/text.ts';
 import * as messages from '../../providers/mail/order-messages.ts';
 import type { Message } from '../../providers/mail/message.ts';

@@ -1,9 +1,9 @@
 import type { BillingStanding } from '../../domain/billing.ts';
 import { cacheTags } from '../../domain/cache-tags.ts';
-import { checkCart } from '../../domain/cart.ts';
+import { checkCart } from '../../domain/orders/cart.ts';
 import type { Address } from '../../domain/customer.ts';
 import { FaultError, Refusal } from '../../domain/faults.ts';
-import { APPROVED_STATUSES, CLOSED_STATUSES, type OrderPlacement } from '../../domain/order.ts';
+import { APPROVED_STATUSES, CLOSED_STATUSES, type OrderPlacement } from '../../domain/orders/order.ts';
 import { SECOND } from '../../domain/time.ts';
 import { refusedWith } from '../../providers/call.ts';
 import { readSalesFacts } from '../../providers/cart-facts.ts';

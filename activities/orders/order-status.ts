@@ -1,9 +1,9 @@
 import { cacheTags } from '../../domain/cache-tags.ts';
 import type { Fault } from '../../domain/faults.ts';
-import { judgeOrder, type Review } from '../../domain/fulfilment.ts';
+import { judgeOrder, type Review } from '../../domain/orders/fulfilment.ts';
 import { attemptKey, processIds } from '../../domain/ids.ts';
-import type { Line } from '../../domain/line.ts';
-import type { Billing, Order } from '../../domain/order.ts';
+import type { Line } from '../../domain/lines/line.ts';
+import type { Billing, Order } from '../../domain/orders/order.ts';
 import { maskDigits } from '../../domain/text.ts';
 import type { Dependencies } from '../dependencies.ts';
 

@@ -1,5 +1,5 @@
 // Holds the field map against what Salesforce describes.
-import { APPROVED_STATUSES, CLOSED_STATUSES, type ActivationStatus } from '../../domain/order.ts';
+import { APPROVED_STATUSES, CLOSED_STATUSES, type ActivationStatus } from '../../domain/orders/order.ts';
 import type { FieldOf, ObjectName } from '../../providers/salesforce/fields.ts';
 import type { DescribedField } from '../../providers/salesforce/setup.ts';
 import { unless } from './check.ts';

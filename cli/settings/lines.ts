@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { LineSettings } from '../../domain/line-changes.ts';
+import type { LineSettings } from '../../domain/lines/changes.ts';
 import { MINUTE } from '../../domain/time.ts';
 import type { Settings } from './schema.ts';
 import { count } from './values.ts';

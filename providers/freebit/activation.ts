@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { PortIn } from '../../domain/input/sim.ts';
-import type { CardRequest, EsimRequest, SimRequest } from '../../domain/sim-order.ts';
+import type { CardRequest, EsimRequest, SimRequest } from '../../domain/orders/sim-order.ts';
 import { refusedWith } from '../call.ts';
 import { NO_SUCH_ACCOUNT, type FreebitApi } from './api.ts';
 import {

@@ -1,4 +1,4 @@
-import type { Line, NetworkType, VoiceOptions } from '../../domain/line.ts';
+import type { Line, NetworkType, VoiceOptions } from '../../domain/lines/line.ts';
 import type { FreebitApi } from './api.ts';
 import { PATHS } from './unconfirmed.ts';
 import { accepted, flag, OFF, ON, talkOption } from './wire.ts';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { NETWORK_TYPES, type Line, type QuotaAddition, type Usage } from '../../domain/line.ts';
+import { NETWORK_TYPES, type Line, type QuotaAddition, type Usage } from '../../domain/lines/line.ts';
 import { refusedWith } from '../call.ts';
 import { NO_SUCH_ACCOUNT, type FreebitApi } from './api.ts';
 import { DETAIL, PATHS, QUOTA_HISTORY, STATES, USAGE } from './unconfirmed.ts';

@@ -1,6 +1,6 @@
 // The values that Freebit's requests and replies share.
 import { z } from 'zod';
-import type { VoiceOptions } from '../../domain/line.ts';
+import type { VoiceOptions } from '../../domain/lines/line.ts';
 import { ROAMING_FLAG } from './unconfirmed.ts';
 
 export const ON = '10';

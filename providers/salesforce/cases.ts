@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Case } from '../../domain/cases.ts';
+import type { Case } from '../../domain/account/cases.ts';
 import type { NewCase } from '../../domain/customer.ts';
 import { truncate } from '../../domain/text.ts';
 import type { SalesforceApi } from './api.ts';

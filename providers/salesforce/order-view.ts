@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { BILLING_CYCLES, ITEM_CLASSES } from '../../domain/catalog.ts';
-import type { Order, OrderItem, OrderProgress } from '../../domain/order.ts';
+import type { Order, OrderItem, OrderProgress } from '../../domain/orders/order.ts';
 import { parseJson } from '../http.ts';
 import { view } from './soql.ts';
 import { dateTime, number, oneOf, optionalDateTime, text, whmcsId } from './wire.ts';

@@ -2,14 +2,14 @@ import { z } from 'zod';
 import type { Product } from '../../domain/catalog.ts';
 import type { Address } from '../../domain/customer.ts';
 import type { Fault } from '../../domain/faults.ts';
-import type { Cart } from '../../domain/input/order.ts';
+import type { Cart } from '../../domain/orders/input.ts';
 import {
   APPROVED_STATUSES,
   CLOSED_STATUSES,
   type Billing,
   type Order,
   type OrderProgress,
-} from '../../domain/order.ts';
+} from '../../domain/orders/order.ts';
 import { truncate } from '../../domain/text.ts';
 import { tokyoDate } from '../../domain/time.ts';
 import type { SalesforceApi } from './api.ts';

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { BillingOrder } from '../../domain/billing.ts';
-import type { BillableItem } from '../../domain/order.ts';
+import type { BillableItem } from '../../domain/orders/order.ts';
 import { phpArray, type WhmcsApi } from './api.ts';
 import { acknowledged, integer, optionalId, wrappedList } from './wire.ts';
 

@@ -1,5 +1,5 @@
 import type { Redis } from 'ioredis';
-import { CODE_LIFETIME } from '../../domain/verification.ts';
+import { CODE_LIFETIME } from '../../domain/access/verification.ts';
 import { hmac, newToken, sameSecret } from '../hashes.ts';
 
 /**

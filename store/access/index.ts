@@ -1,7 +1,7 @@
 import type { Redis } from 'ioredis';
 import type { Identity, Profile } from '../../domain/customer.ts';
 import { DAY, HOUR } from '../../domain/time.ts';
-import { CODE_LIFETIME, HANDOFF_LIFETIME } from '../../domain/verification.ts';
+import { CODE_LIFETIME, HANDOFF_LIFETIME } from '../../domain/access/verification.ts';
 import type { Grant, Users } from '../users.ts';
 import { codes } from './codes.ts';
 import { csrfTokens } from './csrf.ts';

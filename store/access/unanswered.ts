@@ -1,5 +1,5 @@
 import type { Redis } from 'ioredis';
-import { CODE_LIFETIME } from '../../domain/verification.ts';
+import { CODE_LIFETIME } from '../../domain/access/verification.ts';
 import { hmac } from '../hashes.ts';
 
 /** The update ids of guesses that got no answer in time, so that a repeat joins the first. */

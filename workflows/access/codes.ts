@@ -6,7 +6,7 @@ import {
   useCode,
   type CodeTally,
   type CodeVerdict,
-} from '../../domain/verification.ts';
+} from '../../domain/access/verification.ts';
 import { currentRun, inRun } from '../runtime/manner.ts';
 import { historyIsLong, untilIdle } from '../runtime/supervise.ts';
 import { optional } from '../saga.ts';

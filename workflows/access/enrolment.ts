@@ -1,6 +1,6 @@
 // The steps that a signup and a migration share.
 import { upsertSearchAttributes } from '@temporalio/workflow';
-import { blockedSignupCase, foreignNumberCase } from '../../domain/access-cases.ts';
+import { blockedSignupCase, foreignNumberCase } from '../../domain/access/cases.ts';
 import type { Account, Applicant, Enrolment, Mapping } from '../../domain/customer.ts';
 import type { ErrorCode } from '../../domain/errors.ts';
 import type { Attempt } from '../../domain/ids.ts';
@@ -9,7 +9,8 @@ import { tokyoDate } from '../../domain/time.ts';
 import { SEARCH_ATTRIBUTES } from '../messages.ts';
 import { refusal } from '../runtime/failures.ts';
 import { failureOf, optional, saga } from '../saga.ts';
-import { portal, salesforce } from './steps.ts';
+import { openCase, recordAudit } from '../steps.ts';
+import { salesforce } from './steps.ts';
 
 export interface Enrolled extends Mapping {
   userId: string;
@@ -31,7 +32,7 @@ export async function enrol<T>(
   if (fault && forStaff.includes(fault.code)) {
     // One a day, however often the customer tries.
     const key = `${process}.review.${tokyoDate(Date.now())}`;
-    optional(() => salesforce.openCase(key, blockedSignupCase(email, fault.detail)));
+    optional(() => openCase(key, blockedSignupCase(email, fault.detail)));
   }
   return enrolled;
 }
@@ -51,7 +52,7 @@ export async function linkAccount(
   showAccount(account.id);
   if (named && named.id !== account.id) {
     const key = `customer-number-${named.id}-${account.id}`;
-    optional(() => salesforce.openCase(key, foreignNumberCase(email, account, named)));
+    optional(() => openCase(key, foreignNumberCase(email, account, named)));
   }
   return account;
 }
@@ -63,7 +64,5 @@ export function recordUser(
   source: 'New Signup' | 'Migrated',
 ): void {
   optional(() => salesforce.flagAccount(sfAccountId, { source, whmcsClientId }));
-  optional(() =>
-    portal.recordAudit({ id: `signup-${userId}`, action: 'signup', userId, subject: emailHash }),
-  );
+  optional(() => recordAudit({ id: `signup-${userId}`, action: 'signup', userId, subject: emailHash }));
 }

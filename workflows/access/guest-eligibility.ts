@@ -1,8 +1,9 @@
 import { workflowInfo } from '@temporalio/workflow';
-import { guestEligibilityCase } from '../../domain/access-cases.ts';
+import { guestEligibilityCase } from '../../domain/access/cases.ts';
 import type { Profile } from '../../domain/customer.ts';
 import { supervise, UNATTENDED } from '../runtime/supervise.ts';
 import { showAccount } from './enrolment.ts';
+import { openCase } from '../steps.ts';
 import { salesforce } from './steps.ts';
 
 /** Asks staff to check an address for someone who has proved nothing. Returns the Case's id. */
@@ -11,6 +12,6 @@ export function guestEligibility(guest: Profile): Promise<string> {
     const key = workflowInfo().workflowId;
     const accountId = await salesforce.findOrCreateLead(guest, key);
     if (accountId) showAccount(accountId);
-    return salesforce.openCase(key, guestEligibilityCase(guest, accountId));
+    return openCase(key, guestEligibilityCase(guest, accountId));
   });
 }

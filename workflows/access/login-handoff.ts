@@ -1,9 +1,9 @@
 import { condition, setHandler, workflowInfo } from '@temporalio/workflow';
-import { HANDOFF_LIFETIME } from '../../domain/verification.ts';
+import { HANDOFF_LIFETIME } from '../../domain/access/verification.ts';
 import { currentRun } from '../runtime/manner.ts';
 import { ATTENDED, supervise } from '../runtime/supervise.ts';
 import { rightPassword, wrongPassword } from './messages.ts';
-import { portal } from './steps.ts';
+import { recordAudit } from '../steps.ts';
 
 interface HandoffResult {
   signedIn: boolean;
@@ -42,7 +42,7 @@ export function loginHandoff({
     handoff.isOpen = false;
 
     const action = signedIn ? 'sign-in' : 'handoff-expired';
-    await portal.recordAudit({
+    await recordAudit({
       id: workflowInfo().workflowId,
       action,
       userId,

@@ -1,6 +1,6 @@
 // What the API sends to this area's runs. Codes and passwords are checked in the API, and only the outcome travels.
 import { defineSignal, defineUpdate } from '@temporalio/workflow';
-import type { CodeVerdict } from '../../domain/verification.ts';
+import type { CodeVerdict } from '../../domain/access/verification.ts';
 
 // Verification and sign-in codes
 export const sendCode = defineSignal<[codeId: string]>('sendCode');

@@ -1,6 +1,7 @@
 import { workflowInfo } from '@temporalio/workflow';
 import { ATTENDED, supervise } from '../runtime/supervise.ts';
-import { mail, portal } from './steps.ts';
+import { recordAudit } from '../steps.ts';
+import { mail } from './steps.ts';
 
 interface ResetRequest {
   email: string;
@@ -15,7 +16,7 @@ export function passwordReset({ email, emailHash, pageUrl, ip }: ResetRequest): 
   return supervise(ATTENDED, async () => {
     const id = workflowInfo().workflowId;
     const userId = await mail.sendResetLink(email, pageUrl, id);
-    await portal.recordAudit({ id, action: 'password-reset-requested', userId, subject: emailHash, ip });
+    await recordAudit({ id, action: 'password-reset-requested', userId, subject: emailHash, ip });
   });
 }
 

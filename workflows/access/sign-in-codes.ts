@@ -1,4 +1,4 @@
-import { emptyTally } from '../../domain/verification.ts';
+import { emptyTally } from '../../domain/access/verification.ts';
 import { ATTENDED, supervise } from '../runtime/supervise.ts';
 import { takeGuesses } from './codes.ts';
 import { mail } from './steps.ts';

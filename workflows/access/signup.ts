@@ -1,9 +1,10 @@
-import { eligibilityCase } from '../../domain/cases.ts';
+import { eligibilityCase } from '../../domain/account/cases.ts';
 import type { SignupRequest } from '../../domain/customer.ts';
 import { ATTENDED, supervise } from '../runtime/supervise.ts';
 import { optional } from '../saga.ts';
 import { enrol, linkAccount, recordUser } from './enrolment.ts';
-import { mail, portal, salesforce, whmcs } from './steps.ts';
+import { openCase } from '../steps.ts';
+import { mail, portal, whmcs } from './steps.ts';
 
 /** Gives a verified person an Account, a WHMCS client and a portal user. Returns the user's id. */
 export function signup(request: SignupRequest): Promise<string> {
@@ -13,7 +14,7 @@ export function signup(request: SignupRequest): Promise<string> {
       const account = await linkAccount(applicant, attempt);
       // Now, so that staff keep the lead if a later step fails.
       if (eligibilityKey)
-        optional(() => salesforce.openCase(eligibilityKey, eligibilityCase(account.id, applicant.address)));
+        optional(() => openCase(eligibilityKey, eligibilityCase(account.id, applicant.address)));
 
       undo(() => whmcs.deactivateClient(applicant.email, attempt));
       const whmcsClientId = await whmcs.createClient(applicant, account.customerNumber, attempt);

@@ -9,7 +9,6 @@ export const portal = steps<UserActivities>('workflows', {
   hasUser: 'Look for a portal user',
   createUser: 'Create the portal user',
   deleteUser: 'Undo: delete the portal user',
-  recordAudit: 'Write the audit record',
 });
 
 export const salesforce = steps<AccountActivities>('salesforce', {
@@ -18,7 +17,6 @@ export const salesforce = steps<AccountActivities>('salesforce', {
   findOrCreateLead: "Find or create the guest's Account",
   findAccountByNumber: 'Look up the customer number',
   flagAccount: 'Flag the Account as a portal user',
-  openCase: 'Open a Case',
 });
 
 export const whmcs = steps<BillingClientActivities>('whmcs', {

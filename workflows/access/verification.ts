@@ -1,6 +1,6 @@
 import { workflowInfo } from '@temporalio/workflow';
 import type { Identity, Prefill } from '../../domain/customer.ts';
-import { emptyTally } from '../../domain/verification.ts';
+import { emptyTally } from '../../domain/access/verification.ts';
 import { refusal } from '../runtime/failures.ts';
 import { reportMisconfiguration } from '../runtime/step.ts';
 import { ATTENDED, supervise } from '../runtime/supervise.ts';

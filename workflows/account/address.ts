@@ -1,5 +1,5 @@
 import { CancellationScope } from '@temporalio/workflow';
-import type { AddressChange } from '../../domain/address-change.ts';
+import type { AddressChange } from '../../domain/account/address-change.ts';
 import { DAY } from '../../domain/time.ts';
 import { ATTENDED, supervise } from '../runtime/supervise.ts';
 import { insist } from '../saga.ts';

@@ -1,6 +1,6 @@
 import type { Attempt } from '../../domain/ids.ts';
-import type { Line } from '../../domain/line.ts';
-import type { SimRequest } from '../../domain/sim-order.ts';
+import type { Line } from '../../domain/lines/line.ts';
+import type { SimRequest } from '../../domain/orders/sim-order.ts';
 import { insist } from '../saga.ts';
 import { awaitCarrier } from './carrier.ts';
 import { freebit } from './steps.ts';

@@ -1,11 +1,11 @@
 import type { Attempt } from '../../domain/ids.ts';
-import { operationKey, type Operation } from '../../domain/line-operation.ts';
-import { salesforce } from '../access/steps.ts';
+import { operationKey, type Operation } from '../../domain/lines/operation.ts';
 import { refusal } from '../runtime/failures.ts';
 import { withManner } from '../runtime/manner.ts';
 import { ledger } from '../runtime/step.ts';
 import { inShortRounds, insist } from '../saga.ts';
 import { carryOut, confirm, singleAttempt } from './operation.ts';
+import { openCase } from '../steps.ts';
 import { freebit, whmcs } from './steps.ts';
 
 /** Ends the line, and only then its billing. */
@@ -49,7 +49,7 @@ async function endBilling(operation: Operation): Promise<void> {
   if (shared.length === 0) return;
 
   const { serviceId, sfAccountId } = operation.subscription;
-  await salesforce.openCase(`service-${serviceId}.later-invoices`, {
+  await openCase(`service-${serviceId}.later-invoices`, {
     accountId: sfAccountId,
     origin: 'Portal Automation',
     subject: `Take a cancelled line off its invoices (WHMCS service ${serviceId})`,

@@ -1,4 +1,4 @@
-import type { Line } from '../../domain/line.ts';
+import type { Line } from '../../domain/lines/line.ts';
 import { HOUR } from '../../domain/time.ts';
 import { refusal } from '../runtime/failures.ts';
 import { pollUntil } from '../runtime/waiting.ts';

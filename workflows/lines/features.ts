@@ -1,6 +1,6 @@
 import { sleep } from '@temporalio/workflow';
-import type { Operation } from '../../domain/line-operation.ts';
-import { lineHas, type Line } from '../../domain/line.ts';
+import type { Operation } from '../../domain/lines/operation.ts';
+import { lineHas, type Line } from '../../domain/lines/line.ts';
 import { currentRun } from '../runtime/manner.ts';
 import { insist } from '../saga.ts';
 import { carryOut, confirm, singleAttempt } from './operation.ts';

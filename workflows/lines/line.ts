@@ -6,7 +6,7 @@ import {
   operationKey,
   type Operation,
   type OperationKind,
-} from '../../domain/line-operation.ts';
+} from '../../domain/lines/operation.ts';
 import { MINUTE } from '../../domain/time.ts';
 import { currentRun } from '../runtime/manner.ts';
 import { historyIsLong, supervise, UNATTENDED, untilIdle } from '../runtime/supervise.ts';

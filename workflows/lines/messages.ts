@@ -1,5 +1,5 @@
 import { defineSignal } from '@temporalio/workflow';
-import type { Operation } from '../../domain/line-operation.ts';
+import type { Operation } from '../../domain/lines/operation.ts';
 
 export const enqueue = defineSignal<[operation?: Operation]>('enqueue');
 /** Has a line look at its operations again. */

@@ -1,8 +1,8 @@
 // What the runs of all operations share.
 import type { Effect } from '../../activities/lines/line-changes.ts';
 import type { Attempt } from '../../domain/ids.ts';
-import { isReplaceable, operationKey, type Operation } from '../../domain/line-operation.ts';
-import type { Line } from '../../domain/line.ts';
+import { isReplaceable, operationKey, type Operation } from '../../domain/lines/operation.ts';
+import type { Line } from '../../domain/lines/line.ts';
 import { faultOf, refusal } from '../runtime/failures.ts';
 import { currentRun } from '../runtime/manner.ts';
 import { supervise, UNATTENDED } from '../runtime/supervise.ts';

@@ -1,4 +1,4 @@
-import { lineWorkflowId, type Subscription } from '../../domain/line-operation.ts';
+import { lineWorkflowId, type Subscription } from '../../domain/lines/operation.ts';
 import { PRIORITIES, TASK_QUEUES } from '../../domain/queues.ts';
 import { SEARCH_ATTRIBUTES } from '../messages.ts';
 

@@ -1,4 +1,4 @@
-import type { Operation } from '../../domain/line-operation.ts';
+import type { Operation } from '../../domain/lines/operation.ts';
 import { insist } from '../saga.ts';
 import { carryOut, confirm, singleAttempt } from './operation.ts';
 import { freebit, portal, whmcs } from './steps.ts';

@@ -1,4 +1,4 @@
-import type { Operation } from '../../domain/line-operation.ts';
+import type { Operation } from '../../domain/lines/operation.ts';
 import { refusal } from '../runtime/failures.ts';
 import { insist, optional } from '../saga.ts';
 import { carryOut, confirm, singleAttempt } from './operation.ts';

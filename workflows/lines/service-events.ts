@@ -1,10 +1,10 @@
 import { sleep } from '@temporalio/workflow';
 import type { LineService } from '../../activities/lines/services.ts';
-import { ENDED_STATUSES, type ServiceHint, type Subscription } from '../../domain/line-operation.ts';
+import { ENDED_STATUSES, type ServiceHint, type Subscription } from '../../domain/lines/operation.ts';
 import { MINUTE, SECOND } from '../../domain/time.ts';
-import { salesforce } from '../access/steps.ts';
 import { supervise, UNATTENDED } from '../runtime/supervise.ts';
 import { insist } from '../saga.ts';
+import { openCase } from '../steps.ts';
 import { portal, whmcs } from './steps.ts';
 import { wakeLine } from './wake.ts';
 
@@ -58,7 +58,7 @@ async function reportSuspension(
   if (changes === 0 && event !== 'ServiceUnsuspended') return;
 
   const action = isSuspended ? 'Suspend' : 'Unsuspend';
-  await salesforce.openCase(`service-${serviceId}.suspension-${changes}`, {
+  await openCase(`service-${serviceId}.suspension-${changes}`, {
     accountId: sfAccountId,
     origin: 'Portal Automation',
     subject: `${action} the line of WHMCS service ${serviceId}`,

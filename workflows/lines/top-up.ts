@@ -1,4 +1,4 @@
-import type { Operation } from '../../domain/line-operation.ts';
+import type { Operation } from '../../domain/lines/operation.ts';
 import { optional } from '../saga.ts';
 import { carryOut, singleAttempt } from './operation.ts';
 import { freebit, mail, whmcs } from './steps.ts';

@@ -1,6 +1,6 @@
 import { WorkflowExecutionAlreadyStartedError } from '@temporalio/common';
 import { getExternalWorkflowHandle, isCancellation, startChild } from '@temporalio/workflow';
-import { lineWorkflowId, type Subscription } from '../../domain/line-operation.ts';
+import { lineWorkflowId, type Subscription } from '../../domain/lines/operation.ts';
 import { mobileLine } from './line.ts';
 import { wake } from './messages.ts';
 import { lineRunOptions } from './options.ts';

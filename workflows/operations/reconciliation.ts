@@ -1,5 +1,5 @@
-import { findDrift, type Drift } from '../../domain/drift.ts';
-import type { OrderProgress } from '../../domain/order.ts';
+import { findDrift, type Drift } from '../../domain/operations/drift.ts';
+import type { OrderProgress } from '../../domain/orders/order.ts';
 import { waitForRetry } from '../runtime/step.ts';
 import { supervise, UNATTENDED } from '../runtime/supervise.ts';
 import { optional, together } from '../saga.ts';

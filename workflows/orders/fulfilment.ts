@@ -1,7 +1,7 @@
 import { CancelledFailure, continueAsNew, setHandler } from '@temporalio/workflow';
 import type { Fault } from '../../domain/faults.ts';
-import type { Review } from '../../domain/fulfilment.ts';
-import type { ApprovedOrder } from '../../domain/order.ts';
+import type { Review } from '../../domain/orders/fulfilment.ts';
+import type { ApprovedOrder } from '../../domain/orders/order.ts';
 import { withdraw } from '../messages.ts';
 import { CANCELLED, refusal } from '../runtime/failures.ts';
 import { currentRun, inRun, withManner } from '../runtime/manner.ts';

@@ -1,5 +1,5 @@
 import { setHandler } from '@temporalio/workflow';
-import { CLOSED_STATUSES } from '../../domain/order.ts';
+import { CLOSED_STATUSES } from '../../domain/orders/order.ts';
 import { approve, type Approval } from '../messages.ts';
 import { currentRun } from '../runtime/manner.ts';
 

@@ -1,6 +1,6 @@
 import { WorkflowExecutionAlreadyStartedError } from '@temporalio/common';
 import { CancellationScope, startChild } from '@temporalio/workflow';
-import type { OrderPlacement } from '../../domain/order.ts';
+import type { OrderPlacement } from '../../domain/orders/order.ts';
 import { orderFulfilment } from './fulfilment.ts';
 import { orderRunOptions } from './options.ts';
 import { ATTENDED, supervise } from '../runtime/supervise.ts';

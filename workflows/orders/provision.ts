@@ -1,5 +1,5 @@
 import { processIds } from '../../domain/ids.ts';
-import type { ApprovedOrder } from '../../domain/order.ts';
+import type { ApprovedOrder } from '../../domain/orders/order.ts';
 import { activateLine } from '../lines/activation.ts';
 import { insist, inShortRounds, optional, saga, together } from '../saga.ts';
 import { confirmUnchanged } from './reading.ts';

@@ -1,7 +1,7 @@
 import { upsertSearchAttributes, workflowInfo } from '@temporalio/workflow';
-import type { Review } from '../../domain/fulfilment.ts';
+import type { Review } from '../../domain/orders/fulfilment.ts';
 import { processIds } from '../../domain/ids.ts';
-import type { ApprovedOrder } from '../../domain/order.ts';
+import type { ApprovedOrder } from '../../domain/orders/order.ts';
 import { MINUTE } from '../../domain/time.ts';
 import { SEARCH_ATTRIBUTES } from '../messages.ts';
 import { refusal } from '../runtime/failures.ts';

@@ -8,8 +8,8 @@ import {
   workflowInfo,
   type ActivityOptions,
 } from '@temporalio/workflow';
-import type { AlertActivities } from '../../activities/operations/alerts.ts';
-import type { LedgerActivities } from '../../activities/operations/ledger.ts';
+import type { AlertActivities } from '../../activities/common/alerts.ts';
+import type { LedgerActivities } from '../../activities/common/ledger.ts';
 import type { Fault } from '../../domain/faults.ts';
 import { TASK_QUEUES, type Queue } from '../../domain/queues.ts';
 import { escapeMarkdown } from '../../domain/text.ts';

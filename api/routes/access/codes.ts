@@ -1,9 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import type { Request } from 'express';
 import type { Identity } from '../../../domain/customer.ts';
-import { accessIds } from '../../../domain/access-ids.ts';
+import { accessIds } from '../../../domain/access/ids.ts';
 import { workflowIds } from '../../../domain/ids.ts';
-import type { CodeVerdict } from '../../../domain/verification.ts';
+import type { CodeVerdict } from '../../../domain/access/verification.ts';
 import { checkCode, codeUsed, sendCode } from '../../../workflows/access/messages.ts';
 import { signInCodes, verification } from '../../../workflows/index.ts';
 import type { ApiDependencies } from '../../context.ts';

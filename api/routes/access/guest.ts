@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { accessIds } from '../../../domain/access-ids.ts';
+import { accessIds } from '../../../domain/access/ids.ts';
 import type { Profile } from '../../../domain/customer.ts';
 import { address } from '../../../domain/input/address.ts';
 import { email, firstName, lastName } from '../../../domain/input/person.ts';

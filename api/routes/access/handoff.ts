@@ -1,7 +1,7 @@
 import { WorkflowNotFoundError } from '@temporalio/client';
 import type { Request } from 'express';
 import { z } from 'zod';
-import { accessIds } from '../../../domain/access-ids.ts';
+import { accessIds } from '../../../domain/access/ids.ts';
 import { maskEmail } from '../../../domain/customer.ts';
 import { Refusal } from '../../../domain/faults.ts';
 import { givenPassword } from '../../../domain/input/person.ts';

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { Request } from 'express';
 import { z } from 'zod';
-import { accessIds } from '../../../domain/access-ids.ts';
+import { accessIds } from '../../../domain/access/ids.ts';
 import { Refusal } from '../../../domain/faults.ts';
 import { email, givenPassword, newPassword, token } from '../../../domain/input/person.ts';
 import { grantFor, type User } from '../../../store/users.ts';

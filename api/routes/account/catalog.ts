@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { cacheTags } from '../../../domain/cache-tags.ts';
-import { hasActiveSim } from '../../../domain/cart.ts';
+import { hasActiveSim } from '../../../domain/orders/cart.ts';
 import {
   BILLING_CYCLES,
   ITEM_CLASSES,

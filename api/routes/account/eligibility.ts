@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { isComplete } from '../../../domain/address-change.ts';
+import { isComplete } from '../../../domain/account/address-change.ts';
 import { cacheTags } from '../../../domain/cache-tags.ts';
-import { eligibilityCase } from '../../../domain/cases.ts';
+import { eligibilityCase } from '../../../domain/account/cases.ts';
 import { Refusal } from '../../../domain/faults.ts';
 import type { ApiDependencies } from '../../context.ts';
 import { route, type Route } from '../../route.ts';

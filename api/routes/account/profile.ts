@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { isComplete } from '../../../domain/address-change.ts';
+import { isComplete } from '../../../domain/account/address-change.ts';
 import { nextInvoice } from '../../../domain/billing.ts';
 import { address } from '../../../domain/input/address.ts';
 import { changeAddress } from '../../../workflows/index.ts';

@@ -1,7 +1,7 @@
 // What the account routes read from the providers, and for how long each is cached.
 import { isIssued } from '../../../domain/billing.ts';
 import { cacheTags } from '../../../domain/cache-tags.ts';
-import { isEligibilityCase } from '../../../domain/cases.ts';
+import { isEligibilityCase } from '../../../domain/account/cases.ts';
 import { HOUR, MINUTE, SECOND } from '../../../domain/time.ts';
 import type { User } from '../../../store/users.ts';
 import type { ApiDependencies } from '../../context.ts';

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { Request } from 'express';
-import type { AccountCase } from '../../../domain/cases.ts';
+import type { AccountCase } from '../../../domain/account/cases.ts';
 import type { Store } from '../../../store/index.ts';
 import type { User } from '../../../store/users.ts';
 import { askStaff } from '../../../workflows/index.ts';

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { isLive, type Service } from '../../../domain/billing.ts';
-import { cancellationCase } from '../../../domain/cases.ts';
+import { cancellationCase } from '../../../domain/account/cases.ts';
 import { classify, ORDER_TYPES, planTypeOf, type Product } from '../../../domain/catalog.ts';
 import { Refusal } from '../../../domain/faults.ts';
 import { optional, paragraphs } from '../../../domain/input/fold.ts';

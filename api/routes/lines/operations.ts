@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import type { Customer } from '../../../domain/customer.ts';
 import { Refusal } from '../../../domain/faults.ts';
-import { lineWorkflowId, OPERATION_NAMES, OPERATION_STATUSES } from '../../../domain/line-operation.ts';
-import { NETWORK_TYPES } from '../../../domain/line.ts';
+import { lineWorkflowId, OPERATION_NAMES, OPERATION_STATUSES } from '../../../domain/lines/operation.ts';
+import { NETWORK_TYPES } from '../../../domain/lines/line.ts';
 import type { OperationRecord } from '../../../store/lines.ts';
 import { wake } from '../../../workflows/lines/messages.ts';
 import type { ApiDependencies } from '../../context.ts';

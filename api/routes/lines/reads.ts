@@ -1,10 +1,10 @@
 import { z } from 'zod';
 import type { Customer } from '../../../domain/customer.ts';
 import { Refusal } from '../../../domain/faults.ts';
-import { quotaMb } from '../../../domain/input/line.ts';
-import { topUpPrice } from '../../../domain/line-changes.ts';
-import { ENDED_STATUSES } from '../../../domain/line-operation.ts';
-import { lineNumberOf, NETWORK_TYPES } from '../../../domain/line.ts';
+import { quotaMb } from '../../../domain/lines/input.ts';
+import { topUpPrice } from '../../../domain/lines/changes.ts';
+import { ENDED_STATUSES } from '../../../domain/lines/operation.ts';
+import { lineNumberOf, NETWORK_TYPES } from '../../../domain/lines/line.ts';
 import type { ApiDependencies } from '../../context.ts';
 import { pageQuery, pageReply, paginate } from '../../pagination.ts';
 import { route, type Route } from '../../route.ts';

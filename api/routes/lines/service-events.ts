@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { lineWorkflowId, type ServiceHint } from '../../../domain/line-operation.ts';
+import { lineWorkflowId, type ServiceHint } from '../../../domain/lines/operation.ts';
 import { followService } from '../../../workflows/index.ts';
 import { aboutLine } from '../../../workflows/lines/options.ts';
 import type { ApiDependencies } from '../../context.ts';

@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { CART_REFUSALS } from '../../../domain/cart.ts';
+import { CART_REFUSALS } from '../../../domain/orders/cart.ts';
 import { Refusal } from '../../../domain/faults.ts';
 import { workflowIds } from '../../../domain/ids.ts';
-import { orderRequest } from '../../../domain/input/order.ts';
+import { orderRequest } from '../../../domain/orders/input.ts';
 import { orderFulfilment, placeOrder } from '../../../workflows/index.ts';
 import { SEARCH_ATTRIBUTES, withdraw } from '../../../workflows/messages.ts';
 import { orderRunOptions } from '../../../workflows/orders/options.ts';

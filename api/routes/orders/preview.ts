@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { CART_REFUSALS, checkCart, totalOf } from '../../../domain/cart.ts';
+import { CART_REFUSALS, checkCart, totalOf } from '../../../domain/orders/cart.ts';
 import { BILLING_CYCLES, ITEM_CLASSES } from '../../../domain/catalog.ts';
-import { orderRequest } from '../../../domain/input/order.ts';
+import { orderRequest } from '../../../domain/orders/input.ts';
 import { readSalesFacts, readStanding } from '../../../providers/cart-facts.ts';
 import type { ApiDependencies } from '../../context.ts';
 import { route, type Route } from '../../route.ts';

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { cacheTags } from '../../../domain/cache-tags.ts';
 import { Refusal } from '../../../domain/faults.ts';
 import { orderId } from '../../../domain/input/records.ts';
-import type { Order } from '../../../domain/order.ts';
+import type { Order } from '../../../domain/orders/order.ts';
 import type { User } from '../../../store/users.ts';
 import type { ApiDependencies } from '../../context.ts';
 

@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { ORDER_TYPES } from '../catalog.ts';
 import { DAY, tokyoDate } from '../time.ts';
-import { fold, line, optional, paragraphs } from './fold.ts';
-import { eid, portIn } from './sim.ts';
+import { fold, line, optional, paragraphs } from '../input/fold.ts';
+import { eid, portIn } from '../input/sim.ts';
 
 export const instant = z.iso.datetime({ offset: true }).transform((text) => new Date(text).toISOString());
 

@@ -2,9 +2,9 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
-import { SECOND } from '../../domain/time.ts';
-import { TOPICS, type EventBus } from '../../providers/salesforce/events/index.ts';
-import type { Store } from '../../store/index.ts';
+import { SECOND } from '../domain/time.ts';
+import { TOPICS, type EventBus } from '../providers/salesforce/events/index.ts';
+import type { Store } from '../store/index.ts';
 import { CacheKeeper } from './cache-keeper.ts';
 import type { Consequences, OrderHint } from './consequences.ts';
 import { Follower } from './follower.ts';

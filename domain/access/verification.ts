@@ -1,5 +1,5 @@
-import type { Identity } from './customer.ts';
-import { DAY, MINUTE } from './time.ts';
+import type { Identity } from '../customer.ts';
+import { DAY, MINUTE } from '../time.ts';
 
 export const CODE_LIFETIME = 10 * MINUTE;
 export const HANDOFF_LIFETIME = 5 * MINUTE;

@@ -1,4 +1,4 @@
-import { permanent } from './entry.ts';
+import { permanent } from '../error-entry.ts';
 
 export const ACCESS_ERRORS = {
   INVALID_CREDENTIALS: permanent(401, 'The sign-in details are not correct.'),

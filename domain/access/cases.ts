@@ -1,5 +1,5 @@
 // The Cases that getting started opens. All are for staff, so no customer sees them in the portal.
-import type { Account, NewCase, Profile } from './customer.ts';
+import type { Account, NewCase, Profile } from '../customer.ts';
 
 const forStaff = (
   subject: string,

@@ -1,6 +1,6 @@
-import { isLive, type Service } from './billing.ts';
-import type { Line } from './line.ts';
-import { CLOSED_STATUSES, type OrderProgress } from './order.ts';
+import { isLive, type Service } from '../billing.ts';
+import type { Line } from '../lines/line.ts';
+import { CLOSED_STATUSES, type OrderProgress } from '../orders/order.ts';
 
 export interface Drift {
   sfOrderId: string;

@@ -1,6 +1,6 @@
-import type { Service } from './billing.ts';
-import type { Address, NewCase } from './customer.ts';
-import { truncate } from './text.ts';
+import type { Service } from '../billing.ts';
+import type { Address, NewCase } from '../customer.ts';
+import { truncate } from '../text.ts';
 
 export interface Case {
   id: string;

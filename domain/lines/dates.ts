@@ -1,4 +1,4 @@
-import { MINUTE, tokyoDate } from './time.ts';
+import { MINUTE, tokyoDate } from '../time.ts';
 
 /** The instant at which a `YYYY-MM-DD` date begins in Japan. */
 export const tokyoMidnight = (date: string): number => Date.parse(`${date}T00:00:00+09:00`);

@@ -1,7 +1,7 @@
 // What each of Salesforce's events leads to. No I/O.
-import { cacheTags } from '../../domain/cache-tags.ts';
-import { APPROVED_STATUSES } from '../../domain/order.ts';
-import type { RecordChange, SalesforceEvent } from '../../providers/salesforce/events/index.ts';
+import { cacheTags } from '../domain/cache-tags.ts';
+import { APPROVED_STATUSES } from '../domain/orders/order.ts';
+import type { RecordChange, SalesforceEvent } from '../providers/salesforce/events/index.ts';
 
 export interface OrderHint {
   sfOrderId: string;

@@ -1,11 +1,11 @@
 import { z } from 'zod';
-import { tokyoMidnight } from '../line-dates.ts';
-import { NETWORK_TYPES } from '../line.ts';
+import { tokyoMidnight } from './dates.ts';
+import { NETWORK_TYPES } from './line.ts';
 import { DAY } from '../time.ts';
-import { calendarDate } from './dates.ts';
-import { optional, paragraphs, typed } from './fold.ts';
-import { instant } from './order.ts';
-import { eid } from './sim.ts';
+import { calendarDate } from '../input/dates.ts';
+import { optional, paragraphs, typed } from '../input/fold.ts';
+import { instant } from '../orders/input.ts';
+import { eid } from '../input/sim.ts';
 
 export const quotaMb = z.int().min(100).max(51_200);
 

@@ -1,4 +1,4 @@
-import { OUTAGE, permanent, retriable } from './entry.ts';
+import { OUTAGE, permanent, retriable } from './error-entry.ts';
 
 const PROVIDER_REFUSAL = permanent(
   422,

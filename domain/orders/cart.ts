@@ -1,8 +1,8 @@
-import { isLive, type BillingStanding } from './billing.ts';
-import { isValidOn, planTypeOf, type BillingCycle, type Product } from './catalog.ts';
-import type { ErrorCode } from './errors.ts';
-import { Refusal } from './faults.ts';
-import type { Cart } from './input/order.ts';
+import { isLive, type BillingStanding } from '../billing.ts';
+import { isValidOn, planTypeOf, type BillingCycle, type Product } from '../catalog.ts';
+import type { ErrorCode } from '../errors.ts';
+import { Refusal } from '../faults.ts';
+import type { Cart } from './input.ts';
 import { checkSimCart } from './sim-order.ts';
 
 /** Everything that decides whether a cart may be ordered. */

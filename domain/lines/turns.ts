@@ -1,4 +1,4 @@
-import type { Operation } from './line-operation.ts';
+import type { Operation } from './operation.ts';
 
 /** A line's open operations. `waiting` is in the order that they fall due. */
 export interface LineQueue {

@@ -1,4 +1,4 @@
-import { permanent } from './entry.ts';
+import { permanent } from '../error-entry.ts';
 
 export const ACCOUNT_ERRORS = {
   ADDRESS_INCOMPLETE: permanent(409, 'Please complete your address first.'),

@@ -1,5 +1,5 @@
-import type { Service } from './billing.ts';
-import { maskDigits } from './text.ts';
+import type { Service } from '../billing.ts';
+import { maskDigits } from '../text.ts';
 
 export const NETWORK_TYPES = ['4G', '5G'] as const;
 export type NetworkType = (typeof NETWORK_TYPES)[number];

@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
-import { MINUTE, SECOND } from '../../domain/time.ts';
-import { failedWith, REASONS, type EventBus } from '../../providers/salesforce/events/index.ts';
-import type { Store } from '../../store/index.ts';
+import { MINUTE, SECOND } from '../domain/time.ts';
+import { failedWith, REASONS, type EventBus } from '../providers/salesforce/events/index.ts';
+import type { Store } from '../store/index.ts';
 import { AFTER_LOST_EVENTS, consequencesOf, type Consequences } from './consequences.ts';
 
 export interface FollowerParts {

@@ -1,19 +1,13 @@
 // Each rule turns a customer's request into a change, or refuses it before anything is written.
 import type { z } from 'zod';
-import type { Service } from './billing.ts';
-import { isValidOn, type Product } from './catalog.ts';
-import { Refusal } from './faults.ts';
-import type {
-  cancelRequest,
-  featuresRequest,
-  planRequest,
-  reissueRequest,
-  topUpRequest,
-} from './input/line.ts';
-import { cancellationTime, firstOfNextMonth } from './line-dates.ts';
-import type { Change } from './line-operation.ts';
+import type { Service } from '../billing.ts';
+import { isValidOn, type Product } from '../catalog.ts';
+import { Refusal } from '../faults.ts';
+import type { cancelRequest, featuresRequest, planRequest, reissueRequest, topUpRequest } from './input.ts';
+import { cancellationTime, firstOfNextMonth } from './dates.ts';
+import type { Change } from './operation.ts';
 import { isVoicePlan, type Line } from './line.ts';
-import { tokyoDate } from './time.ts';
+import { tokyoDate } from '../time.ts';
 
 export interface LineSettings {
   pricePerGb: number;

@@ -1,4 +1,4 @@
-import type { Store } from '../../store/index.ts';
+import type { Store } from '../store/index.ts';
 import { EVERY_SALESFORCE_TAG } from './consequences.ts';
 
 /** Keeps the cache true. A fault in Redis must not hold up approvals, so a missed drop is made up for later. */

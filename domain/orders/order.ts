@@ -1,7 +1,7 @@
-import type { BillingCycle, ItemClass } from './catalog.ts';
-import type { Customer } from './customer.ts';
-import type { Cart } from './input/order.ts';
-import type { PortIn } from './input/sim.ts';
+import type { BillingCycle, ItemClass } from '../catalog.ts';
+import type { Customer } from '../customer.ts';
+import type { Cart } from './input.ts';
+import type { PortIn } from '../input/sim.ts';
 import type { SimRequest } from './sim-order.ts';
 
 export const APPROVED_STATUSES: [string, ...string[]] = ['Approved', 'Reactivate'];

@@ -1,4 +1,4 @@
-import { FaultError, Refusal, type Fault } from './faults.ts';
+import { FaultError, Refusal, type Fault } from '../faults.ts';
 import { checkSim, invalid } from './sim-order.ts';
 import {
   APPROVED_STATUSES,

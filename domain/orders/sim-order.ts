@@ -1,10 +1,10 @@
 import type { z } from 'zod';
-import type { Product } from './catalog.ts';
-import { Refusal } from './faults.ts';
-import { optional, typed, withoutSeparators } from './input/fold.ts';
-import type { Cart } from './input/order.ts';
-import { eid, portIn, type PortIn } from './input/sim.ts';
-import { isVoicePlan, type VoiceOptions } from './line.ts';
+import type { Product } from '../catalog.ts';
+import { Refusal } from '../faults.ts';
+import { optional, typed, withoutSeparators } from '../input/fold.ts';
+import type { Cart } from './input.ts';
+import { eid, portIn, type PortIn } from '../input/sim.ts';
+import { isVoicePlan, type VoiceOptions } from '../lines/line.ts';
 import type { Order } from './order.ts';
 
 interface Plan {

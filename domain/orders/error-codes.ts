@@ -1,4 +1,4 @@
-import { OUTAGE, permanent } from './entry.ts';
+import { OUTAGE, permanent } from '../error-entry.ts';
 
 const ORDER_NEEDS_STAFF = permanent(409, 'We could not process this order. Our staff are looking into it.');
 

@@ -1,4 +1,4 @@
-import { OUTAGE, permanent } from './entry.ts';
+import { OUTAGE, permanent } from '../error-entry.ts';
 
 export const LINE_ERRORS = {
   // Activating a line

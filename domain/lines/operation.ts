@@ -1,4 +1,4 @@
-import type { ErrorCode } from './errors.ts';
+import type { ErrorCode } from '../errors.ts';
 import type { NetworkType, VoiceOptions } from './line.ts';
 
 /** What each kind of change needs. Prices and settings are fixed when the customer asks. */

@@ -1,4 +1,4 @@
-import type { Address, Customer } from './customer.ts';
+import type { Address, Customer } from '../customer.ts';
 
 export interface AddressChange {
   requestId: string;
