@@ -10,6 +10,7 @@ import { FREEBIT_OPERATIONS, freebitRoutes } from './freebit/routes.ts';
 import { CallerError, readBody, replyToErrors } from './http.ts';
 import { mailRoutes, openInbox, startRelay, type Inbox } from './mail.ts';
 import type { SandboxOptions } from './options.ts';
+import { Profile, profileRoutes } from './profile.ts';
 import { Bus } from './pubsub/bus.ts';
 import { startPubSub } from './pubsub/server.ts';
 import { pubSubStaffRoutes } from './pubsub/staff.ts';
@@ -26,6 +27,7 @@ import { WHMCS_OPERATIONS, whmcsRoutes } from './whmcs/routes.ts';
 import { whmcsStaffRoutes } from './whmcs/staff.ts';
 
 export type { SandboxOptions } from './options.ts';
+export { profileText } from './profile.ts';
 export { PRICEBOOK_ID } from './salesforce/seed.ts';
 export { PAYMENT_METHOD } from './whmcs/products.ts';
 
@@ -39,6 +41,7 @@ function openSalesforce(store: Store, closing: AbortSignal, options: SandboxOpti
 
 function createApp(
   store: Store,
+  profile: Profile,
   { org, bus, sessions }: ReturnType<typeof openSalesforce>,
   inbox: Inbox,
   board: FaultBoard,
@@ -57,11 +60,11 @@ function createApp(
     .use(salesforceRoutes(org, sessions, gateway), whmcsRoutes(books, credentials, gateway))
     .use(freebitRoutes(carrier, credentials, gateway), mailRoutes(inbox))
     .use(salesforceStaffRoutes(org), pubSubStaffRoutes(bus, sessions))
-    .use(whmcsStaffRoutes(books), faultRoutes(board))
+    .use(whmcsStaffRoutes(books), faultRoutes(board), profileRoutes(profile))
     .get('/sandbox/state', (_request, response) => {
       response.json({ salesforce: org.state(), whmcs: booksState(books), freebit: { lines: carrier.all() } });
     })
-    .use(consoleRoutes({ org, books, inbox, board }, options))
+    .use(consoleRoutes({ org, books, inbox, board, profile }, options))
     .use(({ method, path }) => {
       throw new CallerError(`The sandbox has no route ${method} ${path}`, 404);
     })
@@ -95,9 +98,10 @@ export async function startSandbox(options: SandboxOptions): Promise<{ close(): 
     // The port comes first, so that a second start fails before it rewrites the first one's journal.
     await once(server.listen(options.port, '127.0.0.1'), 'listening');
     store = new Store(options.dataDir);
+    const profile = new Profile(options.profile);
     const inbox = openInbox(store);
     const salesforce = openSalesforce(store, closing.signal, options);
-    server.on('request', createApp(store, salesforce, inbox, board, closing.signal, options));
+    server.on('request', createApp(store, profile, salesforce, inbox, board, closing.signal, options));
     await startPubSub(salesforce.bus, salesforce.sessions, closing.signal, options.pubsub);
     relayClosed = (await startRelay(inbox, board, closing.signal, options)).closed;
   } catch (error) {

@@ -19,6 +19,8 @@ export interface SandboxOptions {
   dataDir: string;
   /** What Salesforce's Flow does when an Order is approved. */
   flow: 'callout' | 'event' | 'both' | 'none';
+  /** The switches that are on at the start. */
+  profile: string[];
   /** Where the Flow calls out to. */
   apiUrl: string;
   temporalUiUrl: string;

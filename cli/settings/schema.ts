@@ -147,6 +147,7 @@ export const dev = z.object({
   REDIS_PORT: port.default(4079),
   TEMPORAL_PORT: port.default(7233),
   TEMPORAL_UI_PORT: port.default(8233),
+  SANDBOX_PROFILE: text.default('plain'),
   SANDBOX_FLOW: z.enum(['callout', 'event', 'both', 'none']).default('callout'),
   SANDBOX_LINE_DELAY_MS: z.coerce.number().int().min(0).default(0),
   TEMPORAL_BIN: text.optional(),

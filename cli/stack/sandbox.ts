@@ -2,11 +2,16 @@ import { createPublicKey } from 'node:crypto';
 import { appendFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { inspect } from 'node:util';
-import { startSandbox } from '../../sandbox/index.ts';
+import { z } from 'zod';
+import { profileText, startSandbox } from '../../sandbox/index.ts';
 import { readSettings, type Environment } from '../settings/read.ts';
 import { service, type DevSettings } from '../settings/schema.ts';
 import { loopback } from './environment.ts';
 import { logPath } from './services.ts';
+
+/** Read here, and not with the other settings, so that the API and the worker never load the sandbox. */
+const readProfile = ({ SANDBOX_PROFILE }: DevSettings): string[] =>
+  readSettings(z.object({ SANDBOX_PROFILE: profileText }), { SANDBOX_PROFILE }).SANDBOX_PROFILE;
 
 /** Starts the sandbox, knowing the credentials that the API and the worker will present. */
 export function startSandboxFor(dev: DevSettings, env: Environment): ReturnType<typeof startSandbox> {
@@ -17,6 +22,7 @@ export function startSandboxFor(dev: DevSettings, env: Environment): ReturnType<
     pubsub: { port: dev.SANDBOX_PUBSUB_PORT, keepAliveMs: settings.SF_PUBSUB_SILENCE_MS / 4 },
     dataDir: join(dev.DATA_DIR, 'sandbox'),
     flow: dev.SANDBOX_FLOW,
+    profile: readProfile(dev),
     lineDelayMs: dev.SANDBOX_LINE_DELAY_MS,
     apiUrl: loopback(dev.PORT),
     temporalUiUrl: loopback(dev.TEMPORAL_UI_PORT),

@@ -3,6 +3,7 @@ import express, { Router } from 'express';
 import { FAULTS, type FaultBoard } from '../faults/board.ts';
 import type { Inbox } from '../mail.ts';
 import type { SandboxOptions } from '../options.ts';
+import type { Profile } from '../profile.ts';
 import type { Org } from '../salesforce/org.ts';
 import type { SObject } from '../salesforce/schema.ts';
 import type { Table } from '../store.ts';
@@ -16,6 +17,7 @@ interface Sources {
   books: Books;
   inbox: Inbox;
   board: FaultBoard;
+  profile: Profile;
 }
 
 const newest = <Row>(table: Table<Row>): Row[] => [...table.values()].slice(-ROWS_SHOWN).reverse();
@@ -55,7 +57,10 @@ function offeringTypes(org: Org): unknown[] {
 }
 
 /** The page for staff. It polls only the newest records, so it can stay open during a benchmark. */
-export function consoleRoutes({ org, books, inbox, board }: Sources, options: SandboxOptions): Router {
+export function consoleRoutes(
+  { org, books, inbox, board, profile }: Sources,
+  options: SandboxOptions,
+): Router {
   return Router()
     .get('/sandbox/console', (_request, response) => {
       response.json({
@@ -71,6 +76,7 @@ export function consoleRoutes({ org, books, inbox, board }: Sources, options: Sa
         },
         inbox: newest(inbox),
         faults: board.list(),
+        profile: profile.list(),
       });
     })
     .use(

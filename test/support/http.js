@@ -15,6 +15,7 @@ export function httpClient(baseUrl, defaultHeaders = {}) {
     url: baseUrl,
     get: (path, headers) => send('GET', path, undefined, headers),
     post: (path, body, headers) => send('POST', path, body, headers),
+    put: (path, body, headers) => send('PUT', path, body, headers),
     patch: (path, body, headers) => send('PATCH', path, body, headers),
     delete: (path, body, headers) => send('DELETE', path, body, headers),
     with: (headers) => httpClient(baseUrl, { ...defaultHeaders, ...headers }),

@@ -28,6 +28,7 @@ export function sandboxClient(url) {
     mail: async (to) => ok(await http.get(`/sandbox/mail${to ? `?to=${encodeURIComponent(to)}` : ''}`)),
     calls: async (requestId) =>
       ok(await http.get(`/sandbox/calls${requestId ? `?requestId=${requestId}` : ''}`)),
+    profile: async (profile) => ok(await http.put('/sandbox/profile', { profile })),
     fault: async (fault) => ok(await http.post('/sandbox/faults', fault)).id,
     faults: async () => ok(await http.get('/sandbox/faults')),
     clearFaults: async (requestId) =>

@@ -110,6 +110,15 @@ const faultRow = ({ id, provider, operation, fault, hits, times }) =>
     button(hits === times ? 'Remove' : 'Switch off', () => send('DELETE', `faults/${id}`)),
   );
 
+function switchRow({ name, meaning, strict, isOn }, _index, all) {
+  const others = all.filter((other) => other.isOn && other.name !== name).map((other) => other.name);
+  const toggle = () => send('PUT', 'profile', { profile: (isOn ? others : [...others, name]).join() });
+  return row(
+    [title(name), isOn && badge('On'), note(strict ? `${meaning} Part of strict.` : meaning)],
+    button(isOn ? 'Switch off' : 'Switch on', toggle),
+  );
+}
+
 function setUp({ runsUrl, faults, operations }) {
   const form = byId('new-fault');
   const { provider, operation, fault, times } = form.elements;
@@ -140,6 +149,7 @@ const PANELS = {
   customers: ({ accounts, offeringTypes }) =>
     byId('customers').replaceChildren(...accounts.map((account) => customerRow(account, offeringTypes))),
   inbox: (mails) => byId('inbox').replaceChildren(...mails.map(mailRow)),
+  profile: (switches) => byId('profile').replaceChildren(...switches.map(switchRow)),
   faults: (faults) => byId('faults').replaceChildren(...faults.map(faultRow)),
 };
 
