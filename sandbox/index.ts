@@ -31,8 +31,8 @@ export { profileText } from './profile.ts';
 export { PRICEBOOK_ID } from './salesforce/seed.ts';
 export { PAYMENT_METHOD } from './whmcs/products.ts';
 
-function openSalesforce(store: Store, closing: AbortSignal, options: SandboxOptions) {
-  const org = new Org(store);
+function openSalesforce(store: Store, profile: Profile, closing: AbortSignal, options: SandboxOptions) {
+  const org = new Org(store, profile);
   seedOrg(org);
   const bus = new Bus(org);
   attachFlow(org, closing, options);
@@ -100,7 +100,7 @@ export async function startSandbox(options: SandboxOptions): Promise<{ close(): 
     store = new Store(options.dataDir);
     const profile = new Profile(options.profile);
     const inbox = openInbox(store);
-    const salesforce = openSalesforce(store, closing.signal, options);
+    const salesforce = openSalesforce(store, profile, closing.signal, options);
     server.on('request', createApp(store, profile, salesforce, inbox, board, closing.signal, options));
     await startPubSub(salesforce.bus, salesforce.sessions, closing.signal, options.pubsub);
     relayClosed = (await startRelay(inbox, board, closing.signal, options)).closed;

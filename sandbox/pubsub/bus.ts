@@ -1,12 +1,11 @@
 import type { Org } from '../salesforce/org.ts';
+import { SELECTED_FOR_EVENTS } from '../salesforce/schema.ts';
 import { Schemas, type Vagueness } from './schemas.ts';
 import type { Subscription } from './subscription.ts';
 import { Topic, type Encoded } from './topic.ts';
 
 const PLATFORM_EVENT = 'OrderProvisionRequested__e';
-/** The objects selected for change events. The fifth, Contact, is not simulated. */
-const SELECTED = ['Product2', 'PricebookEntry', 'Account', 'Order'];
-export const EVENT_SOURCES = [PLATFORM_EVENT, ...SELECTED];
+export const EVENT_SOURCES = [PLATFORM_EVENT, ...SELECTED_FOR_EVENTS];
 
 export type Mishap = Vagueness | 'undecodable' | 'lost';
 
@@ -25,7 +24,7 @@ export class Bus {
       this.publish(requests, event.object, () => this.schemas.encodePlatformEvent(event)),
     );
     org.events.on('change', (change) => {
-      if (SELECTED.includes(change.object))
+      if (SELECTED_FOR_EVENTS.includes(change.object))
         this.publish(changes, change.object, (vagueness) => this.schemas.encodeChange(change, vagueness));
     });
   }

@@ -2,7 +2,14 @@ import { z } from 'zod';
 import type { Reply } from '../http.ts';
 import { attempt, replyOf, SalesforceError } from './errors.ts';
 import type { Org } from './org.ts';
-import { collectionBody, compositeBody, locate, parseBody, type RestRequest } from './request.ts';
+import {
+  allowsDuplicates,
+  collectionBody,
+  compositeBody,
+  locate,
+  parseBody,
+  type RestRequest,
+} from './request.ts';
 
 const halted = (
   detail = 'The transaction was rolled back since another operation in the same transaction failed.',
@@ -72,6 +79,9 @@ export function composite(
   handle: (part: RestRequest) => Reply,
 ): Reply {
   const { allOrNone, compositeRequest } = parseBody(compositeBody, body);
+  const partHeaders = compositeRequest.flatMap(({ httpHeaders = {} }) => Object.keys(httpHeaders));
+  const inherited = partHeaders.find((name) => /^(accept|authorization|content-type)$/i.test(name));
+  if (inherited) throw new SalesforceError('INVALID_HEADER_TYPE', `A subrequest cannot set ${inherited}`);
   const earlier: Record<string, unknown> = {};
   const replies: Reply[] = [];
   const rollback = attempt(() =>
@@ -83,7 +93,11 @@ export function composite(
             ...locate(String(resolve(url, earlier))),
             body: resolve(sent, earlier),
             ifUnmodifiedSince: httpHeaders?.['If-Unmodified-Since'],
-            writer,
+            // The outer request's header is not known to reach a part.
+            writer: {
+              ...writer,
+              allowsDuplicates: allowsDuplicates(httpHeaders?.['Sforce-Duplicate-Rule-Header']),
+            },
           }),
         );
         replies.push(reply);

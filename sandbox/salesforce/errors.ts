@@ -21,6 +21,9 @@ export class SalesforceError extends CallerError {
 export const notFound = (): SalesforceError =>
   new SalesforceError('NOT_FOUND', 'The requested resource does not exist', [], 404);
 
+export const deleted = (status: number): SalesforceError =>
+  new SalesforceError('ENTITY_IS_DELETED', 'entity is deleted', [], status);
+
 export const malformedQuery = (detail: string): SalesforceError =>
   new SalesforceError('MALFORMED_QUERY', detail);
 

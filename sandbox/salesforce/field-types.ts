@@ -26,6 +26,8 @@ export interface FieldSpec {
   indexed?: true;
   /** The values of a restricted picklist. */
   values?: string[];
+  /** The values that an open picklist offers. It takes others too. */
+  offered?: string[];
   referenceTo?: string;
   initial?: Value;
   autoNumber?: (serial: number) => string;
@@ -39,6 +41,7 @@ export const text = (length: number): FieldSpec => ({ type: 'string', length });
 export const textArea = (length: number): FieldSpec => ({ type: 'textarea', length });
 export const picklist = (...values: string[]): FieldSpec => ({ type: 'picklist', length: 255, values });
 export const openPicklist: FieldSpec = { type: 'picklist', length: 255 };
+export const offering = (...offered: string[]): FieldSpec => ({ ...openPicklist, offered });
 export const email: FieldSpec = { type: 'email', length: 80, indexed: true };
 export const phone: FieldSpec = { type: 'phone', length: 40 };
 export const checkbox: FieldSpec = { type: 'boolean', initial: false };

@@ -7,10 +7,10 @@ import type { Change, Org } from './org.ts';
 const CALLOUT_DELAYS_MS = [0, 1000, 2000, 4000, 8000];
 const CALLOUT_TIMEOUT_MS = 10_000;
 
-const isApproval = ({ object, changedFields, record }: Change): boolean =>
+const isApproval = (org: Org, { object, changedFields, record }: Change): boolean =>
   object === 'Order' &&
   changedFields.includes('Status') &&
-  (record.Status === 'Approved' || record.Status === 'Reactivate');
+  ['Approved', 'Reactivate'].some((status) => record.Status === org.word('Order', 'Status', status));
 
 /** Signs afresh on each try, and like Apex takes only 200 for success. */
 async function callOut(
@@ -63,6 +63,6 @@ export function attachFlow(org: Org, closing: AbortSignal, options: SandboxOptio
   }
 
   org.events.on('change', (change) => {
-    if (isApproval(change)) run(change.id).catch(onError);
+    if (isApproval(org, change)) run(change.id).catch(onError);
   });
 }

@@ -8,6 +8,8 @@ type Described = Pick<RestRequest, 'method' | 'path' | 'query' | 'body'>;
 export const SALESFORCE_OPERATIONS = [
   'token',
   ...OBJECT_TYPES.map(({ name }) => `query ${name}`),
+  'queryAll Account',
+  'describe',
   'create Case',
   'update Account',
   'update Order',
@@ -37,6 +39,7 @@ export function operationOf({ method, path, query, body }: Described): string {
   const [resource = '', second, third] = path;
   const verb = VERBS[method] ?? method.toLowerCase();
   if (resource === 'query') return `query ${second ? 'more' : queriedObject(query.get('q') ?? '')}`;
+  if (resource === 'queryAll') return `queryAll ${queriedObject(query.get('q') ?? '')}`;
   if (resource === 'sobjects') return `${third === 'describe' ? third : verb} ${second ?? ''}`;
   if (resource !== 'composite') return `${verb} ${resource}`;
   if (second) return `${verb} ${collectionBody.safeParse(body).data?.records[0]?.attributes.type ?? second}`;

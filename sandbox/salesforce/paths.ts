@@ -1,7 +1,7 @@
 import { SalesforceError } from './errors.ts';
 import type { Field, Value } from './field-types.ts';
 import type { Org } from './org.ts';
-import { fieldOf, objectType, type ObjectType, type SObject } from './schema.ts';
+import { fieldOf, type ObjectType, type SObject } from './schema.ts';
 
 export interface Parent {
   /** The relationship's name, such as `Account`. */
@@ -20,7 +20,7 @@ export function parentOf(org: Org, type: ObjectType, relationship: string): Pare
     );
   return {
     name: field.name.slice(0, -2),
-    type: objectType(object),
+    type: org.type(object),
     of: (record) => org.find(object, record[field.name]),
   };
 }

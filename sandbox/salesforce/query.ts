@@ -3,7 +3,8 @@ import { malformedQuery, SalesforceError } from './errors.ts';
 import { makeId } from './ids.ts';
 import type { Org } from './org.ts';
 import { fieldPath, parentOf } from './paths.ts';
-import { CHILD_RELATIONSHIPS, fieldOf, objectType, type ObjectType, type SObject } from './schema.ts';
+import { CHILD_RELATIONSHIPS, fieldOf, type ObjectType, type SObject } from './schema.ts';
+import { SETUP_RECORDS } from './setup-records.ts';
 import { comparable, compileWhere } from './where.ts';
 
 export const API_ROOT = '/services/data/v66.0';
@@ -97,7 +98,7 @@ function childColumn(org: Org, parent: ObjectType, subquery: Subquery): Column {
       'INVALID_TYPE',
       `Didn't understand relationship '${subquery.relationshipName}'`,
     );
-  const run = compile(org, objectType(relationship.object), subquery);
+  const run = compile(org, org.type(relationship.object), subquery);
   return [
     relationship.name,
     ({ Id }) => {
@@ -108,7 +109,12 @@ function childColumn(org: Org, parent: ObjectType, subquery: Subquery): Column {
 }
 
 /** Checks every name at once, so that a wrong one is refused even when no record matches. */
-function compile(org: Org, type: ObjectType, query: QueryBase): (among?: SObject[]) => Cursor {
+function compile(
+  org: Org,
+  type: ObjectType,
+  query: QueryBase,
+  withDeleted = false,
+): (among?: SObject[]) => Cursor {
   const paths: string[][] = [];
   const children: Column[] = [];
   for (const field of query.fields ?? []) {
@@ -123,8 +129,11 @@ function compile(org: Org, type: ObjectType, query: QueryBase): (among?: SObject
   const { offset = 0, limit = Infinity } = query;
   return (among) => {
     const rows: SObject[] = [];
-    for (const record of among ?? candidates?.() ?? org.table(type.name).values())
-      if (matches(record)) rows.push(record);
+    for (const record of among ??
+      SETUP_RECORDS[type.name]?.(org) ??
+      candidates?.() ??
+      org.table(type.name).values())
+      if ((withDeleted || !record.IsDeleted) && matches(record)) rows.push(record);
     return { rows: rows.sort(order).slice(offset, offset + limit), project };
   };
 }
@@ -144,9 +153,9 @@ export class Queries {
 
   constructor(private readonly org: Org) {}
 
-  run(soql: string): Page {
+  run(soql: string, withDeleted: boolean): Page {
     const query = parse(soql);
-    const cursor = compile(this.org, objectType(query.sObject ?? ''), query)();
+    const cursor = compile(this.org, this.org.type(query.sObject ?? ''), query, withDeleted)();
     if (cursor.rows.length <= PAGE_SIZE) return page(cursor, '', 0);
     const id = makeId('01g', ++this.opened);
     this.cursors.set(id, cursor).delete(makeId('01g', this.opened - CURSORS_KEPT));

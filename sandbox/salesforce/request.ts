@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { SalesforceError } from './errors.ts';
-import type { Writer } from './org.ts';
+import type { Writer } from './records.ts';
 
 /** A REST call, or one part of a composite. */
 export interface RestRequest {
@@ -12,6 +12,8 @@ export interface RestRequest {
   ifUnmodifiedSince?: string;
   writer: Writer;
 }
+
+export const allowsDuplicates = (header = ''): boolean => /\ballowSave=true\b/i.test(header);
 
 export function locate(url: string): Pick<RestRequest, 'path' | 'query'> {
   const [, path = '', query] = /^\/services\/data\/v\d+\.\d\/([^?]*)(?:\?(.*))?$/s.exec(url) ?? [];

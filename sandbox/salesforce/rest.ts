@@ -1,12 +1,18 @@
 import type { Reply } from '../http.ts';
+import { countriesOf, describedPlaces } from './addresses.ts';
 import { collection, composite } from './composite.ts';
 import { attempt, notFound, SalesforceError } from './errors.ts';
+import type { Field } from './field-types.ts';
 import type { Org } from './org.ts';
 import { projection, Queries } from './query.ts';
 import { parseBody, recordBody, type RestRequest } from './request.ts';
-import { objectType, type ObjectType } from './schema.ts';
+import type { ObjectType } from './schema.ts';
 
-const describe = ({ name, prefix, fields }: ObjectType): object => ({
+const picklistValues = ({ profile }: Org, { name, values, offered }: Field): object[] =>
+  describedPlaces(countriesOf(profile) ?? [])[name] ??
+  (values ?? offered ?? []).map((value) => ({ value, label: value, active: true, validFor: null }));
+
+const describe = (org: Org, { name, prefix, fields }: ObjectType): object => ({
   name,
   keyPrefix: prefix,
   queryable: !name.endsWith('__e'),
@@ -23,19 +29,19 @@ const describe = ({ name, prefix, fields }: ObjectType): object => ({
     nillable: !field.required,
     autoNumber: field.autoNumber !== undefined,
     restrictedPicklist: field.values !== undefined,
-    picklistValues: (field.values ?? []).map((value) => ({ value, label: value, active: true })),
+    picklistValues: picklistValues(org, field),
   })),
 });
 
 function sobjects(org: Org, { method, path, query, body, ifUnmodifiedSince, writer }: RestRequest): Reply {
   const [, object = '', id, ...rest] = path;
-  const type = attempt(() => objectType(object));
+  const type = attempt(() => org.type(object));
   if (type instanceof SalesforceError || rest.length > 0) throw notFound();
   if (method === 'POST' && !id) {
     const { Id } = org.create(type.name, parseBody(recordBody, body), writer);
     return { status: 201, body: { id: Id, success: true, errors: [] } };
   }
-  if (method === 'GET' && id === 'describe') return { status: 200, body: describe(type) };
+  if (method === 'GET' && id === 'describe') return { status: 200, body: describe(org, type) };
 
   const record = org.get(type.name, id ?? '');
   if (method === 'GET') {
@@ -70,8 +76,10 @@ export function createRestApi(org: Org): (request: RestRequest) => Reply {
     const { method, path, query } = request;
     const [resource, second] = path;
     if (resource === 'sobjects') return sobjects(org, request);
-    if (resource === 'query' && method === 'GET')
-      return { status: 200, body: second ? queries.more(second) : queries.run(query.get('q') ?? '') };
+    if (method === 'GET' && ['query', 'queryAll', 'tooling/query'].includes(path.join('/')))
+      return { status: 200, body: queries.run(query.get('q') ?? '', resource === 'queryAll') };
+    if (method === 'GET' && resource === 'query' && second)
+      return { status: 200, body: queries.more(second) };
     if (path.join('/') === 'composite/sobjects' && ['POST', 'PATCH'].includes(method))
       return collection(org, request);
     throw notFound();

@@ -10,6 +10,7 @@ import {
   email,
   lookup,
   number,
+  offering,
   openPicklist,
   phone,
   picklist,
@@ -32,6 +33,7 @@ export interface ObjectType {
 }
 
 const portalKey: FieldSpec = { ...text(255), unique: true, indexed: true };
+const anyId: FieldSpec = { type: 'reference', length: 18, indexed: true };
 const eightDigits = (from: number): FieldSpec =>
   autoNumber((serial) => String(from + serial).padStart(8, '0'));
 const orderType = picklist('Internet', 'SIM', 'VPN', 'Other');
@@ -42,6 +44,8 @@ const billingAddress = {
   BillingState: text(80),
   BillingPostalCode: text(20),
   BillingCountry: text(80),
+  BillingStateCode: openPicklist,
+  BillingCountryCode: openPicklist,
 };
 
 function define(name: string, prefix: string, own: Record<string, FieldSpec>): ObjectType {
@@ -70,6 +74,10 @@ export const OBJECT_TYPES: ObjectType[] = [
   define('Account', '001', {
     RecordTypeId: lookup('RecordType'),
     IsPersonAccount: readOnly(checkbox),
+    // Not lookups, since the Contact is saved after its Account, and a winner can itself be merged away.
+    PersonContactId: readOnly(anyId),
+    MasterRecordId: readOnly(anyId),
+    IsDeleted: readOnly(checkbox),
     Name: text(255),
     FirstName: text(40),
     LastName: text(80),
@@ -79,17 +87,25 @@ export const OBJECT_TYPES: ObjectType[] = [
     ...billingAddress,
     Portal_Key__c: portalKey,
     Customer_Number__c: autoNumber((serial) => `SF${100_000 + serial}`),
-    Portal_Status__c: openPicklist,
-    Portal_Source__c: openPicklist,
+    Portal_Status__c: offering('Active'),
+    Portal_Source__c: offering('New Signup', 'Migrated'),
     WHMCS_Client_ID__c: { ...text(20), indexed: true },
     Internet_Eligibility__c: openPicklist,
+  }),
+  define('Contact', '003', {
+    AccountId: readOnly(lookup('Account')),
+    FirstName: text(40),
+    LastName: required(text(80)),
+    Email: email,
   }),
   define('Case', '500', {
     CaseNumber: eightDigits(1000),
     AccountId: lookup('Account'),
+    ContactId: lookup('Contact'),
+    ContactEmail: readOnly(email),
     Subject: text(255),
     Description: textArea(32_000),
-    Origin: openPicklist,
+    Origin: offering('Phone', 'Email', 'Web', 'Portal Website', 'Portal Automation'),
     Type: openPicklist,
     Status: { ...openPicklist, initial: 'New' },
     Priority: { ...openPicklist, initial: 'Medium' },
@@ -141,7 +157,16 @@ export const OBJECT_TYPES: ObjectType[] = [
     Pricebook2Id: lookup('Pricebook2'),
     EffectiveDate: required(date),
     Status: required(
-      picklist('Draft', 'Pending Review', 'Approved', 'Reactivate', 'Rejected', 'Cancelled', 'Activated'),
+      picklist(
+        'Draft',
+        'Pending Review',
+        'Approved',
+        'Reactivate',
+        'Rejected',
+        'Cancelled',
+        'Activated',
+        'Processed',
+      ),
     ),
     StatusCode: readOnly(picklist('Draft', 'Activated')),
     TotalAmount: { ...readOnly(currency), initial: 0 },
@@ -192,6 +217,19 @@ export const OBJECT_TYPES: ObjectType[] = [
   }),
 ];
 
+/** These can only be queried. */
+const SETUP_TYPES: ObjectType[] = [
+  define('OrderStatus', '01J', { ApiName: text(255), StatusCode: picklist('Draft', 'Activated') }),
+  define('UserPermissionAccess', '0Up', {
+    PermissionsActivateOrder: checkbox,
+    PermissionsEditActivatedOrders: checkbox,
+  }),
+  define('PlatformEventChannelMember', '0v8', { EventChannel: text(255), SelectedEntity: text(255) }),
+];
+
+/** With Contact, as Salesforce advises an org with person accounts. Kaitsu has no use for its events. */
+export const SELECTED_FOR_EVENTS = ['Product2', 'PricebookEntry', 'Account', 'Contact', 'Order'];
+
 /** `Parent.relationship` in lower case, and the child's object and lookup field. */
 export const CHILD_RELATIONSHIPS = new Map([
   ['order.orderitems', { name: 'OrderItems', object: 'OrderItem', field: 'OrderId' }],
@@ -200,7 +238,7 @@ export const CHILD_RELATIONSHIPS = new Map([
   ['product2.pricebookentries', { name: 'PricebookEntries', object: 'PricebookEntry', field: 'Product2Id' }],
 ]);
 
-const typesByName = new Map(OBJECT_TYPES.map((type) => [type.name.toLowerCase(), type]));
+const typesByName = new Map([...OBJECT_TYPES, ...SETUP_TYPES].map((type) => [type.name.toLowerCase(), type]));
 
 export function objectType(name: string): ObjectType {
   const type = typesByName.get(name.toLowerCase());

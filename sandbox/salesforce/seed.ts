@@ -11,19 +11,23 @@ function addProduct(org: Org, item: CatalogItem, index: number): void {
     name,
     typeof value === 'object' ? JSON.stringify(value) : value,
   ]);
-  const { Id } = org.create('Product2', {
-    Name: item.name,
-    StockKeepingUnit: item.sku,
-    IsActive: true,
-    Product2Categories1__c: item.orderType,
-    Item_Class__c: item.itemClass,
-    Billing_Cycle__c: item.cycle,
-    Portal_Catalog__c: true,
-    Portal_Accessible__c: true,
-    Display_Order__c: (index + 1) * 10,
-    WHMCS_Product_Id__c: item.pid,
-    ...Object.fromEntries(further),
-  });
+  const { Id } = org.create(
+    'Product2',
+    {
+      Name: item.name,
+      StockKeepingUnit: item.sku,
+      IsActive: true,
+      Product2Categories1__c: item.orderType,
+      Item_Class__c: item.itemClass,
+      Billing_Cycle__c: item.cycle,
+      Portal_Catalog__c: true,
+      Portal_Accessible__c: true,
+      Display_Order__c: (index + 1) * 10,
+      WHMCS_Product_Id__c: item.pid,
+      ...Object.fromEntries(further),
+    },
+    { isStaff: true },
+  );
   org.create('PricebookEntry', {
     Pricebook2Id: PRICEBOOK_ID,
     Product2Id: Id,
@@ -32,8 +36,15 @@ function addProduct(org: Org, item: CatalogItem, index: number): void {
   });
 }
 
+/** A journal can be from before the sandbox had Contacts. Saving a person account gives it one. */
+function addMissingContacts(org: Org): void {
+  for (const { Id, IsPersonAccount, PersonContactId } of org.live('Account'))
+    if (IsPersonAccount && !PersonContactId) org.update('Account', Id, {}, { isStaff: true });
+}
+
 /** Fills a new org. One that was loaded keeps what staff have made of it. */
 export function seedOrg(org: Org): void {
+  addMissingContacts(org);
   if (org.table('RecordType').size > 0) return;
   org.store.transaction(() => {
     const recordType = { SobjectType: 'Account', IsActive: true };

@@ -1,11 +1,14 @@
 import { Router } from 'express';
+import { z } from 'zod';
 import { staffBody } from '../http.ts';
 import { tokyoToday } from '../time.ts';
 import { longId } from './ids.ts';
+import { deleteAccount, mergeAccounts } from './merge.ts';
 import type { Org } from './org.ts';
 import { recordBody } from './request.ts';
 import { objectType } from './schema.ts';
 import { PERSON_RECORD_TYPE_ID, PRICEBOOK_ID } from './seed.ts';
+import { OWN_WORDS } from './words.ts';
 
 type Sent = Record<string, unknown>;
 
@@ -38,6 +41,18 @@ const DEFAULTS: Partial<Record<string, (org: Org, sent: Sent) => Sent>> = {
 
 export function salesforceStaffRoutes(org: Org): Router {
   return Router()
+    .get('/sandbox/salesforce/value-map', (_request, response) => {
+      response.json(OWN_WORDS);
+    })
+    .post('/sandbox/salesforce/Account/:id/merge', (request, response) => {
+      const { into, ...picked } = staffBody(request, z.looseObject({ into: z.string() }));
+      mergeAccounts(org, request.params.id, into, picked);
+      response.json({ id: into });
+    })
+    .delete('/sandbox/salesforce/Account/:id', (request, response) => {
+      deleteAccount(org, request.params.id);
+      response.json({});
+    })
     .post('/sandbox/salesforce/:type', (request, response) => {
       const { name } = objectType(request.params.type);
       const sent = staffBody(request, recordBody);

@@ -4,7 +4,7 @@ import { formatDateTime, isId, type Field, type Value } from './field-types.ts';
 import { longId } from './ids.ts';
 import type { Org } from './org.ts';
 import { fieldPath } from './paths.ts';
-import type { ObjectType, SObject } from './schema.ts';
+import { OBJECT_TYPES, type ObjectType, type SObject } from './schema.ts';
 
 export interface Filter {
   matches: (record: SObject) => boolean;
@@ -89,6 +89,7 @@ function condition(org: Org, type: ObjectType, { field: path, operator, value }:
   const holds = comparison(operator.toUpperCase(), wanted);
   const matches = (record: SObject): boolean => holds(comparable(field, read(record)));
 
+  if (!OBJECT_TYPES.some(({ name }) => name === type.name)) return { matches };
   const table = org.table(type.name);
   const isLookUp = /^(=|IN)$/i.test(operator) && !path.includes('.') && !wanted.includes(null);
   if (!isLookUp || !(field.type === 'id' || table.isIndexed(field.name))) return { matches };
