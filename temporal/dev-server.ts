@@ -7,8 +7,12 @@ const DYNAMIC_CONFIG = [
   'history.workflowIdReuseMinimalInterval="0s"',
 ];
 const SQLITE_PRAGMAS = ['journal_mode=WAL', 'synchronous=NORMAL'];
+/** Passed only to a CLI that has them, since 1.7 refuses them. */
+const NEWER_FLAGS = ['--ui-disable-news-fetch'];
 
 export interface DevServerOptions {
+  /** What `temporal server start-dev --help` prints. */
+  help: string;
   port: number;
   uiPort: number;
   codecUrl: string;
@@ -17,6 +21,7 @@ export interface DevServerOptions {
 }
 
 export const devServerArguments = ({
+  help,
   port,
   uiPort,
   codecUrl,
@@ -31,7 +36,8 @@ export const devServerArguments = ({
     `--namespace=${namespace}`,
     `--db-filename=${databasePath}`,
   ],
-  ...[`--ui-port=${uiPort}`, `--ui-codec-endpoint=${codecUrl}`, '--ui-disable-news-fetch'],
+  ...[`--ui-port=${uiPort}`, `--ui-codec-endpoint=${codecUrl}`],
+  ...NEWER_FLAGS.filter((flag) => help.includes(flag)),
   ...DYNAMIC_CONFIG.map((value) => `--dynamic-config-value=${value}`),
   ...SQLITE_PRAGMAS.map((pragma) => `--sqlite-pragma=${pragma}`),
 ];

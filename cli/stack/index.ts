@@ -11,7 +11,7 @@ import { startChild, type Child } from './child.ts';
 import { localEnvironment, loopback, withUsersOwn, writePrivateFile } from './environment.ts';
 import { requireFreePorts } from './ports.ts';
 import { startSandboxFor } from './sandbox.ts';
-import { logPath, SERVICES } from './services.ts';
+import { BINARIES, logPath, SERVICES } from './services.ts';
 
 export interface Stack {
   settings: DevSettings;
@@ -66,6 +66,8 @@ export async function withStack(
     (name) => env[ADDRESS_SETTINGS[name]] === local[ADDRESS_SETTINGS[name]],
   );
 
+  // Before Ctrl-C is caught, so that it ends an installation at once.
+  await all(...embedded.map((name) => BINARIES[name](settings)));
   const release = await claimDataDir(settings, embedded, servicesOnly);
   const stopped = stopRequested();
   const children: Child[] = [];

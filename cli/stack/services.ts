@@ -4,10 +4,11 @@ import { join } from 'node:path';
 import { devServerArguments } from '../../temporal/dev-server.ts';
 import type { Environment } from '../settings/read.ts';
 import type { DevSettings } from '../settings/schema.ts';
-import { locate, TEMPORAL, VALKEY } from './binaries.ts';
+import { locate, POSTGRES, TEMPORAL, VALKEY } from './binaries.ts';
 import { startChild, type Child } from './child.ts';
 import { loopback } from './environment.ts';
 import { startPostgres } from './postgres.ts';
+import { runProgram } from './programs.ts';
 
 export function logPath({ DATA_DIR }: Pick<DevSettings, 'DATA_DIR'>, name: string): string {
   mkdirSync(join(DATA_DIR, 'logs'), { recursive: true });
@@ -16,10 +17,17 @@ export function logPath({ DATA_DIR }: Pick<DevSettings, 'DATA_DIR'>, name: strin
 
 const passwordOf = (url = ''): string => new URL(url).password;
 
+/** Finds each server's program, and installs it if need be. */
+export const BINARIES = {
+  postgres: ({ POSTGRES_BIN }: DevSettings): Promise<string> => locate(POSTGRES, POSTGRES_BIN),
+  redis: ({ REDIS_BIN }: DevSettings): Promise<string> => locate(VALKEY, REDIS_BIN),
+  temporal: ({ TEMPORAL_BIN }: DevSettings): Promise<string> => locate(TEMPORAL, TEMPORAL_BIN),
+};
+
 export const SERVICES = {
-  postgres: (settings: DevSettings, env: Environment): Promise<Child> =>
+  postgres: async (settings: DevSettings, env: Environment): Promise<Child> =>
     startPostgres({
-      binary: settings.POSTGRES_BIN,
+      binary: await BINARIES.postgres(settings),
       folder: join(settings.DATA_DIR, 'postgres'),
       port: settings.POSTGRES_PORT,
       password: passwordOf(env.DATABASE_URL),
@@ -40,7 +48,7 @@ export const SERVICES = {
     return startChild({
       name: 'Redis',
       command: [
-        await locate(VALKEY, settings.REDIS_BIN),
+        await BINARIES.redis(settings),
         ...Object.entries(config).flatMap(([name, value]) => [`--${name}`, String(value)]),
       ],
       env: { ...process.env, LC_ALL: 'C' },
@@ -50,7 +58,10 @@ export const SERVICES = {
   },
 
   async temporal(settings: DevSettings, env: Environment): Promise<Child> {
+    const binary = await BINARIES.temporal(settings);
     const args = devServerArguments({
+      // If the program does not run, the start below says so.
+      help: await runProgram([binary, 'server', 'start-dev', '--help']).catch(() => ''),
       port: settings.TEMPORAL_PORT,
       uiPort: settings.TEMPORAL_UI_PORT,
       codecUrl: loopback(settings.CODEC_PORT),
@@ -59,7 +70,7 @@ export const SERVICES = {
     });
     return startChild({
       name: 'Temporal',
-      command: [await locate(TEMPORAL, settings.TEMPORAL_BIN), ...args],
+      command: [binary, ...args],
       // Trades some memory for less time in Go's garbage collector.
       env: { GOGC: '400', ...process.env },
       logPath: logPath(settings, 'temporal'),

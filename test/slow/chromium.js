@@ -1,5 +1,5 @@
 import { chromium } from 'playwright-core';
-import { findOnPath } from '../../dist/cli/stack/binaries.js';
+import { findOnPath } from '../../dist/cli/stack/programs.js';
 
 export function launchChromium() {
   const executablePath =

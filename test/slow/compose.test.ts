@@ -17,7 +17,7 @@ import { delimiter, dirname, join, resolve } from 'node:path';
 import { parseEnv, promisify } from 'node:util';
 import { parse } from 'yaml';
 import { dev } from '../../dist/cli/settings/schema.js';
-import { locate, TEMPORAL, VALKEY } from '../../dist/cli/stack/binaries.js';
+import { locate, POSTGRES, TEMPORAL, VALKEY } from '../../dist/cli/stack/binaries.js';
 import { localEnvironment } from '../../dist/cli/stack/environment.js';
 import { startPostgres } from '../../dist/cli/stack/postgres.js';
 import { startSandboxFor } from '../../dist/cli/stack/sandbox.js';
@@ -163,7 +163,8 @@ describe('run natively', () => {
 
     const password = services.postgres.environment.POSTGRES_PASSWORD;
     const [folder, logPath] = [join(scratch, 'postgres'), join(scratch, 'postgres.log')];
-    stops.push((await startPostgres({ folder, logPath, password, port: ports[5432] })).stop);
+    const binary = await locate(POSTGRES, process.env.POSTGRES_BIN);
+    stops.push((await startPostgres({ binary, folder, logPath, password, port: ports[5432] })).stop);
     const db = connectDatabase(`postgresql://kaitsu:${password}@127.0.0.1:${ports[5432]}/postgres`, console);
     for (const statement of ['CREATE DATABASE kaitsu', ...text('deploy/databases.sql').match(/^CREATE.+/gm)])
       await db.$executeRawUnsafe(statement);

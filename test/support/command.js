@@ -7,10 +7,11 @@ import { parseEnv } from 'node:util';
 import { freePorts } from './ports.js';
 import { until } from './until.js';
 
-/** Runs `kaitsu` as a user would. */
-export function kaitsu(args, env, cwd = tmpdir()) {
-  const child = spawn(process.execPath, [resolve('dist/cli/main.js'), ...args], {
-    env: { PATH: process.env.PATH, HOME: process.env.HOME, ...env },
+/** Runs `kaitsu` as a user would, on the servers that the other tests use. */
+export function kaitsu(args, env, cwd = tmpdir(), main = resolve('dist/cli/main.js')) {
+  const { PATH, HOME, XDG_CACHE_HOME, TEMPORAL_BIN, REDIS_BIN, POSTGRES_BIN } = process.env;
+  const child = spawn(process.execPath, [main, ...args], {
+    env: { PATH, HOME, XDG_CACHE_HOME, TEMPORAL_BIN, REDIS_BIN, POSTGRES_BIN, ...env },
     cwd,
   });
   const command = { child, output: '', ended: once(child, 'close').then(([status]) => status) };

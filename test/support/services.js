@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { migrateDatabase } from '../../dist/cli/commands/migrate.js';
 import { dev } from '../../dist/cli/settings/schema.js';
 import { localEnvironment } from '../../dist/cli/stack/environment.js';
-import { SERVICES } from '../../dist/cli/stack/services.js';
+import { BINARIES, SERVICES } from '../../dist/cli/stack/services.js';
 import { connectDatabase } from '../../dist/store/connections.js';
 import { freePorts } from './ports.js';
 
@@ -25,6 +25,7 @@ export async function startServices() {
   const running = {};
   const start = async (name) => (running[name] = await SERVICES[name](settings, env));
 
+  await Promise.all(Object.values(BINARIES).map((find) => find(settings)));
   await Promise.all([
     start('postgres').then(async () =>
       migrateDatabase({ DATABASE_URL: await createDatabase(env.DATABASE_URL, 'migrated') }),
