@@ -8,6 +8,14 @@ export interface BillingClient extends Profile {
   customerNumber?: string;
 }
 
+/** What `WHMCS_SERVICE_TYPES` can call a product that Salesforce does not know. */
+export const SERVICE_TYPES = ['Internet', 'SIM', 'VPN', 'Add-on'] as const;
+export type ServiceType = (typeof SERVICE_TYPES)[number];
+
+/** What the custom fields of `WHMCS_LINE_FIELDS` hold, in its order. */
+export const LINE_FIELDS = ['msisdn', 'iccid', 'eid'] as const;
+export type LineField = (typeof LINE_FIELDS)[number];
+
 export interface Service {
   id: number;
   clientId: number;
@@ -22,6 +30,9 @@ export interface Service {
   registeredOn?: string;
   nextDueDate?: string;
   notes: string;
+  configuredType?: ServiceType;
+  /** Those that the service's product has. */
+  lineFields?: Partial<Record<LineField, { id: number; value: string }>>;
 }
 
 export interface BillingOrder {
@@ -67,7 +78,7 @@ export interface BillingStanding {
   hasPayMethod: boolean;
   address: Address;
   /** Services that are pending, active or suspended. */
-  services: Pick<Service, 'productId' | 'groupName' | 'status'>[];
+  services: Pick<Service, 'productId' | 'groupName' | 'configuredType' | 'status'>[];
 }
 
 export const isLive = ({ status }: Pick<Service, 'status'>): boolean =>

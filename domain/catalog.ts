@@ -43,13 +43,22 @@ export interface Product {
 export const isValidOn = (date: string, { validFrom, validUntil }: Product): boolean =>
   (validFrom ?? date) <= date && date <= (validUntil ?? date);
 
-type Billed = Pick<Service, 'productId' | 'groupName'>;
+type Billed = Pick<Service, 'productId' | 'groupName' | 'configuredType'>;
 
-/** What a WHMCS service is. A product that Salesforce does not know, as migrated clients have, is judged by its group's name. */
-export function classify(service: Billed, catalog: Product[]): { type?: OrderType; isPlan: boolean } {
+/** What the catalog says that a WHMCS product is. */
+export type ProductKind = Pick<Product, 'whmcsProductId' | 'orderType' | 'itemClass' | 'planType'>;
+
+/**
+ * What a WHMCS service is. A product that Salesforce does not know, as migrated clients have, is judged by the
+ * settings, or else by its group's name.
+ */
+export function classify(service: Billed, catalog: ProductKind[]): { type?: OrderType; isPlan: boolean } {
   const product = catalog.find(({ whmcsProductId }) => whmcsProductId === service.productId);
   if (product) return { type: product.orderType, isPlan: product.itemClass === 'Service' };
-  const type = ORDER_TYPES.find((name) => service.groupName.toLowerCase().includes(name.toLowerCase()));
+  const { configuredType, groupName } = service;
+  if (configuredType === 'Add-on') return { isPlan: false };
+  const type =
+    configuredType ?? ORDER_TYPES.find((name) => groupName.toLowerCase().includes(name.toLowerCase()));
   return { type, isPlan: type !== undefined };
 }
 

@@ -2,6 +2,7 @@ import type { Redis } from 'ioredis';
 import { accessStores } from './access/index.ts';
 import { cache } from './cache.ts';
 import { eventStores } from './events.ts';
+import { lineRegistry } from './line-registry.ts';
 import { lineStores } from './lines.ts';
 import { audit } from './audit.ts';
 import type { Database } from './connections.ts';
@@ -35,6 +36,7 @@ export function createStore(db: Database, redis: Redis, settings: StoreSettings)
     cache: cache(redis),
     ...eventStores(db),
     ...lineStores(db),
+    lineRegistry: lineRegistry(db),
     nonces: nonces(redis),
   };
 }
