@@ -1,11 +1,10 @@
 // The fault matrix and the soak. docs/reliability.md describes the method.
 import { parseArgs } from 'node:util';
 import pLimit from 'p-limit';
+import { recordHistories } from '../replay/record.js';
 import { startServices } from '../support/services.js';
 import { startStack } from '../support/stack.js';
-import { FLOWS, settingsOf } from './flows/index.js';
-import { HISTORIES_KEY, recordFlow, recordSchedules } from './histories.js';
-import { recordLongWaits } from './long-waits.js';
+import { FLOWS } from './flows/index.js';
 import { CHAOS_SETTINGS, runMatrix, sample, seeded } from './matrix.js';
 import { soak } from './soak.js';
 
@@ -13,6 +12,7 @@ const { values } = parseArgs({
   options: {
     flow: { type: 'string', multiple: true },
     record: { type: 'boolean' },
+    as: { type: 'string' },
     match: { type: 'string', default: '' },
     sample: { type: 'string', default: 'Infinity' },
     seed: { type: 'string', default: '1' },
@@ -38,6 +38,10 @@ async function section(name, settings, work) {
   const stack = await startStack({ ...CHAOS_SETTINGS, ...settings }, services.shared);
   const results = await work(stack).catch((error) => [{ name, problems: [error.stack] }]);
   await stack.stop();
+  report(name, results, startedAt);
+}
+
+function report(name, results, startedAt) {
   const failures = results.filter(({ problems }) => problems.length > 0);
   totals.passed += results.length - failures.length;
   totals.failed += failures.length;
@@ -49,10 +53,14 @@ async function section(name, settings, work) {
 
 const flows = FLOWS.filter(({ name }) => isChosen(name));
 if (values.record) {
-  await section('histories', { ...settingsOf(FLOWS), PAYLOAD_KEYS: HISTORIES_KEY }, async (stack) => {
-    const saved = await Promise.all(flows.map((flow) => recordFlow(stack, flow)));
-    return [...saved.flat(), ...(await recordLongWaits(stack)), ...(await recordSchedules(stack))];
+  const startedAt = Date.now();
+  const results = await recordHistories(services.shared, {
+    isChosen: (name) => isChosen(name) && new RegExp(values.match).test(name),
+    version: values.as?.replaceAll('.', '-'),
+    concurrency: Number(values.concurrency),
   });
+  report('histories', results, startedAt);
+  if (results.length === 0) console.log('No flow or scenario of that name lacks a history.');
 } else {
   // A flow spends much of its time waiting for time-outs, so a few run at once.
   await pLimit(Number(values.lanes)).map(flows, (flow) =>

@@ -1,0 +1,55 @@
+// The scheduled workflows, which read what every customer has.
+import { newPerson } from '../../support/customers.js';
+import { seedSubscriber } from '../../support/lines.js';
+import { salesforce, whmcs } from '../faults.js';
+import { approved, edit, stuck } from '../orders.js';
+import { reaches, startFor } from '../runs.js';
+
+export const alone = {
+  async 'drift-found-and-mended'(stack, keep) {
+    const order = await approved(stack);
+    await reaches(order.run, 'COMPLETED');
+    await edit(stack, order, { Status: 'Cancelled' });
+    const person = await seedSubscriber(stack, { service: { status: 'Terminated' } });
+    const run = await startFor(stack, person, 'reconciliation');
+    await keep(run, 'needs-operator', 'DRIFT_FOUND');
+    await edit(stack, order, { Status: 'Approved' });
+    await run.signal('retry');
+    await reaches(run, 'needs-operator', 'DRIFT_FOUND');
+    await person.editService({ status: 'Active' });
+    await run.signal('retry');
+    await keep(run, 'COMPLETED');
+  },
+
+  async 'drift-cancelled'(stack, keep) {
+    const person = await seedSubscriber(stack, { service: { status: 'Terminated' } });
+    const run = await startFor(stack, person, 'reconciliation');
+    await reaches(run, 'needs-operator', 'DRIFT_FOUND');
+    await run.handle.cancel();
+    await keep(run, 'CANCELLED');
+    await person.editService({ status: 'Active' });
+  },
+
+  async 'sweep-sees-failures'(stack, keep) {
+    const { customer } = await stuck(stack, whmcs('AddOrder', 'refuse'));
+    await keep(await startFor(stack, customer, 'sweep'), 'COMPLETED');
+  },
+
+  async 'sweep-misconfigured'(stack, keep) {
+    const person = newPerson(stack);
+    await person.fault(salesforce('query Order', '403'));
+    await keep(await startFor(stack, person, 'sweep'), 'FAILED');
+  },
+
+  async 'line-sweep-wakes-lines'(stack, keep) {
+    for (const isStopped of [false, true]) {
+      const person = await seedSubscriber(stack);
+      const { operationId } = await person.ask('cancel');
+      const line = stack.run(`line-${person.serviceId}`);
+      await reaches(line, 'scheduled');
+      if (isStopped) await line.handle.terminate();
+      await stack.db.lineOperation.update({ where: { id: operationId }, data: { dueAt: new Date(0) } });
+    }
+    await keep(await startFor(stack, {}, 'sweepLines'), 'COMPLETED');
+  },
+};
