@@ -24,12 +24,12 @@ import { salesforceStaffRoutes } from './salesforce/staff.ts';
 import { Store } from './store.ts';
 import { booksState, openBooks } from './whmcs/books.ts';
 import { WHMCS_OPERATIONS, whmcsRoutes } from './whmcs/routes.ts';
-import { whmcsStaffRoutes } from './whmcs/staff.ts';
+import { whmcsStaffRoutes } from './whmcs/staff/index.ts';
 
 export type { SandboxOptions } from './options.ts';
 export { profileText } from './profile.ts';
 export { PRICEBOOK_ID } from './salesforce/seed.ts';
-export { PAYMENT_METHOD } from './whmcs/products.ts';
+export { PAYMENT_METHOD } from './whmcs/books.ts';
 
 function openSalesforce(store: Store, profile: Profile, closing: AbortSignal, options: SandboxOptions) {
   const org = new Org(store, profile);
@@ -50,7 +50,7 @@ function createApp(
 ): Express {
   const { credentials } = options;
   const gateway = createGateway(board, closing);
-  const books = openBooks(store);
+  const books = openBooks(store, profile, inbox);
   const carrier = new Carrier(store, options.lineDelayMs);
 
   return express()

@@ -166,10 +166,25 @@ describe('WHMCS', () => {
     ['an error under `status`', json({ status: 'error', message: 'Client Not Found' }), both('refused')],
     ['a 403', error('Invalid IP 192.0.2.1', 403), both('misconfigured')],
     ['bad credentials with status 200', error('Authentication Failed'), both('misconfigured')],
-    ['a warning', success({ warning: 'The module failed' }), UNANSWERED],
+    ['a success with a warning', success({ warning: 'This is deprecated' }), both(undefined)],
+    ['a warning with no result', json({ warning: 'Invalid payment information' }), UNANSWERED],
+    [
+      'a required field',
+      error('You did not provide required custom field value for X'),
+      both('misconfigured'),
+    ],
+    ['a blocked sign-on', error('SSO authentication blocked for client 7'), both('misconfigured')],
     ['an error with status 500', error('Client Not Found', 500), UNANSWERED],
   ])('sorts %s', async (_, reply, kinds) => {
     expect(await kindsOf(await whmcs(() => reply))).toEqual(kinds);
+  });
+
+  test('tells of a warning once, without the secret that it echoes', async () => {
+    const { settings, read } = await whmcs(() => success({ warning: `Deprecated: ${SECRET}` }));
+    const told = [];
+    settings.onWarning = (notice) => told.push(notice);
+    await read().then(read);
+    expect(told).toEqual([{ action: 'GetPayMethods', warning: 'Deprecated: [redacted]' }]);
   });
 
   test('reads only a definite no as "not found"', async () => {

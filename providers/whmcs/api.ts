@@ -2,6 +2,7 @@ import { serialize } from 'php-serialize';
 import { z } from 'zod';
 import { Call } from '../call.ts';
 import { postForm } from '../http.ts';
+import { setupFaultIn } from './refusals.ts';
 import { integer } from './wire.ts';
 
 export interface WhmcsSettings {
@@ -13,20 +14,20 @@ export interface WhmcsSettings {
   /** The gateway's system name, such as `stripe`. */
   paymentMethod: string;
   customerNumberFieldId: number;
+  /** Told of the first notice that WHMCS adds to each action's success. */
+  onWarning?: (notice: { action: string; warning: string }) => void;
 }
 
 type Scalar = string | number | boolean | undefined;
 export type Params = Record<string, Scalar | Scalar[]>;
 
 const PAGE_SIZE = 250;
-const SETUP_FAULTS =
-  /^(authentication failed|invalid or missing credentials|invalid ip|invalid permissions|invalid payment method|empty action|command not found)/i;
 
 const envelope = z.object({
   result: z.unknown().optional(),
   status: z.unknown().optional(),
   message: z.string().catch('no message'),
-  warning: z.unknown().optional(),
+  warning: z.string().optional().catch(undefined),
 });
 
 /** The form of `customfields` and `configoptions`: a PHP array keyed by numeric id, in base64. */
@@ -49,6 +50,8 @@ function encode(params: Params): URLSearchParams {
 }
 
 export class WhmcsApi {
+  private readonly warnedOf = new Set<string>();
+
   constructor(readonly settings: WhmcsSettings) {}
 
   read<T>(action: string, params: Params, reply: z.ZodType<T>): Promise<T> {
@@ -74,6 +77,12 @@ export class WhmcsApi {
     }
   }
 
+  private noteWarning(action: string, warning: string): void {
+    if (this.warnedOf.has(action)) return;
+    this.warnedOf.add(action);
+    this.settings.onWarning?.({ action, warning });
+  }
+
   private begin(operation: string, params: Params, writes: boolean): Call {
     const { identifier, secret, accessKey, timeoutMs } = this.settings;
     const secrets = [identifier, secret, accessKey, params.password2?.toString()];
@@ -96,11 +105,12 @@ export class WhmcsApi {
       const answer = envelope.safeParse(json).data;
       if (!answer || status >= 500 || status === 429) throw call.badStatus(status);
       if (answer.result === 'error' || answer.status === 'error') {
-        const isSetup = status === 403 || SETUP_FAULTS.test(answer.message);
-        throw call.fail(isSetup ? 'misconfigured' : 'refused', answer.message);
+        const setupFault = setupFaultIn(answer.message) ?? (status === 403 ? 'HTTP 403' : undefined);
+        throw call.fail(setupFault ? 'misconfigured' : 'refused', answer.message, setupFault);
       }
-      // WHMCS has been seen to report a failure as a mere warning.
-      if (answer.result !== 'success' || answer.warning) throw call.badStatus(status);
+      if (answer.result !== 'success') throw call.badStatus(status);
+      // Worded as a failure would be, so that a secret that it echoes is left out.
+      if (answer.warning) this.noteWarning(action, call.fail('passing', answer.warning).reason);
       return call.parse(reply, json);
     });
   }

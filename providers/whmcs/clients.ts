@@ -114,8 +114,9 @@ export function clients(api: WhmcsApi) {
       return (await api.write('AddClient', params, z.object({ clientid: integer }))).clientid;
     },
 
+    /** A required field that is not being changed, and that an old client lacks, must not stop the change. */
     updateClient: (clientid: number, changes: ClientChanges): Promise<void> =>
-      api.write('UpdateClient', { clientid, ...clientParams(changes) }, acknowledged),
+      api.write('UpdateClient', { clientid, ...clientParams(changes), skipvalidation: true }, acknowledged),
 
     listPayMethods: (clientid: number): Promise<PayMethod[]> =>
       api.read('GetPayMethods', { clientid }, payMethodsReply),

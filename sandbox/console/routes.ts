@@ -7,7 +7,8 @@ import type { Profile } from '../profile.ts';
 import type { Org } from '../salesforce/org.ts';
 import type { SObject } from '../salesforce/schema.ts';
 import type { Table } from '../store.ts';
-import type { Books } from '../whmcs/books.ts';
+import { today, type Books } from '../whmcs/books.ts';
+import type { Invoice } from '../whmcs/records.ts';
 
 const ROWS_SHOWN = 30;
 const PUBLIC_FOLDER = fileURLToPath(new URL('public', import.meta.url));
@@ -51,6 +52,18 @@ function customerRow(books: Books, account: SObject): object {
   };
 }
 
+const invoiceRow = (
+  books: Books,
+  { id, userid, status, duedate, subtotal, tax, items }: Invoice,
+): object => ({
+  id,
+  email: books.clients.get(userid)?.email,
+  status,
+  duedate,
+  amount: subtotal + tax,
+  lines: items.map(({ description }) => description),
+});
+
 function offeringTypes(org: Org): unknown[] {
   const types = Array.from(org.table('Product2').values(), (product) => product.Internet_Offering_Type__c);
   return [...new Set(types)].filter(Boolean);
@@ -66,6 +79,7 @@ export function consoleRoutes(
       response.json({
         setup: {
           runsUrl: `${options.temporalUiUrl}/namespaces/${options.namespace}/workflows`,
+          today: today(books),
           faults: FAULTS,
           operations: board.operations,
         },
@@ -74,6 +88,7 @@ export function consoleRoutes(
           accounts: newest(org.table('Account')).map((account) => customerRow(books, account)),
           offeringTypes: offeringTypes(org),
         },
+        invoices: newest(books.invoices).map((invoice) => invoiceRow(books, invoice)),
         inbox: newest(inbox),
         faults: board.list(),
         profile: profile.list(),

@@ -1,150 +1,71 @@
-// WHMCS's records, under its own field names. Money is a number here, and text on the wire.
+import type { Inbox } from '../mail.ts';
+import type { Profile } from '../profile.ts';
 import type { Store, Table } from '../store.ts';
+import { tokyoNow } from '../time.ts';
+import type * as Records from './records.ts';
 
-export interface FieldValue {
-  id: number;
-  value: string;
-}
+export const PAYMENT_METHOD = 'stripe';
 
-export interface Client {
-  id: number;
-  /** The client's own id again, as in WHMCS's replies. */
-  userid: number;
-  owner_user_id: number;
-  firstname: string;
-  lastname: string;
-  companyname: string;
-  email: string;
-  address1: string;
-  address2: string;
-  city: string;
-  state: string;
-  postcode: string;
-  country: string;
-  phonenumber: string;
-  status: string;
-  notes: string;
-  credit: number;
-  datecreated: string;
-  customfields: FieldValue[];
-}
+export const WORKING_CARD: Omit<Records.PayMethod, 'id' | 'clientid'> = {
+  type: 'RemoteCreditCard',
+  gateway_name: PAYMENT_METHOD,
+  card_last_four: '4242',
+  expiry_date: '12/39',
+  answer: 'approve',
+};
 
-export interface User {
-  id: number;
-  email: string;
-}
-
-export interface PayMethod {
-  id: number;
-  clientid: number;
-  card_last_four: string;
-}
-
-export interface Order {
-  id: number;
-  ordernum: number;
-  userid: number;
-  date: string;
-  status: string;
-  amount: number;
-  paymentmethod: string;
-  invoiceid: number;
-  promocode: string;
-  notes: string;
-}
-
-export interface Service {
-  id: number;
-  clientid: number;
-  orderid: number;
-  pid: number;
-  qty: number;
-  name: string;
-  groupname: string;
-  domain: string;
-  status: string;
-  billingcycle: string;
-  firstpaymentamount: number;
-  recurringamount: number;
-  paymentmethod: string;
-  regdate: string;
-  nextduedate: string;
-  terminationdate: string;
-  notes: string;
-  customfields: FieldValue[];
-  configoptions: FieldValue[];
-}
-
-export interface InvoiceItem {
-  id: number;
-  type: string;
-  relid: number;
-  description: string;
-  amount: number;
-}
-
-export interface Invoice {
-  id: number;
-  userid: number;
-  status: string;
-  date: string;
-  duedate: string;
-  datepaid: string;
-  lastcaptureattempt: string;
-  subtotal: number;
-  credit: number;
-  /** What is left after credit. */
-  total: number;
-  paymentmethod: string;
-  notes: string;
-  items: InvoiceItem[];
-}
-
-export interface Transaction {
-  id: number;
-  userid: number;
-  invoiceid: number;
-  gateway: string;
-  date: string;
-  transid: string;
-  amountin: number;
-  amountout: number;
-}
-
-export interface Credit {
-  id: number;
-  clientid: number;
-  date: string;
-  description: string;
-  amount: number;
-  relid: number;
-}
-
-export interface Books {
-  store: Store;
-  clients: Table<Client>;
-  users: Table<User>;
-  paymethods: Table<PayMethod>;
-  orders: Table<Order>;
-  services: Table<Service>;
-  invoices: Table<Invoice>;
-  transactions: Table<Transaction>;
-  credits: Table<Credit>;
-}
-
-export const openBooks = (store: Store): Books => ({
-  store,
-  clients: store.table<Client>('whmcs.clients', ['email']),
-  users: store.table<User>('whmcs.users', ['email']),
-  paymethods: store.table<PayMethod>('whmcs.paymethods', ['clientid']),
-  orders: store.table<Order>('whmcs.orders', ['userid']),
-  services: store.table<Service>('whmcs.services', ['clientid', 'orderid', 'domain']),
-  invoices: store.table<Invoice>('whmcs.invoices', ['userid']),
-  transactions: store.table<Transaction>('whmcs.transactions', ['invoiceid']),
-  credits: store.table<Credit>('whmcs.credits', ['clientid']),
+const openTables = (store: Store) => ({
+  clients: store.table<Records.Client>('whmcs.clients', ['email', 'owner_user_id']),
+  users: store.table<Records.User>('whmcs.users', ['email']),
+  paymethods: store.table<Records.PayMethod>('whmcs.paymethods', ['clientid']),
+  orders: store.table<Records.Order>('whmcs.orders', ['userid']),
+  services: store.table<Records.Service>('whmcs.services', ['clientid', 'orderid', 'domain']),
+  invoices: store.table<Records.Invoice>('whmcs.invoices', ['userid']),
+  transactions: store.table<Records.Transaction>('whmcs.transactions', ['invoiceid', 'userid']),
+  credits: store.table<Records.Credit>('whmcs.credits', ['clientid']),
+  promotions: store.table<Records.Promotion>('whmcs.promotions', ['code']),
+  cancelrequests: store.table<Records.CancelRequest>('whmcs.cancelrequests', ['relid', 'userid']),
 });
 
-const TABLES = [
+type Tables = ReturnType<typeof openTables>;
+
+export interface Books extends Tables {
+  store: Store;
+  profile: Profile;
+  inbox: Inbox;
+  /** By product id. */
+  productSettings: Table<Partial<Records.ProductSettings>>;
+  /** `YYYY-MM-DD HH:MM:SS`. Nothing else in WHMCS reads the time, so the cron can be run for any date. */
+  now: () => string;
+}
+
+export const today = (books: Books): string => books.now().slice(0, 10);
+
+/** Gives the rows of an older journal the fields that were added since. */
+function fillIn<Row extends { id: number }>(table: Table<Row>, defaults: Partial<Row>): void {
+  for (const row of [...table.values()]) {
+    if (Object.keys(defaults).some((field) => !(field in row))) table.put(row.id, { ...defaults, ...row });
+  }
+}
+
+export function openBooks(store: Store, profile: Profile, inbox: Inbox): Books {
+  const tables = openTables(store);
+  fillIn(tables.clients, {
+    currency: 1,
+    taxexempt: false,
+    disableautocc: false,
+    language: '',
+    marketing_emails_opt_in: false,
+  });
+  fillIn(tables.paymethods, WORKING_CARD);
+  fillIn(tables.orders, { promotype: '', promovalue: '' });
+  fillIn(tables.services, { promoid: 0 });
+  fillIn(tables.invoices, { tax: 0, taxrate: 0 });
+  fillIn(tables.transactions, { billingnoteid: 0 });
+  return { ...tables, store, profile, inbox, productSettings: store.table('whmcs.products'), now: tokyoNow };
+}
+
+const TABLES: (keyof Tables)[] = [
   'clients',
   'users',
   'paymethods',
@@ -153,10 +74,12 @@ const TABLES = [
   'invoices',
   'transactions',
   'credits',
-] as const;
+  'promotions',
+  'cancelrequests',
+];
 
 /** Each kind of record counts from its own thousand, so that an id of the wrong kind soon shows. */
-export const nextId = ({ store }: Books, table: (typeof TABLES)[number]): number =>
+export const nextId = ({ store }: Books, table: keyof Tables): number =>
   TABLES.indexOf(table) * 1000 + store.next(`whmcs.${table}`);
 
 export const booksState = (books: Books): Record<string, unknown[]> =>

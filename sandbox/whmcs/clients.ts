@@ -1,9 +1,10 @@
 import { randomBytes } from 'node:crypto';
-import { tokyoToday } from '../time.ts';
-import { edit, nextId, type Books, type Client } from './books.ts';
+import { paged, read, write, type Actions } from './action.ts';
+import { edit, nextId, today, type Books } from './books.ts';
+import { currencyCode, currencyOrDefault } from './installation.ts';
 import { fieldValues, mergeFields, type Params } from './params.ts';
-import { PAYMENT_METHOD } from './products.ts';
-import { money, read, rowOr, WhmcsError, wrapped, write, type Actions, type Fields } from './wire.ts';
+import type { Client } from './records.ts';
+import { money, rowOr, WhmcsError, wrapped, type Fields } from './wire.ts';
 
 const PROFILE = [
   'firstname',
@@ -18,6 +19,7 @@ const PROFILE = [
   'country',
   'phonenumber',
   'notes',
+  'language',
 ] as const;
 const BLANK_PROFILE = Object.fromEntries(PROFILE.map((name) => [name, ''])) as Record<
   (typeof PROFILE)[number],
@@ -51,10 +53,14 @@ export function addClient(books: Books, values: Partial<Client> & { email: strin
     ...BLANK_PROFILE,
     status: 'Active',
     credit: 0,
-    datecreated: tokyoToday(),
+    taxexempt: false,
+    disableautocc: false,
+    marketing_emails_opt_in: false,
+    datecreated: today(books),
     customfields: [],
   };
-  return books.clients.put(id, { id, userid: id, ...defaults, ...values, owner_user_id: owner });
+  const currency = currencyOrDefault(books, values.currency);
+  return books.clients.put(id, { id, userid: id, ...defaults, ...values, currency, owner_user_id: owner });
 }
 
 function checkProfile(params: Params): void {
@@ -64,6 +70,11 @@ function checkProfile(params: Params): void {
   if (!/^[A-Z]{2}$/.test(params.text('country') ?? '')) throw new WhmcsError('Valid country required');
   if (!/^[\d +.()-]+$/.test(params.text('phonenumber') ?? ''))
     throw new WhmcsError('Invalid telephone phone number');
+}
+
+function checkCustomFields({ profile }: Books, params: Params): void {
+  if (profile.has('required-client-field') && !params.flag('skipvalidation'))
+    throw new WhmcsError('You did not provide required custom field value for Date of birth');
 }
 
 function lookUp(books: Books, id: number | undefined, email: string | undefined, message: string): Client {
@@ -89,29 +100,85 @@ function clientToWire(books: Books, client: Client): Fields {
     phonenumber: digits,
     phonenumberformatted: digits && `+${callingCode}.${digits}`,
     credit: money(client.credit),
-    currency: 1,
-    currency_code: 'JPY',
+    currency_code: currencyCode(client.currency),
     users: wrapped('user', owner ? [{ ...owner, is_owner: true }] : []),
   };
+}
+
+const deprecation = ({ profile }: Books, what: string): Fields =>
+  profile.has('whmcs-warnings') ? { warning: `${what} is deprecated, and will be removed.` } : {};
+
+function startsWith(params: Params, ...texts: string[]): boolean {
+  const search = params.text('search')?.toLowerCase();
+  return !search || texts.some((text) => text.toLowerCase().startsWith(search));
+}
+
+function matchingClients({ clients }: Books, params: Params): Client[] {
+  const status = params.text('status');
+  const field = params.text('orderby') === 'id' ? 'id' : 'lastname';
+  const direction = params.text('sorting')?.toUpperCase() === 'DESC' ? -1 : 1;
+  return [...clients.values()]
+    .filter((client) => !status || client.status === status)
+    .filter((client) =>
+      startsWith(params, client.email, client.firstname, client.lastname, client.companyname),
+    )
+    .sort((a, b) => direction * (Number(a[field] > b[field]) - Number(a[field] < b[field])));
 }
 
 export const clientActions: Actions = {
   AddClient: write((books, params) => {
     if (!params.flag('skipvalidation')) checkProfile(params);
+    checkCustomFields(books, params);
     const email = params.text('email') ?? '';
     if (!isEmail(email)) throw new WhmcsError('The email address you entered was not valid');
     const ownerId = params.integer('owner_user_id');
     if (ownerId !== undefined) rowOr(books.users, ownerId, 'Invalid Owner User ID');
     else if (!params.text('password2')) throw new WhmcsError('You did not enter a password');
     const customfields = fieldValues(params.text('customfields'));
-    const client = addClient(books, { ...params.pick(PROFILE), email, customfields, owner_user_id: ownerId });
-    return { clientid: String(client.id), owner_id: client.owner_user_id };
+    const client = addClient(books, {
+      ...params.pick(PROFILE),
+      email,
+      customfields,
+      currency: params.integer('currency'),
+      marketing_emails_opt_in: params.flag('marketingoptin'),
+      owner_user_id: ownerId,
+    });
+    const warning = deprecation(books, 'Storing a card with the client');
+    return { clientid: String(client.id), owner_id: client.owner_user_id, ...warning };
   }),
 
   GetClientsDetails: read((books, params) => {
     const [id, email] = [params.integer('clientid'), params.text('email')];
     if (id === undefined && !email) throw new WhmcsError('Either clientid Or email Is Required');
-    return { client: clientToWire(books, lookUp(books, id, email, 'Client Not Found')) };
+    const client = clientToWire(books, lookUp(books, id, email, 'Client Not Found'));
+    return { client, ...deprecation(books, 'Reading client fields from the top level') };
+  }),
+
+  GetClients: read((books, params) =>
+    paged(params, 'client', matchingClients(books, params), (client) => {
+      const { id, firstname, lastname, companyname, email, datecreated, status } = client;
+      return { id, firstname, lastname, companyname, email, datecreated, groupid: 0, status };
+    }),
+  ),
+
+  GetUsers: read((books, params) => {
+    const found = [...books.users.values()].filter(({ email }) => startsWith(params, email));
+    const start = params.integer('limitstart') ?? 0;
+    const users = found.slice(start, start + (params.integer('limitnum') || 25)).map((user) => ({
+      ...user,
+      clients: books.clients.find('owner_user_id', user.id).map(({ id }) => ({ id, isOwner: true })),
+    }));
+    return { totalresults: found.length, startnumber: start, numreturned: users.length, users };
+  }),
+
+  UpdateUser: write((books, params) => {
+    const user = rowOr(books.users, params.integer('user_id'), 'Invalid User ID requested');
+    const email = params.text('email') ?? user.email;
+    if (!isEmail(email)) throw new WhmcsError('The email address entered is not valid');
+    if (books.users.find('email', email).some(({ id }) => id !== user.id))
+      throw new WhmcsError('A user already exists with that email address');
+    edit(books.users, user, { email });
+    return { user_id: user.id };
   }),
 
   UpdateClient: write((books, params) => {
@@ -121,6 +188,7 @@ export const clientActions: Actions = {
       params.text('clientemail'),
       'Client ID Not Found',
     );
+    checkCustomFields(books, params);
     const changes = params.pick([...PROFILE, 'status']);
     if (changes.email !== undefined) {
       if (!isEmail(changes.email)) throw new WhmcsError('The email address entered is not valid');
@@ -128,24 +196,15 @@ export const clientActions: Actions = {
         throw new WhmcsError('Duplicate Email Address');
     }
     const customfields = mergeFields(client.customfields, fieldValues(params.text('customfields')));
-    edit(books.clients, client, { ...changes, customfields });
-    return { clientid: String(client.id) };
-  }),
-
-  GetPayMethods: read((books, params) => {
-    if (!params.text('clientid')) throw new WhmcsError('Client ID Is Required');
-    const client = rowOr(books.clients, params.integer('clientid'), 'Client Not Found');
-    const paymethods = books.paymethods.find('clientid', client.id).map(({ id, card_last_four }) => ({
-      id,
-      type: 'RemoteCreditCard',
-      description: 'Default Card',
-      gateway_name: PAYMENT_METHOD,
-      card_last_four,
-      expiry_date: '12/39',
-      card_type: 'Visa',
-      remote_token: JSON.stringify({ customer: `cus_sandbox${client.id}`, method: `pm_sandbox${id}` }),
-    }));
-    return { clientid: String(client.id), paymethods };
+    edit(books.clients, client, {
+      ...changes,
+      customfields,
+      currency: params.integer('currency') ?? client.currency,
+      taxexempt: params.optionalFlag('taxexempt') ?? client.taxexempt,
+      disableautocc: params.optionalFlag('disableautocc') ?? client.disableautocc,
+      marketing_emails_opt_in: params.optionalFlag('marketingoptin') ?? client.marketing_emails_opt_in,
+    });
+    return { clientid: String(client.id), ...deprecation(books, 'Storing a card with the client') };
   }),
 
   CreateSsoToken: read((books, params, origin) => {

@@ -1,25 +1,18 @@
-import { tokyoNow, tokyoToday } from '../time.ts';
-import { edit, nextId, type Books, type Client, type Invoice } from './books.ts';
-import { money, read, rowOr, WhmcsError, wrapped, write, type Actions } from './wire.ts';
+import { read, write, type Actions } from './action.ts';
+import { edit, nextId, today, type Books } from './books.ts';
+import type { Client } from './records.ts';
+import { money, rowOr, sum, WhmcsError, wrapped } from './wire.ts';
 
-function bookCredit(books: Books, client: Client, amount: number, description: string, relid = 0): Client {
+export function bookCredit(
+  books: Books,
+  client: Client,
+  amount: number,
+  description: string,
+  relid = 0,
+): Client {
   const id = nextId(books, 'credits');
-  books.credits.put(id, { id, clientid: client.id, date: tokyoToday(), description, amount, relid });
-  return edit(books.clients, client, { credit: client.credit + amount });
-}
-
-/** Automatic Credit Use: whatever credit the client has goes to a new invoice at once. */
-export function applyCredit(books: Books, invoice: Invoice): Invoice {
-  const client = rowOr(books.clients, invoice.userid, 'Client ID Not Found');
-  const credit = Math.min(client.credit, invoice.total);
-  if (credit <= 0) return invoice;
-  bookCredit(books, client, -credit, `Credit Applied to Invoice #${invoice.id}`, invoice.id);
-  const total = invoice.total - credit;
-  return edit(books.invoices, invoice, {
-    credit,
-    total,
-    ...(total === 0 && { status: 'Paid', datepaid: tokyoNow() }),
-  });
+  books.credits.put(id, { id, clientid: client.id, date: today(books), description, amount, relid });
+  return edit(books.clients, client, { credit: sum([client.credit, amount]) });
 }
 
 export const creditActions: Actions = {

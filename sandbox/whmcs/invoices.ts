@@ -1,35 +1,21 @@
-import { tokyoNow, tokyoToday } from '../time.ts';
-import { edit, nextId, type Books, type Invoice, type InvoiceItem } from './books.ts';
-import { applyCredit } from './credits.ts';
-import type { Params } from './params.ts';
-import { checkGateway, PAYMENT_METHOD } from './products.ts';
-import {
-  money,
-  NO_TIME,
-  paged,
-  read,
-  rowOr,
-  WhmcsError,
-  wrapped,
-  write,
-  type Actions,
-  type Fields,
-} from './wire.ts';
-
-export type NewItem = Omit<InvoiceItem, 'id'>;
-
-const STATUSES = ['Draft', 'Unpaid', 'Paid', 'Cancelled', 'Refunded', 'Collections', 'Payment Pending'];
-const SORT_FIELDS = ['id', 'date', 'duedate', 'total', 'status'] as const;
+// An invoice's life: its totals, and what paying, cancelling and refunding it do.
+import { edit, nextId, PAYMENT_METHOD, today, type Books } from './books.ts';
+import { bookCredit } from './credits.ts';
+import { isVersion9 } from './installation.ts';
+import { cycleAfter, type NewItem } from './periods.ts';
+import type { Invoice, Transaction } from './records.ts';
+import { taxOn, taxRateOf } from './tax.ts';
+import { NO_TIME, rowOr, sum } from './wire.ts';
 
 /** Numbers the new items, and gives the totals that follow. */
 export function withItems(
   books: Books,
-  { items: kept, credit }: Pick<Invoice, 'items' | 'credit'>,
+  { items: kept, credit, taxrate }: Pick<Invoice, 'items' | 'credit' | 'taxrate'>,
   added: NewItem[],
-): Pick<Invoice, 'items' | 'subtotal' | 'total'> {
+): Pick<Invoice, 'items' | 'subtotal' | 'tax' | 'total'> {
   const items = [...kept, ...added.map((item) => ({ id: books.store.next('whmcs.invoiceitems'), ...item }))];
-  const subtotal = items.reduce((sum, { amount }) => sum + amount, 0);
-  return { items, subtotal, total: subtotal - credit };
+  const { subtotal, tax } = taxOn(books, items, taxrate);
+  return { items, subtotal, tax, total: sum([subtotal, tax, -credit]) };
 }
 
 export function addInvoice(
@@ -38,170 +24,104 @@ export function addInvoice(
   items: NewItem[],
 ): Invoice {
   const id = nextId(books, 'invoices');
+  const taxrate =
+    values.taxrate ?? taxRateOf(books, rowOr(books.clients, values.userid, 'Client ID Not Found'));
   return books.invoices.put(id, {
     id,
     status: 'Unpaid',
-    date: tokyoToday(),
-    duedate: tokyoToday(),
+    date: today(books),
+    duedate: today(books),
     datepaid: NO_TIME,
     lastcaptureattempt: NO_TIME,
     credit: 0,
     paymentmethod: PAYMENT_METHOD,
     notes: '',
     ...values,
-    ...withItems(books, { items: [], credit: values.credit ?? 0 }, items),
+    taxrate,
+    ...withItems(books, { items: [], credit: 0, taxrate }, items),
   });
 }
 
-const balanceOf = (books: Books, { id, total }: Invoice): number =>
-  books.transactions
-    .find('invoiceid', id)
-    .reduce((rest, { amountin, amountout }) => rest - amountin + amountout, total);
+const moneyIn = (books: Books, { id }: Invoice): number =>
+  sum(
+    books.transactions
+      .find('invoiceid', id)
+      .flatMap(({ billingnoteid, amountin, amountout }) => (billingnoteid ? [] : [amountin, -amountout])),
+  );
+
+export const balanceOf = (books: Books, invoice: Invoice): number =>
+  sum([invoice.total, -moneyIn(books, invoice)]);
+
+function addTransaction(books: Books, invoice: Invoice, values: Partial<Transaction>): void {
+  const id = nextId(books, 'transactions');
+  books.transactions.put(id, {
+    id,
+    userid: invoice.userid,
+    invoiceid: invoice.id,
+    gateway: invoice.paymentmethod,
+    date: books.now(),
+    transid: `ch_sandbox${id}`,
+    amountin: 0,
+    amountout: 0,
+    billingnoteid: 0,
+    ...values,
+  });
+}
+
+function addCreditNote(books: Books, invoice: Invoice, amountin: number): void {
+  if (!isVersion9(books) || amountin <= 0) return;
+  const billingnoteid = books.store.next('whmcs.billingnotes');
+  addTransaction(books, invoice, { gateway: '', transid: '', amountin, billingnoteid });
+}
+
+/** Only this moves a service's due date on. */
+function markPaid(books: Books, invoice: Invoice): Invoice {
+  for (const { relid, duedate, nextduedate } of invoice.datepaid === NO_TIME ? invoice.items : []) {
+    const service = books.services.get(relid);
+    if (!service || !nextduedate) continue;
+    const wasMoved = service.nextduedate !== duedate;
+    edit(books.services, service, {
+      nextduedate: wasMoved ? cycleAfter(service.nextduedate, service.billingcycle) : nextduedate,
+    });
+  }
+  return edit(books.invoices, invoice, { status: 'Paid', datepaid: books.now() });
+}
 
 /** Books a payment of whatever is still owed. */
 export function payInvoice(books: Books, invoice: Invoice): Invoice {
   const amountin = balanceOf(books, invoice);
-  if (amountin > 0) {
-    const id = nextId(books, 'transactions');
-    const { userid, paymentmethod: gateway } = invoice;
-    books.transactions.put(id, {
-      id,
-      userid,
-      invoiceid: invoice.id,
-      gateway,
-      date: tokyoNow(),
-      transid: `ch_sandbox${id}`,
-      amountin,
-      amountout: 0,
+  if (amountin > 0) addTransaction(books, invoice, { amountin });
+  return markPaid(books, invoice);
+}
+
+/** Automatic Credit Use: whatever credit the client has goes to a new invoice at once. */
+export function applyCredit(books: Books, invoice: Invoice, limit = Infinity): Invoice {
+  const client = rowOr(books.clients, invoice.userid, 'Client ID Not Found');
+  const credit = Math.min(client.credit, balanceOf(books, invoice), limit);
+  if (credit > 0) {
+    bookCredit(books, client, -credit, `Credit Applied to Invoice #${invoice.id}`, invoice.id);
+    addCreditNote(books, invoice, credit);
+    invoice = edit(books.invoices, invoice, {
+      credit: sum([invoice.credit, credit]),
+      total: sum([invoice.total, -credit]),
     });
   }
-  return edit(books.invoices, invoice, { status: 'Paid', datepaid: tokyoNow() });
+  return invoice.status === 'Unpaid' && balanceOf(books, invoice) === 0 ? markPaid(books, invoice) : invoice;
 }
 
-const plainItem = (description: string, amount: string | undefined): NewItem => ({
-  type: '',
-  relid: 0,
-  description,
-  amount: Number(amount) || 0,
-});
-
-function sentFields(params: Params): Partial<Invoice> {
-  const fields = params.pick(['status', 'date', 'duedate', 'notes', 'paymentmethod']);
-  if (fields.status !== undefined && !STATUSES.includes(fields.status))
-    throw new WhmcsError(`Invalid status ${fields.status}`);
-  if (fields.paymentmethod !== undefined) checkGateway(fields.paymentmethod);
-  return fields;
+export function cancelInvoice(books: Books, invoice: Invoice): Invoice {
+  if (invoice.status !== 'Cancelled' && invoice.status !== 'Draft') {
+    addCreditNote(books, invoice, balanceOf(books, invoice));
+    const client = books.clients.get(invoice.userid);
+    if (client && invoice.credit > 0 && isVersion9(books) && !books.profile.has('whmcs-9-keeps-credit'))
+      bookCredit(books, client, invoice.credit, `Credit Removed from Invoice #${invoice.id}`, invoice.id);
+  }
+  return edit(books.invoices, invoice, { status: 'Cancelled' });
 }
 
-const sharedFields = ({
-  userid,
-  status,
-  date,
-  duedate,
-  datepaid,
-  paymentmethod,
-  notes,
-  ...invoice
-}: Invoice): Fields => ({
-  userid,
-  invoicenum: '',
-  status,
-  date,
-  duedate,
-  datepaid,
-  paymentmethod,
-  notes,
-  subtotal: money(invoice.subtotal),
-  credit: money(invoice.credit),
-  tax: '0.00',
-  tax2: '0.00',
-  total: money(invoice.total),
-});
-
-function matchingInvoices({ invoices }: Books, params: Params): Invoice[] {
-  const [userid, status, today] = [params.integer('userid'), params.text('status'), tokyoToday()];
-  const field = SORT_FIELDS.find((name) => name === params.text('orderby')) ?? 'id';
-  const direction = params.text('order')?.toLowerCase() === 'desc' ? -1 : 1;
-  return (userid ? invoices.find('userid', userid) : [...invoices.values()])
-    .filter((invoice) =>
-      status === 'Overdue'
-        ? invoice.status === 'Unpaid' && invoice.duedate < today
-        : !status || invoice.status === status,
-    )
-    .sort((a, b) => direction * (Number(a[field] > b[field]) - Number(a[field] < b[field])));
+export function refundInvoice(books: Books, invoice: Invoice): Invoice {
+  const amountout = moneyIn(books, invoice);
+  if (amountout > 0) addTransaction(books, invoice, { amountout });
+  addCreditNote(books, invoice, amountout);
+  return edit(books.invoices, invoice, { status: 'Refunded' });
 }
-
-export const invoiceActions: Actions = {
-  CreateInvoice: write((books, params) => {
-    const { id: userid } = rowOr(books.clients, params.integer('userid'), 'Client ID Not Found');
-    const fields = { ...sentFields(params), ...(params.flag('draft') && { status: 'Draft' }) };
-    if (fields.status === 'Draft' && params.flag('sendinvoice'))
-      throw new WhmcsError(
-        'Cannot create and send a draft invoice in a single API request. Please create and send separately.',
-      );
-    const items = params.names
-      .filter((name) => /^itemdescription\d+$/.test(name))
-      .map((name) => plainItem(params.text(name) ?? '', params.text(name.replace('description', 'amount'))));
-    const invoice = addInvoice(books, { ...fields, userid }, items);
-    const { id, status } = params.flag('autoapplycredit') ? applyCredit(books, invoice) : invoice;
-    return { invoiceid: id, status };
-  }),
-
-  GetInvoice: read((books, params) => {
-    const invoice = rowOr(books.invoices, params.integer('invoiceid'), 'Invoice ID Not Found');
-    const transactions = books.transactions
-      .find('invoiceid', invoice.id)
-      .map((row) => ({ ...row, amountin: money(row.amountin), amountout: money(row.amountout) }));
-    return {
-      invoiceid: invoice.id,
-      ...sharedFields(invoice),
-      balance: money(balanceOf(books, invoice)),
-      lastcaptureattempt: invoice.lastcaptureattempt,
-      ccgateway: invoice.paymentmethod === PAYMENT_METHOD,
-      items: wrapped(
-        'item',
-        invoice.items.map((item) => ({ ...item, amount: money(item.amount), taxed: 0 })),
-      ),
-      transactions: wrapped('transaction', transactions),
-    };
-  }),
-
-  GetInvoices: read((books, params) =>
-    paged(params, 'invoice', matchingInvoices(books, params), (invoice) => ({
-      id: invoice.id,
-      ...sharedFields(invoice),
-      last_capture_attempt: invoice.lastcaptureattempt,
-      created_at: `${invoice.date} 00:00:00`,
-      currencycode: 'JPY',
-    })),
-  ),
-
-  UpdateInvoice: write((books, params) => {
-    const invoice = rowOr(books.invoices, params.integer('invoiceid'), 'Invoice ID Not Found');
-    const publishes = params.flag('publish') || params.flag('publishandsendemail');
-    if (publishes && invoice.status !== 'Draft')
-      throw new WhmcsError('Invoice must be in Draft status to be published');
-    const added = [...params.array('newitemdescription')].map(([index, description]) =>
-      plainItem(description, params.array('newitemamount').get(index)),
-    );
-    edit(books.invoices, invoice, {
-      ...sentFields(params),
-      ...withItems(books, invoice, added),
-      ...(publishes && { status: 'Unpaid' }),
-    });
-    return { invoiceid: String(invoice.id) };
-  }),
-
-  CapturePayment: write((books, params) => {
-    const unpaid = books.invoices.get(params.integer('invoiceid') ?? 0);
-    if (unpaid?.status !== 'Unpaid') throw new WhmcsError('Invoice Not Found or Not Unpaid');
-    const invoice = edit(books.invoices, unpaid, { lastcaptureattempt: tokyoNow() });
-    const hasCard =
-      invoice.paymentmethod === PAYMENT_METHOD &&
-      books.paymethods.find('clientid', invoice.userid).length > 0;
-    // Returned and not thrown, so that the attempt stays on record.
-    if (!hasCard) return { result: 'error', message: 'Payment Attempt Failed' };
-    payInvoice(books, invoice);
-    return {};
-  }),
-};

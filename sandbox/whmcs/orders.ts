@@ -1,54 +1,105 @@
-import { tokyoNow } from '../time.ts';
-import { edit, nextId, type Books, type Order, type Service } from './books.ts';
-import { applyCredit } from './credits.ts';
-import { addInvoice } from './invoices.ts';
+import { paged, read, write, type Actions } from './action.ts';
+import { edit, nextId, today, type Books } from './books.ts';
+import { checkGateway } from './installation.ts';
+import { addInvoice, applyCredit } from './invoices.ts';
 import { fieldValues, type Params } from './params.ts';
-import { checkGateway, findProduct } from './products.ts';
-import { addService } from './services.ts';
-import { money, paged, read, rowOr, WhmcsError, wrapped, write, type Actions, type Fields } from './wire.ts';
+import { firstPeriod, serviceLine, type NewItem } from './periods.ts';
+import { findProduct, type Product } from './products.ts';
+import { appliesTo, discountOn, usablePromotion } from './promotions.ts';
+import type { Client, Order, Promotion, Service } from './records.ts';
+import { addService, CYCLES, ownCycle, storedOptions } from './services.ts';
+import { priceFor } from './tax.ts';
+import { money, NO_DATE, rowOr, sum, WhmcsError, wrapped, type Fields } from './wire.ts';
 
-const CYCLES = new Map([
-  ['onetime', 'One Time'],
-  ['monthly', 'Monthly'],
-  ['quarterly', 'Quarterly'],
-  ['semiannually', 'Semi-Annually'],
-  ['annually', 'Annually'],
-]);
-
-/** A line whose product does not exist is left out, and nothing is said. */
-function addLines(
-  books: Books,
-  params: Params,
-  order: Pick<Service, 'clientid' | 'orderid' | 'paymentmethod'>,
-): Service[] {
-  return [...params.array('pid')].flatMap(([index, pid]) => {
-    const product = findProduct(Number(pid));
-    if (!product) return [];
-    const sent = (name: string): string | undefined => params.array(name).get(index);
-    const cycle = CYCLES.get(sent('billingcycle') ?? '');
-    const price = parseFloat(sent('priceoverride') ?? '');
-    const qty = Number(sent('qty')) || 1;
-    return addService(books, product, {
-      ...order,
-      ...(cycle && { billingcycle: cycle }),
-      qty,
-      firstpaymentamount: (Number.isFinite(price) ? price : product.price) * qty,
-      domain: sent('domain') ?? '',
-      configoptions: fieldValues(sent('configoptions')),
-      customfields: fieldValues(sent('customfields')),
-    });
-  });
+interface Cart {
+  client: Client;
+  orderid: number;
+  paymentmethod: string;
+  promotion?: Promotion;
 }
 
-function invoiceFor(books: Books, userid: number, paymentmethod: string, services: Service[]): number {
-  const items = services.map(({ id, name, domain, firstpaymentamount }) => ({
-    type: 'Hosting',
-    relid: id,
-    description: domain ? `${name} - ${domain}` : name,
-    amount: firstpaymentamount,
-  }));
-  if (items.every(({ amount }) => amount === 0)) return 0;
-  return applyCredit(books, addInvoice(books, { userid, paymentmethod }, items)).id;
+/** What was sent for one line of the order. */
+type Sent = (name: string) => string | undefined;
+
+function linePrice(books: Books, { client }: Cart, product: Product, sent: Sent): number {
+  const override = books.profile.has('own-prices') ? NaN : parseFloat(sent('priceoverride') ?? '');
+  const price = (Number.isFinite(override) ? override : product.price) * (Number(sent('qty')) || 1);
+  return product.tax ? priceFor(books, client, price) : price;
+}
+
+/** Makes the line's service, which is due at once, and returns it with what the invoice says of it. */
+function addLine(
+  books: Books,
+  cart: Cart,
+  product: Product,
+  sent: Sent,
+): { service: Service; items: NewItem[] } {
+  const dates = {
+    billingcycle: CYCLES.get(sent('billingcycle') ?? '') ?? ownCycle(product),
+    regdate: today(books),
+  };
+  const price = linePrice(books, cart, product, sent);
+  const { amount, nextduedate } = firstPeriod(books, product, dates, price);
+  const promotion = cart.promotion && appliesTo(cart.promotion, product.pid) ? cart.promotion : undefined;
+  const discount = promotion ? discountOn(books, promotion, amount) : 0;
+  const lastingDiscount = promotion?.recurring ? discountOn(books, promotion, price) : 0;
+  const service = addService(books, product, {
+    ...dates,
+    clientid: cart.client.id,
+    orderid: cart.orderid,
+    paymentmethod: cart.paymentmethod,
+    qty: Number(sent('qty')) || 1,
+    firstpaymentamount: sum([amount, -discount]),
+    recurringamount: nextduedate ? sum([price, -lastingDiscount]) : 0,
+    promoid: promotion?.id ?? 0,
+    nextduedate: nextduedate ? dates.regdate : NO_DATE,
+    domain: sent('domain') ?? '',
+    configoptions: storedOptions(books, fieldValues(sent('configoptions'))),
+    customfields: fieldValues(sent('customfields')),
+  });
+  const line = serviceLine(books, service, amount, nextduedate);
+  if (!promotion || discount === 0) return { service, items: [line] };
+  const description = `Promotional Code: ${promotion.code}`;
+  const promoLine = {
+    type: 'PromoHosting',
+    relid: service.id,
+    description,
+    amount: -discount,
+    taxed: line.taxed,
+  };
+  return { service, items: [line, promoLine] };
+}
+
+function addOrder(books: Books, params: Params, cart: Cart): Order {
+  const { client, orderid, paymentmethod } = cart;
+  // A line whose product does not exist is left out, and nothing is said.
+  const lines = [...params.array('pid')].flatMap(([index, pid]) => {
+    const product = findProduct(books, Number(pid));
+    return product ? addLine(books, cart, product, (name) => params.array(name).get(index)) : [];
+  });
+  if (lines.length === 0) throw new WhmcsError('No items added to cart so order cannot proceed');
+  const items = lines.flatMap((line) => line.items);
+  const invoice =
+    params.flag('noinvoice') || items.every(({ amount }) => amount === 0)
+      ? undefined
+      : applyCredit(books, addInvoice(books, { userid: client.id, paymentmethod }, items));
+  const promotion = lines.some(({ service }) => service.promoid) ? cart.promotion : undefined;
+  if (promotion) edit(books.promotions, promotion, { uses: promotion.uses + 1 });
+  return books.orders.put(orderid, {
+    id: orderid,
+    ordernum: 7_000_000_000 + orderid,
+    userid: client.id,
+    date: books.now(),
+    status: 'Pending',
+    amount: sum(invoice ? [invoice.subtotal, invoice.tax] : items.map(({ amount }) => amount)),
+    paymentmethod,
+    invoiceid: invoice?.id ?? 0,
+    promocode: promotion?.code ?? '',
+    promotype: promotion ? `${promotion.recurring ? 'Recurring' : 'One Time'} ${promotion.type}` : '',
+    promovalue: promotion ? money(promotion.value) : '',
+    // `notes` is not a documented parameter, so it is dropped.
+    notes: '',
+  });
 }
 
 /** The invoice stays as it is, whatever becomes of the order. */
@@ -82,27 +133,18 @@ const orderToWire = (books: Books, order: Order): Fields => ({
 
 export const orderActions: Actions = {
   AddOrder: write((books, params) => {
-    const { id: clientid, status } = rowOr(books.clients, params.integer('clientid'), 'Client ID Not Found');
-    if (status === 'Closed') throw new WhmcsError('Unable to add order when client status is Closed');
-    const paymentmethod = checkGateway(params.text('paymentmethod'));
-    const orderid = nextId(books, 'orders');
-    const services = addLines(books, params, { clientid, orderid, paymentmethod });
-    if (services.length === 0) throw new WhmcsError('No items added to cart so order cannot proceed');
-    const invoiceid = params.flag('noinvoice') ? 0 : invoiceFor(books, clientid, paymentmethod, services);
-    books.orders.put(orderid, {
-      id: orderid,
-      ordernum: 7_000_000_000 + orderid,
-      userid: clientid,
-      date: tokyoNow(),
-      status: 'Pending',
-      amount: services.reduce((sum, { firstpaymentamount }) => sum + firstpaymentamount, 0),
-      paymentmethod,
-      invoiceid,
-      promocode: params.text('promocode') ?? '',
-      // `notes` is not a documented parameter, so it is dropped.
-      notes: '',
+    const client = rowOr(books.clients, params.integer('clientid'), 'Client ID Not Found');
+    if (client.status === 'Closed') throw new WhmcsError('Unable to add order when client status is Closed');
+    const { id: orderid, invoiceid } = addOrder(books, params, {
+      client,
+      paymentmethod: checkGateway(params.text('paymentmethod')),
+      orderid: nextId(books, 'orders'),
+      promotion: usablePromotion(books, client.id, params.text('promocode') ?? ''),
     });
-    const serviceids = services.map(({ id }) => id).join(',');
+    const serviceids = books.services
+      .find('orderid', orderid)
+      .map(({ id }) => id)
+      .join(',');
     return {
       orderid,
       serviceids,

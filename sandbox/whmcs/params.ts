@@ -1,6 +1,9 @@
 import { serialize, unserialize } from 'php-serialize';
-import type { FieldValue } from './books.ts';
-import { WhmcsError } from './wire.ts';
+import { z } from 'zod';
+import type { FieldValue } from './records.ts';
+import { toCents, WhmcsError } from './wire.ts';
+
+export type SentValue = FieldValue & { qty?: number };
 
 /** A form, read as PHP reads it. */
 export class Params {
@@ -38,6 +41,17 @@ export class Params {
     return !['', '0'].includes(this.text(name) ?? '');
   }
 
+  /** Undefined if it was not sent. */
+  optionalFlag(name: string): boolean | undefined {
+    return this.scalars.has(name) ? this.flag(name) : undefined;
+  }
+
+  /** Money, kept to two decimals. Text that is not a number counts as 0. */
+  amount(name: string): number | undefined {
+    const value = this.text(name);
+    return value === undefined ? undefined : toCents(Number(value) || 0);
+  }
+
   /** Entries by their index. */
   array(name: string): Map<string, string> {
     if (this.scalars.has(name)) throw new WhmcsError(`Expecting parameter '${name}' to be an array`);
@@ -51,27 +65,33 @@ export class Params {
   }
 }
 
-function parsePhpArray(bytes: Buffer): FieldValue[] | undefined {
-  const parsed: unknown = unserialize(bytes);
-  if (typeof parsed !== 'object' || parsed === null) return undefined;
-  const entries = Object.entries(parsed) as [string, unknown][];
-  const values: FieldValue[] = [];
+const scalar = z.union([z.string(), z.number()]);
+/** UpdateClientProduct takes a quantity in this form. */
+const quantity = z.strictObject({ optionid: scalar, qty: scalar });
+const phpArray = z.record(z.string().regex(/^\d+$/), z.union([scalar, quantity]));
+
+function parsePhpArray(bytes: Buffer): SentValue[] | undefined {
+  const entries = Object.entries(phpArray.parse(unserialize(bytes)));
+  const values: SentValue[] = [];
   let size = `a:${entries.length}:{}`.length;
   for (const [id, value] of entries) {
-    if (!/^\d+$/.test(id) || (typeof value !== 'string' && typeof value !== 'number')) return undefined;
     // The library forgives wrong lengths and PHP does not, so each entry must be there as PHP would write it.
     const entry = [Number(id), id]
       .map((key) => serialize(key) + serialize(value))
       .find((text) => bytes.includes(text));
     if (!entry) return undefined;
     size += Buffer.byteLength(entry);
-    values.push({ id: Number(id), value: String(value) });
+    values.push(
+      typeof value === 'object'
+        ? { id: Number(id), value: String(value.optionid), qty: Number(value.qty) }
+        : { id: Number(id), value: String(value) },
+    );
   }
   return size === bytes.length ? values : undefined;
 }
 
 /** Decodes `customfields` or `configoptions`: base64 of a PHP array keyed by numeric id. */
-export function fieldValues(base64: string | undefined): FieldValue[] {
+export function fieldValues(base64: string | undefined): SentValue[] {
   if (!base64) return [];
   try {
     const values = /^[A-Za-z0-9+/]+=*$/.test(base64) && parsePhpArray(Buffer.from(base64, 'base64'));

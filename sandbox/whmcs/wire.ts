@@ -1,26 +1,19 @@
 import { CallerError } from '../http.ts';
 import type { Table } from '../store.ts';
-import type { Books } from './books.ts';
-import type { Params } from './params.ts';
 
 /** Becomes `result: "error"`, and undoes whatever the action has written. */
 export class WhmcsError extends CallerError {}
 
 export type Fields = Record<string, unknown>;
 
-export interface Action {
-  writes: boolean;
-  run: (books: Books, params: Params, origin: string) => Fields;
-}
-
-export type Actions = Record<string, Action>;
-
-export const read = (run: Action['run']): Action => ({ writes: false, run });
-export const write = (run: Action['run']): Action => ({ writes: true, run });
-
 export const NO_DATE = '0000-00-00';
 export const NO_TIME = '0000-00-00 00:00:00';
-const LARGEST_PAGE = 100;
+
+/** Drops the noise that floating point leaves in a sum. */
+export const toCents = (amount: number): number => Math.round(Number((amount * 100).toFixed(4))) / 100;
+
+export const sum = (amounts: number[]): number =>
+  toCents(amounts.reduce((total, amount) => total + amount, 0));
 
 export const money = (amount: number): string => amount.toFixed(2);
 
@@ -33,18 +26,6 @@ export function rowOr<Row>(table: Table<Row>, id: number | undefined, message: s
 /** A list such as `orders.order[]`, which is an empty string when it has no items. */
 export const wrapped = (inner: string, items: unknown[]): unknown =>
   items.length > 0 ? { [inner]: items } : '';
-
-/** One page of a list, with its counts. */
-export function paged<Row>(params: Params, inner: string, rows: Row[], toWire: (row: Row) => Fields): Fields {
-  const start = params.integer('limitstart') ?? 0;
-  const items = rows.slice(start, start + Math.min(params.integer('limitnum') || 25, LARGEST_PAGE));
-  return {
-    totalresults: rows.length > 0 ? String(rows.length) : 0,
-    startnumber: start,
-    numreturned: items.length,
-    [`${inner}s`]: wrapped(inner, items.map(toWire)),
-  };
-}
 
 const ENTITIES: Record<string, string> = {
   '&': '&amp;',

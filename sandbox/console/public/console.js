@@ -5,6 +5,7 @@ const TONES = {
   Approved: 'good',
   Reactivate: 'good',
   Activated: 'good',
+  Paid: 'good',
   Failed: 'bad',
   Rejected: 'bad',
   Cancelled: 'bad',
@@ -93,6 +94,14 @@ function customerRow({ id, name, number, email, eligibility, isClient, hasCard }
   );
 }
 
+const invoiceRow = ({ id, email, status, duedate, amount, lines }) =>
+  row([
+    title(`${id} · ${email}`),
+    badge(status),
+    note(`¥${amount.toLocaleString('en')} · due ${duedate}`),
+    ...lines.map((line) => note(line)),
+  ]);
+
 const mailRow = ({ to, cc, subject, text, receivedAt }) =>
   row([
     title(subject),
@@ -119,7 +128,17 @@ function switchRow({ name, meaning, strict, isOn }, _index, all) {
   );
 }
 
-function setUp({ runsUrl, faults, operations }) {
+function setUpCron(today) {
+  const form = byId('cron');
+  form.elements.date.value = today;
+  form.onsubmit = (event) => {
+    event.preventDefault();
+    send('POST', 'whmcs/cron', { date: form.elements.date.value });
+  };
+}
+
+function setUp({ runsUrl, today, faults, operations }) {
+  setUpCron(today);
   const form = byId('new-fault');
   const { provider, operation, fault, times } = form.elements;
   const options = (names) => names.map((name) => new Option(name));
@@ -148,6 +167,7 @@ const PANELS = {
   orders: (orders) => byId('orders').replaceChildren(...orders.map(orderRow)),
   customers: ({ accounts, offeringTypes }) =>
     byId('customers').replaceChildren(...accounts.map((account) => customerRow(account, offeringTypes))),
+  invoices: (invoices) => byId('invoices').replaceChildren(...invoices.map(invoiceRow)),
   inbox: (mails) => byId('inbox').replaceChildren(...mails.map(mailRow)),
   profile: (switches) => byId('profile').replaceChildren(...switches.map(switchRow)),
   faults: (faults) => byId('faults').replaceChildren(...faults.map(faultRow)),
