@@ -62,6 +62,16 @@ export default defineConfig(
       ],
     },
   },
+  {
+    files: ['workflows/**/*.ts'],
+    ignores: ['workflows/runtime/**'],
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        { patterns: [{ regex: '/runtime/(?!index)', message: 'Import the runtime from runtime/index.ts.' }] },
+      ],
+    },
+  },
   { files: ['test/**'], languageOptions: { globals: globals.jest } },
   importRules,
 );

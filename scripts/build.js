@@ -75,7 +75,7 @@ await whenChanged(
   async () => {
     const { bundleWorkflowCode, DefaultLogger } = await import('@temporalio/worker');
     const workflowsPath = resolve('dist/workflows/index.js');
-    const interceptors = resolve('dist/workflows/runtime/request-id.js');
+    const interceptors = resolve('dist/workflows/runtime/interceptors.js');
     const { code } = await bundleWorkflowCode({
       workflowsPath,
       workflowInterceptorModules: [interceptors],

@@ -4,9 +4,8 @@ import type { ActivityInterceptors } from '@temporalio/worker';
 import { FaultError } from '../domain/faults.ts';
 import { requestId } from '../providers/request-id.ts';
 import { tracer, type Span } from '../providers/tracing.ts';
-import { REQUEST_ID_HEADER } from '../workflows/messages.ts';
+import { REQUEST_ID_HEADER, TRACE_HEADER } from '../workflows/messages.ts';
 import { toFailure } from '../workflows/runtime/failures.ts';
-import { TRACE_HEADER } from '../workflows/runtime/trace-header.ts';
 
 const HEARTBEAT_MS = 1000;
 

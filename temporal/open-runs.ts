@@ -1,7 +1,8 @@
 import type { Client } from '@temporalio/client';
 import { Gauge } from 'prom-client';
 import { SECOND } from '../domain/time.ts';
-import { SEARCH_ATTRIBUTES, type Stage } from '../workflows/messages.ts';
+import type { Stage } from '../domain/status.ts';
+import { SEARCH_ATTRIBUTES } from '../workflows/messages.ts';
 
 const OPEN_STAGES: Stage[] = [
   'awaiting-approval',

@@ -1,7 +1,7 @@
 import type { WorkflowClientInterceptor } from '@temporalio/client';
 import { defaultPayloadConverter, type Headers } from '@temporalio/common';
 import { tracer } from '../providers/tracing.ts';
-import { TRACE_HEADER } from '../workflows/runtime/trace-header.ts';
+import { TRACE_HEADER } from '../workflows/messages.ts';
 
 function withTrace(headers: Headers): Headers {
   const traceparent = tracer.traceparent();

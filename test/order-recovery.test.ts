@@ -215,11 +215,14 @@ describe('needing an operator', () => {
     await run.signal('resolve', { happened: true });
     const details = await until(async () => (await run.details()).includes('`msisdn` must') && run.details());
     expect(details).toContain('`happened` must be');
+    await until(async () => (await run.labels()).includes('Check on the earlier send, and send nothing'));
 
     const [line] = (await customer.holdings()).lines;
     await run.signal('resolve', { happened: true, msisdn: line.account });
     expect(await run.untilClosed()).toMatchObject({ stage: 'done' });
     expect(await count(NEW_ESIM.operation)).toBe(1);
+    expect(await run.details()).toBe('Done.');
+    expect((await run.labels()).filter((label) => label === 'Activate the line at Freebit')).toHaveLength(1);
     expect((await customer.holdings()).services[0].notes).toContain(line.account);
   });
 

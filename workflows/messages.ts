@@ -2,17 +2,6 @@
 import { defineSearchAttributeKey } from '@temporalio/common';
 import { defineSignal, defineUpdate } from '@temporalio/workflow';
 
-export type Stage =
-  | 'awaiting-approval'
-  | 'scheduled'
-  | 'awaiting-payment-method'
-  | 'awaiting-carrier'
-  | 'running'
-  | 'undoing'
-  | 'needs-operator'
-  | 'done'
-  | 'undone';
-
 export const SEARCH_ATTRIBUTES = {
   stage: defineSearchAttributeKey('Stage', 'KEYWORD'),
   errorCode: defineSearchAttributeKey('ErrorCode', 'KEYWORD'),
@@ -22,6 +11,8 @@ export const SEARCH_ATTRIBUTES = {
 
 /** Carries the `X-Request-Id` from the API through a workflow to its activities. */
 export const REQUEST_ID_HEADER = 'request-id';
+/** Carries a W3C `traceparent` the same way. */
+export const TRACE_HEADER = 'traceparent';
 
 // Every run. Operators type signals by hand, so their input is checked, not trusted.
 export const retry = defineSignal('retry');

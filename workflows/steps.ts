@@ -1,8 +1,10 @@
 // The steps that several areas take.
 import type { AuditActivities } from '../activities/common/audit.ts';
 import type { CaseActivities } from '../activities/common/cases.ts';
-import { steps } from './runtime/step.ts';
+import { proxySteps } from './runtime/index.ts';
 
-export const { openCase } = steps<CaseActivities>('salesforce', { openCase: 'Open a Case' });
+export const { openCase } = proxySteps<CaseActivities>('salesforce', { openCase: 'Open a Case' });
 
-export const { recordAudit } = steps<AuditActivities>('workflows', { recordAudit: 'Write the audit record' });
+export const { recordAudit } = proxySteps<AuditActivities>('workflows', {
+  recordAudit: 'Write the audit record',
+});

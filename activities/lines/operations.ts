@@ -1,12 +1,6 @@
 import type { Ending, Operation, OperationStatus, Subscription } from '../../domain/lines/operation.ts';
-import { nextTurn } from '../../domain/lines/turns.ts';
+import { nextTurn, type Agenda } from '../../domain/lines/turns.ts';
 import type { Dependencies } from '../dependencies.ts';
-
-/** What a line is doing now, and when it next has something to do. */
-export interface Agenda {
-  running: Operation[];
-  wakeAt?: number;
-}
 
 export function operationActivities({
   store: { lineOperations, lineSuspensions },

@@ -1,4 +1,5 @@
-import type { Operation } from './operation.ts';
+import type { Status } from '../status.ts';
+import { operationKey, type Operation } from './operation.ts';
 
 /** A line's open operations. `waiting` is in the order that they fall due. */
 export interface LineQueue {
@@ -32,4 +33,18 @@ export function nextTurn({ running, waiting, pacedAt = 0 }: LineQueue, now: numb
     ),
     wakeAt: later.length > 0 ? Math.min(...later) : undefined,
   };
+}
+
+/** What a line is doing now, and when it next has something to do. */
+export interface Agenda {
+  running: Operation[];
+  wakeAt?: number;
+}
+
+export const isIdle = ({ running, wakeAt }: Agenda): boolean => running.length === 0 && wakeAt === undefined;
+
+export function statusOfAgenda({ running, wakeAt }: Agenda): Status {
+  const runs = running.map((operation) => `Waiting for the run \`${operationKey(operation)}\`.`);
+  const next = wakeAt === undefined ? [] : [`The next change is due at ${new Date(wakeAt).toISOString()}.`];
+  return { stage: 'scheduled', details: [...runs, ...next].join('\n\n') };
 }

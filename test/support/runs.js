@@ -13,8 +13,18 @@ export function runClient(client, workflowId) {
     };
   }
 
+  /** Of its activities, timers and markers, oldest first. */
+  async function labels() {
+    const summaries = (await handle.fetchHistory()).events.flatMap(
+      (event) => event.userMetadata?.summary ?? [],
+    );
+    const [codec] = client.options.loadedDataConverter.payloadCodecs;
+    return (await codec.decode(summaries)).map(({ data }) => JSON.parse(Buffer.from(data)));
+  }
+
   return {
     handle,
+    labels,
     look,
     signal: (name, ...input) => handle.signal(name, ...input),
     details: async () => (await handle.query('__temporal_workflow_metadata')).currentDetails,

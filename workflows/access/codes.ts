@@ -7,9 +7,13 @@ import {
   type CodeTally,
   type CodeVerdict,
 } from '../../domain/access/verification.ts';
-import { currentRun, inRun } from '../runtime/manner.ts';
-import { historyIsLong, untilIdle } from '../runtime/supervise.ts';
-import { optional } from '../saga.ts';
+import {
+  bindToRun,
+  currentRun,
+  finishBackgroundWork,
+  historyIsLong,
+  inBackground,
+} from '../runtime/index.ts';
 import { checkCode, codeUsed, sendCode } from './messages.ts';
 
 interface CodeSteps {
@@ -26,7 +30,7 @@ export async function takeGuesses(
 ): Promise<void> {
   function onSendCode(codeId: string): void {
     addCode(tally, codeId, Date.now());
-    optional(() => mailCode(codeId));
+    inBackground(() => mailCode(codeId));
   }
 
   async function onCheckCode({ matches }: { matches?: string[] }): Promise<CodeVerdict<unknown>> {
@@ -34,8 +38,8 @@ export async function takeGuesses(
     return failure ?? { verified: true, codeId: String(matches?.[0]), found: await onRightCode?.() };
   }
 
-  setHandler(sendCode, inRun(onSendCode), { description: 'Used by the API to mail a new code.' });
-  setHandler(checkCode, inRun(onCheckCode), { description: 'Used by the API to count a guess.' });
+  setHandler(sendCode, bindToRun(onSendCode), { description: 'Used by the API to mail a new code.' });
+  setHandler(checkCode, bindToRun(onCheckCode), { description: 'Used by the API to count a guess.' });
   // The API uses a code up only as it replies, so a reply that came too late leaves the code usable.
   setHandler(codeUsed, (use) => useCode(tally, use?.codeId), {
     description: 'Used by the API once a code has opened a session.',
@@ -43,7 +47,7 @@ export async function takeGuesses(
   currentRun().show({ stage: 'running', details: 'Waiting for the customer to enter a code.' });
 
   for (;;) {
-    await untilIdle();
+    await finishBackgroundWork();
     const endsAt = tallyEndsAt(tally);
     if (endsAt <= Date.now()) return;
     if (historyIsLong()) await continueAsNew(email, tally);

@@ -1,14 +1,11 @@
 // The steps that a signup and a migration share.
-import { upsertSearchAttributes } from '@temporalio/workflow';
 import { blockedSignupCase, foreignNumberCase } from '../../domain/access/cases.ts';
 import type { Account, Applicant, Enrolment, Mapping } from '../../domain/customer.ts';
 import type { ErrorCode } from '../../domain/errors.ts';
-import type { Attempt } from '../../domain/ids.ts';
-import { processIds } from '../../domain/ids.ts';
+import { processIds, type Attempt } from '../../domain/ids.ts';
 import { tokyoDate } from '../../domain/time.ts';
-import { SEARCH_ATTRIBUTES } from '../messages.ts';
-import { refusal } from '../runtime/failures.ts';
-import { failureOf, optional, saga } from '../saga.ts';
+import { catchFault, inBackground, refusal, showAccount } from '../runtime/index.ts';
+import { saga, type SagaSteps } from '../saga.ts';
 import { openCase, recordAudit } from '../steps.ts';
 import { salesforce } from './steps.ts';
 
@@ -16,23 +13,19 @@ export interface Enrolled extends Mapping {
   userId: string;
 }
 
-export function showAccount(sfAccountId: string): void {
-  upsertSearchAttributes([{ key: SEARCH_ATTRIBUTES.sfAccountId, value: sfAccountId }]);
-}
-
 /** The one saga that an email has, whichever way it comes in. A refusal in `forStaff` also opens a Case. */
 export async function enrol<T>(
   { emailHash, applicant: { email } }: Enrolment & { applicant: { email: string } },
   forStaff: ErrorCode[],
-  steps: Parameters<typeof saga<T>>[1],
+  steps: SagaSteps<T>,
 ): Promise<T> {
   const process = processIds.signup(emailHash);
   const enrolled = saga(process, steps);
-  const fault = await failureOf(() => enrolled);
+  const fault = await catchFault(() => enrolled);
   if (fault && forStaff.includes(fault.code)) {
     // One a day, however often the customer tries.
     const key = `${process}.review.${tokyoDate(Date.now())}`;
-    optional(() => openCase(key, blockedSignupCase(email, fault.detail)));
+    inBackground(() => openCase(key, blockedSignupCase(email, fault.detail)));
   }
   return enrolled;
 }
@@ -52,7 +45,7 @@ export async function linkAccount(
   showAccount(account.id);
   if (named && named.id !== account.id) {
     const key = `customer-number-${named.id}-${account.id}`;
-    optional(() => openCase(key, foreignNumberCase(email, account, named)));
+    inBackground(() => openCase(key, foreignNumberCase(email, account, named)));
   }
   return account;
 }
@@ -63,6 +56,6 @@ export function recordUser(
   { userId, sfAccountId, whmcsClientId }: Enrolled,
   source: 'New Signup' | 'Migrated',
 ): void {
-  optional(() => salesforce.flagAccount(sfAccountId, { source, whmcsClientId }));
-  optional(() => recordAudit({ id: `signup-${userId}`, action: 'signup', userId, subject: emailHash }));
+  inBackground(() => salesforce.flagAccount(sfAccountId, { source, whmcsClientId }));
+  inBackground(() => recordAudit({ id: `signup-${userId}`, action: 'signup', userId, subject: emailHash }));
 }

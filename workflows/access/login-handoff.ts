@@ -1,7 +1,6 @@
 import { condition, setHandler, workflowInfo } from '@temporalio/workflow';
 import { HANDOFF_LIFETIME } from '../../domain/access/verification.ts';
-import { currentRun } from '../runtime/manner.ts';
-import { ATTENDED, supervise } from '../runtime/supervise.ts';
+import { currentRun, supervise } from '../runtime/index.ts';
 import { rightPassword, wrongPassword } from './messages.ts';
 import { recordAudit } from '../steps.ts';
 
@@ -18,7 +17,7 @@ export function loginHandoff({
   userId: string;
   emailHash: string;
 }): Promise<HandoffResult> {
-  return supervise(ATTENDED, async () => {
+  return supervise('customerWaiting', async () => {
     const run = currentRun();
     const handoff = { isOpen: true, wrongPasswords: 0, ip: undefined as string | undefined };
 

@@ -1,14 +1,13 @@
 import type { BillingClient } from '../../domain/billing.ts';
 import type { Applicant, MigrationRequest } from '../../domain/customer.ts';
 import { truncate } from '../../domain/text.ts';
-import { ATTENDED, supervise } from '../runtime/supervise.ts';
-import { optional } from '../saga.ts';
+import { inBackground, supervise } from '../runtime/index.ts';
 import { enrol, linkAccount, recordUser } from './enrolment.ts';
 import { portal, whmcs } from './steps.ts';
 
 /** Gives an existing WHMCS client an Account and a portal user. The client is never undone. Returns the user's id. */
 export function migration(request: MigrationRequest): Promise<string> {
-  return supervise(ATTENDED, async () => {
+  return supervise('customerWaiting', async () => {
     // The customer number is the client's, so only staff can mend an unknown one.
     const user = await enrol(
       request,
@@ -26,7 +25,7 @@ export function migration(request: MigrationRequest): Promise<string> {
     );
 
     const { whmcsClientId, customerNumber } = user;
-    if (customerNumber) optional(() => whmcs.setCustomerNumber(whmcsClientId, customerNumber));
+    if (customerNumber) inBackground(() => whmcs.setCustomerNumber(whmcsClientId, customerNumber));
     recordUser(request, user, 'Migrated');
     return user.userId;
   });

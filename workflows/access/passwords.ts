@@ -1,5 +1,5 @@
 import { workflowInfo } from '@temporalio/workflow';
-import { ATTENDED, supervise } from '../runtime/supervise.ts';
+import { supervise } from '../runtime/index.ts';
 import { recordAudit } from '../steps.ts';
 import { mail } from './steps.ts';
 
@@ -13,7 +13,7 @@ interface ResetRequest {
 
 /** Runs for any address, and mails a link only if it has a user. */
 export function passwordReset({ email, emailHash, pageUrl, ip }: ResetRequest): Promise<void> {
-  return supervise(ATTENDED, async () => {
+  return supervise('customerWaiting', async () => {
     const id = workflowInfo().workflowId;
     const userId = await mail.sendResetLink(email, pageUrl, id);
     await recordAudit({ id, action: 'password-reset-requested', userId, subject: emailHash, ip });
@@ -22,5 +22,5 @@ export function passwordReset({ email, emailHash, pageUrl, ip }: ResetRequest): 
 
 /** Lets a user notice a change of password that they did not make. */
 export function passwordNotice(email: string): Promise<void> {
-  return supervise(ATTENDED, () => mail.sendPasswordNotice(email, workflowInfo().workflowId));
+  return supervise('customerWaiting', () => mail.sendPasswordNotice(email, workflowInfo().workflowId));
 }

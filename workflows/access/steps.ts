@@ -3,15 +3,15 @@ import type { AccountActivities } from '../../activities/access/accounts.ts';
 import type { BillingClientActivities } from '../../activities/access/billing-clients.ts';
 import type { AccessMailActivities } from '../../activities/access/mail.ts';
 import type { UserActivities } from '../../activities/access/users.ts';
-import { steps } from '../runtime/step.ts';
+import { proxySteps } from '../runtime/index.ts';
 
-export const portal = steps<UserActivities>('workflows', {
+export const portal = proxySteps<UserActivities>('workflows', {
   hasUser: 'Look for a portal user',
   createUser: 'Create the portal user',
   deleteUser: 'Undo: delete the portal user',
 });
 
-export const salesforce = steps<AccountActivities>('salesforce', {
+export const salesforce = proxySteps<AccountActivities>('salesforce', {
   findAccounts: 'Look for a Salesforce Account',
   findOrCreateAccount: 'Find or create the Salesforce Account',
   findOrCreateLead: "Find or create the guest's Account",
@@ -19,7 +19,7 @@ export const salesforce = steps<AccountActivities>('salesforce', {
   flagAccount: 'Flag the Account as a portal user',
 });
 
-export const whmcs = steps<BillingClientActivities>('whmcs', {
+export const whmcs = proxySteps<BillingClientActivities>('whmcs', {
   findClient: 'Look for a WHMCS client',
   readClientToMigrate: 'Read the WHMCS client',
   setCustomerNumber: 'Give the WHMCS client its customer number',
@@ -27,7 +27,7 @@ export const whmcs = steps<BillingClientActivities>('whmcs', {
   deactivateClient: 'Undo: set the WHMCS client Inactive',
 });
 
-export const mail = steps<AccessMailActivities>('mail', {
+export const mail = proxySteps<AccessMailActivities>('mail', {
   sendCode: 'Mail a code',
   sendSignInCode: 'Mail a sign-in code',
   sendResetLink: 'Mail a reset link, if the user exists',

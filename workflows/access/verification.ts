@@ -1,16 +1,20 @@
 import { workflowInfo } from '@temporalio/workflow';
 import type { Identity, Prefill } from '../../domain/customer.ts';
 import { emptyTally } from '../../domain/access/verification.ts';
-import { refusal } from '../runtime/failures.ts';
-import { reportMisconfiguration } from '../runtime/step.ts';
-import { ATTENDED, supervise } from '../runtime/supervise.ts';
-import { failureOf, promptly, together } from '../saga.ts';
+import {
+  alertMisconfiguration,
+  catchFault,
+  refusal,
+  supervise,
+  together,
+  withPolicy,
+} from '../runtime/index.ts';
 import { takeGuesses } from './codes.ts';
 import { mail, portal, salesforce, whmcs } from './steps.ts';
 
 /** Proves that a person can read an email's inbox, and only then tells them what is known of that email. */
 export function verification(email: string, tally = emptyTally()): Promise<void> {
-  return supervise(ATTENDED, () =>
+  return supervise('customerWaiting', () =>
     takeGuesses(email, tally, {
       mailCode: (codeId) => mail.sendCode(email, workflowInfo().workflowId, codeId),
       onRightCode: () => identify(email),
@@ -28,11 +32,11 @@ async function identify(email: string): Promise<Identity> {
 }
 
 async function lookUp(email: string) {
-  const answers = promptly(() =>
+  const answers = withPolicy('quickUpdate', () =>
     together(portal.hasUser(email), whmcs.findClient(email), salesforce.findAccounts(email)),
   );
-  const fault = await failureOf(() => answers);
-  if (fault?.kind === 'misconfigured') reportMisconfiguration(fault);
+  const fault = await catchFault(() => answers);
+  if (fault?.kind === 'misconfigured') alertMisconfiguration(fault);
   // A provider that refuses a look-up has said nothing about the customer, who may try again.
   if (fault?.kind === 'refused') throw refusal('SERVICE_UNAVAILABLE', fault.detail);
   return answers;

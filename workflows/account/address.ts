@@ -1,14 +1,12 @@
 import { CancellationScope } from '@temporalio/workflow';
 import type { AddressChange } from '../../domain/account/address-change.ts';
-import { DAY } from '../../domain/time.ts';
-import { ATTENDED, supervise } from '../runtime/supervise.ts';
-import { insist } from '../saga.ts';
+import { insist, supervise } from '../runtime/index.ts';
 import { salesforce, whmcs } from './steps.ts';
 
 /** Gives the WHMCS client a new address, and clears the eligibility that belonged to the old one. */
 export function changeAddress(change: AddressChange): Promise<void> {
   // A write that got no answer may have landed, so neither a long outage nor a cancel may skip the second step.
-  return supervise({ ...ATTENDED, patienceMs: DAY }, async () => {
+  return supervise('customerWaitingAllDay', async () => {
     const hasMoved = await CancellationScope.nonCancellable(() => whmcs.writeAddress(change));
     if (hasMoved) await insist(() => salesforce.clearEligibility(change));
   });

@@ -1,6 +1,6 @@
 import { workflowInfo } from '@temporalio/workflow';
 import type { CaseRequest } from '../../domain/account/cases.ts';
-import { ATTENDED, supervise } from '../runtime/supervise.ts';
+import { supervise } from '../runtime/index.ts';
 import { openCase } from '../steps.ts';
 import { salesforce } from './steps.ts';
 
@@ -11,12 +11,12 @@ const openRequested = ({ requestId, newCase }: CaseRequest): Promise<string> =>
 
 /** Opens the Case that a customer wrote. Returns its id. */
 export function openSupportCase(request: CaseRequest): Promise<string> {
-  return supervise(ATTENDED, () => openRequested(request));
+  return supervise('customerWaiting', () => openRequested(request));
 }
 
 /** Asks staff for an eligibility check or a cancellation, unless they have that request open. Returns the Case's id. */
 export function askStaff(request: CaseRequest): Promise<string> {
-  return supervise(ATTENDED, async () => {
+  return supervise('customerWaiting', async () => {
     const openCaseId = await salesforce.findOpenRequest(request.newCase, keyPrefix());
     return openCaseId ?? openRequested(request);
   });

@@ -1,7 +1,7 @@
 import type { Attempt } from '../../domain/ids.ts';
 import type { Line } from '../../domain/lines/line.ts';
 import type { SimRequest } from '../../domain/orders/sim-order.ts';
-import { insist } from '../saga.ts';
+import { insist } from '../runtime/index.ts';
 import { awaitCarrier } from './carrier.ts';
 import { freebit } from './steps.ts';
 

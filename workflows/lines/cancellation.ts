@@ -1,16 +1,13 @@
 import type { Attempt } from '../../domain/ids.ts';
 import { operationKey, type Operation } from '../../domain/lines/operation.ts';
-import { refusal } from '../runtime/failures.ts';
-import { withManner } from '../runtime/manner.ts';
-import { ledger } from '../runtime/step.ts';
-import { inShortRounds, insist } from '../saga.ts';
-import { carryOut, confirm, singleAttempt } from './operation.ts';
+import { insist, ledger, refusal, withPolicy } from '../runtime/index.ts';
+import { confirm, runOperation, singleAttempt } from './operation.ts';
 import { openCase } from '../steps.ts';
 import { freebit, whmcs } from './steps.ts';
 
 /** Ends the line, and only then its billing. */
 export function cancelLine(cancellation: Operation<'cancel'>): Promise<void> {
-  return carryOut(cancellation, async () => {
+  return runOperation(cancellation, async () => {
     await endLine(cancellation);
     await insist(() => endBilling(cancellation));
   });
@@ -18,9 +15,9 @@ export function cancelLine(cancellation: Operation<'cancel'>): Promise<void> {
 
 /** Ends the line of a service that staff have terminated in WHMCS. */
 export function terminateLine(termination: Operation<'terminate'>): Promise<void> {
-  return carryOut(termination, async () => {
+  return runOperation(termination, async () => {
     // Nobody pays for this line any more, so even a refusal waits for an operator, who may cancel the run.
-    await withManner({ steps: 'insisted' }, () => endLine(termination, () => confirmStillEnded(termination)));
+    await withPolicy('insisted', () => endLine(termination, () => confirmStillEnded(termination)));
     await insist(() => endBilling(termination));
   });
 }
@@ -36,7 +33,7 @@ async function endLine(operation: Operation, recheck?: () => Promise<void>): Pro
     const before = await freebit.readLineBefore(operation);
     if (before.state === 'cancelled') return;
     if (recheck && (await ledger.isReversible(attempt.process))) await recheck();
-    await inShortRounds(() => freebit.cancelAccount(operation, attempt));
+    await withPolicy('irreversible', () => freebit.cancelAccount(operation, attempt));
   }
   await singleAttempt(operation, 'line', requestEnd, { recheck });
   await insist(() => confirm(operation, { has: { state: 'cancelled' } }));

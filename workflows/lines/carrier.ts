@@ -1,7 +1,6 @@
 import type { Line } from '../../domain/lines/line.ts';
 import { HOUR } from '../../domain/time.ts';
-import { refusal } from '../runtime/failures.ts';
-import { pollUntil } from '../runtime/waiting.ts';
+import { pollUntil, refusal } from '../runtime/index.ts';
 
 /**
  * Waits for Freebit to carry out a request that it has taken. Once that is overdue, an operator may say
@@ -18,7 +17,7 @@ export function awaitCarrier(
     throw refusal('FREEBIT_REFUSED', 'An operator says that Freebit dropped the request.');
   }
   return pollUntil(look, {
-    standing: {
+    status: {
       stage: 'awaiting-carrier',
       details: 'Freebit has taken the request. Waiting for the line to show it.',
     },

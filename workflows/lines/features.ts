@@ -1,9 +1,8 @@
 import { sleep } from '@temporalio/workflow';
 import type { Operation } from '../../domain/lines/operation.ts';
 import { lineHas, type Line } from '../../domain/lines/line.ts';
-import { currentRun } from '../runtime/manner.ts';
-import { insist } from '../saga.ts';
-import { carryOut, confirm, singleAttempt } from './operation.ts';
+import { currentRun, insist } from '../runtime/index.ts';
+import { confirm, runOperation, singleAttempt } from './operation.ts';
 import { freebit, portal } from './steps.ts';
 
 type Features = Operation<'features'>;
@@ -11,7 +10,7 @@ type Features = Operation<'features'>;
 /** Changes the voice options, and then the network type. What the line has already is not sent. */
 export function changeLineFeatures(change: Features): Promise<void> {
   const { voice, networkType } = change;
-  return carryOut(change, async () => {
+  return runOperation(change, async () => {
     const before = await freebit.readLineBefore(change);
     const changesVoice = voice && !lineHas(before, voice);
     if (changesVoice) {
@@ -32,7 +31,7 @@ const confirmPaced = (change: Features, has: Partial<Line>): Promise<Line> =>
 
 async function keepGap({ gapMs }: Features): Promise<void> {
   const run = currentRun();
-  const before = run.standing;
+  const before = run.status;
   run.show({
     stage: 'scheduled',
     details: 'The voice options are changed. The network type follows after the gap.',

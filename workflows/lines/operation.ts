@@ -3,17 +3,15 @@ import type { Effect } from '../../activities/lines/line-changes.ts';
 import type { Attempt } from '../../domain/ids.ts';
 import { isReplaceable, operationKey, type Operation } from '../../domain/lines/operation.ts';
 import type { Line } from '../../domain/lines/line.ts';
-import { faultOf, refusal } from '../runtime/failures.ts';
-import { currentRun } from '../runtime/manner.ts';
-import { supervise, UNATTENDED } from '../runtime/supervise.ts';
-import { insist, optional, saga, type SagaOptions } from '../saga.ts';
+import { currentRun, faultOf, inBackground, insist, refusal, supervise } from '../runtime/index.ts';
+import { saga, type SagaOptions } from '../saga.ts';
 import { awaitCarrier } from './carrier.ts';
 import { freebit, mail, portal } from './steps.ts';
 import { wakeLine } from './wake.ts';
 
 /** Makes a change, records how it ended, and hands the line on to the next one. */
-export function carryOut(operation: Operation, change: () => Promise<void>): Promise<void> {
-  return supervise(UNATTENDED, async () => {
+export function runOperation(operation: Operation, change: () => Promise<void>): Promise<void> {
+  return supervise('critical', async () => {
     const status = await insist(() => portal.operationStatus(operation.id));
     if (status === 'completed') return;
     if (status !== 'running') throw refusal('CHANGE_UNDONE', 'The operation has ended already.');
@@ -32,7 +30,7 @@ export function carryOut(operation: Operation, change: () => Promise<void>): Pro
     });
     if (!failure) return;
     // These fall due weeks after the customer asked, when nobody is watching.
-    if (isReplaceable(operation.kind)) optional(() => mail.sendChangeFailed(operation));
+    if (isReplaceable(operation.kind)) inBackground(() => mail.sendChangeFailed(operation));
     throw failure.error;
   });
 }

@@ -1,12 +1,12 @@
 import type { Operation } from '../../domain/lines/operation.ts';
-import { insist } from '../saga.ts';
-import { carryOut, confirm, singleAttempt } from './operation.ts';
+import { insist } from '../runtime/index.ts';
+import { confirm, runOperation, singleAttempt } from './operation.ts';
 import { freebit, portal, whmcs } from './steps.ts';
 
 /** Moves the line to another plan, and then its billing. */
 export function changeLinePlan(change: Operation<'change-plan'>): Promise<void> {
   const { planCode } = change;
-  return carryOut(change, async () => {
+  return runOperation(change, async () => {
     await singleAttempt(change, 'plan', async (attempt) => {
       const before = await freebit.readLineBefore(change);
       if (before.planCode !== planCode) await freebit.changePlan(change, attempt);

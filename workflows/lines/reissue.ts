@@ -1,12 +1,11 @@
 import type { Operation } from '../../domain/lines/operation.ts';
-import { refusal } from '../runtime/failures.ts';
-import { insist, optional } from '../saga.ts';
-import { carryOut, confirm, singleAttempt } from './operation.ts';
+import { inBackground, insist, refusal } from '../runtime/index.ts';
+import { confirm, runOperation, singleAttempt } from './operation.ts';
 import { freebit, mail, whmcs } from './steps.ts';
 
 /** Replaces the line's eSIM profile, on the same device or another. */
 export function reissueEsim(reissue: Operation<'reissue-esim'>): Promise<void> {
-  return carryOut(reissue, async () => {
+  return runOperation(reissue, async () => {
     const before = await freebit.readLineBefore(reissue);
     const eid = reissue.newEid ?? before.eid;
     if (!eid) throw refusal('NOT_AN_ESIM', 'Freebit shows no EID for the line.');
@@ -18,6 +17,6 @@ export function reissueEsim(reissue: Operation<'reissue-esim'>): Promise<void> {
       const line = await confirm(reissue, { has: { eid }, replacesIccid: before.iccid });
       await whmcs.storeReissuedLine(reissue, line);
     });
-    optional(() => mail.sendReissued(reissue, eid));
+    inBackground(() => mail.sendReissued(reissue, eid));
   });
 }

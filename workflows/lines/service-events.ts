@@ -2,8 +2,7 @@ import { sleep } from '@temporalio/workflow';
 import type { LineService } from '../../activities/lines/services.ts';
 import { ENDED_STATUSES, type ServiceHint, type Subscription } from '../../domain/lines/operation.ts';
 import { MINUTE, SECOND } from '../../domain/time.ts';
-import { supervise, UNATTENDED } from '../runtime/supervise.ts';
-import { insist } from '../saga.ts';
+import { insist, supervise } from '../runtime/index.ts';
 import { openCase } from '../steps.ts';
 import { portal, whmcs } from './steps.ts';
 import { wakeLine } from './wake.ts';
@@ -19,7 +18,7 @@ const PAUSES = [2 * SECOND, 10 * SECOND, MINUTE, 5 * MINUTE];
 
 /** Brings a line into step with what WHMCS shows of its service. Any number of hints has the effect of one. */
 export function followService(hint: ServiceHint): Promise<void> {
-  return supervise(UNATTENDED, () =>
+  return supervise('critical', () =>
     insist(async () => {
       const service = await readHintedService(hint);
       if (!service) return;

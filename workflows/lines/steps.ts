@@ -5,9 +5,9 @@ import type { LineMailActivities } from '../../activities/lines/mail.ts';
 import type { OperationActivities } from '../../activities/lines/operations.ts';
 import type { ServiceActivities } from '../../activities/lines/services.ts';
 import type { TopUpBillingActivities } from '../../activities/lines/top-up-billing.ts';
-import { steps } from '../runtime/step.ts';
+import { proxySteps } from '../runtime/index.ts';
 
-export const portal = steps<OperationActivities>('workflows', {
+export const portal = proxySteps<OperationActivities>('workflows', {
   recordTermination: 'Record the termination',
   takeTurn: 'Start the operation that is next',
   operationStatus: "Read the operation's status",
@@ -17,7 +17,7 @@ export const portal = steps<OperationActivities>('workflows', {
   noteSuspension: 'Note whether the service is suspended',
 });
 
-export const freebit = steps<LineActivationActivities & LineChangeActivities>('freebit', {
+export const freebit = proxySteps<LineActivationActivities & LineChangeActivities>('freebit', {
   queuePortIn: 'Queue the port-in at Freebit',
   requestLine: 'Activate the line at Freebit',
   recordDropped: 'Record that Freebit dropped the activation',
@@ -33,7 +33,7 @@ export const freebit = steps<LineActivationActivities & LineChangeActivities>('f
   cancelAccount: 'Cancel the line at Freebit',
 });
 
-export const whmcs = steps<TopUpBillingActivities & ServiceActivities>('whmcs', {
+export const whmcs = proxySteps<TopUpBillingActivities & ServiceActivities>('whmcs', {
   createTopUpInvoice: 'Create the invoice',
   collectPayment: 'Capture the payment',
   undoTopUpInvoice: 'Undo: cancel the invoice, and credit back what was paid',
@@ -45,7 +45,7 @@ export const whmcs = steps<TopUpBillingActivities & ServiceActivities>('whmcs', 
   cancelLaterInvoice: 'Cancel an invoice for a later period',
 });
 
-export const mail = steps<LineMailActivities>('mail', {
+export const mail = proxySteps<LineMailActivities>('mail', {
   sendToppedUp: 'Mail the top-up notice',
   sendReissued: 'Mail the reissue notice',
   sendChangeFailed: 'Mail that the change failed',

@@ -1,8 +1,6 @@
 import { findDrift, type Drift } from '../../domain/operations/drift.ts';
 import type { OrderProgress } from '../../domain/orders/order.ts';
-import { waitForRetry } from '../runtime/step.ts';
-import { supervise, UNATTENDED } from '../runtime/supervise.ts';
-import { optional, together } from '../saga.ts';
+import { inBackground, supervise, together, waitForOperator } from '../runtime/index.ts';
 import { freebit, portal, salesforce, whmcs } from './steps.ts';
 
 const BATCH_SIZE = 50;
@@ -10,13 +8,13 @@ const PROBLEMS_SHOWN = 40;
 
 /** Compares recent orders and ended services across the three systems. It changes nothing: drift waits for an operator. */
 export function reconciliation(): Promise<void> {
-  return supervise(UNATTENDED, async () => {
-    optional(() => portal.pruneExpiredRows());
+  return supervise('critical', async () => {
+    inBackground(() => portal.pruneExpiredRows());
     for (;;) {
       const problems = [...(await findDriftingOrders()), ...(await findUnbilledLines())];
       if (problems.length === 0) return;
       const detail = [`${problems.length} found.`, ...problems.slice(0, PROBLEMS_SHOWN)].join(' ');
-      await waitForRetry('The daily comparison', { kind: 'refused', code: 'DRIFT_FOUND', detail });
+      await waitForOperator('The daily comparison', { kind: 'refused', code: 'DRIFT_FOUND', detail });
     }
   });
 }

@@ -10,23 +10,25 @@ import type {
   EndedServiceActivities,
   LivingLineActivities,
 } from '../../activities/operations/unbilled-lines.ts';
-import { steps } from '../runtime/step.ts';
+import { proxySteps } from '../runtime/index.ts';
 
-export const portal = steps<HousekeepingActivities>('workflows', { pruneExpiredRows: 'Delete expired rows' });
+export const portal = proxySteps<HousekeepingActivities>('workflows', {
+  pruneExpiredRows: 'Delete expired rows',
+});
 
-export const salesforce = steps<SweepActivities & RecentOrderActivities>('salesforce', {
+export const salesforce = proxySteps<SweepActivities & RecentOrderActivities>('salesforce', {
   signalApprovedOrders: 'Signal the approved Orders that are not started',
   countFulfilments: "Count the last hour's fulfilments",
   listRecentOrders: 'List the recent Orders',
   rereadOrders: 'Read the Orders that disagree again',
 });
 
-export const whmcs = steps<ServiceTraceActivities & EndedServiceActivities>('whmcs', {
+export const whmcs = proxySteps<ServiceTraceActivities & EndedServiceActivities>('whmcs', {
   traceServices: "Read the Orders' services",
   listEndedServices: 'List the ended services that had a line',
 });
 
-export const freebit = steps<LineTraceActivities & LivingLineActivities>('freebit', {
+export const freebit = proxySteps<LineTraceActivities & LivingLineActivities>('freebit', {
   traceLines: "Read the Orders' lines",
   keepLiving: "Read the ended services' lines",
 });

@@ -1,13 +1,12 @@
 import { HOUR } from '../../domain/time.ts';
-import { alert } from '../runtime/step.ts';
-import { ATTENDED, supervise } from '../runtime/supervise.ts';
+import { alert, supervise } from '../runtime/index.ts';
 import { salesforce } from './steps.ts';
 
 const TOLERATED_FAILURE_RATE = 0.1;
 
 /** Catches approvals that were lost, and watches the failure rate. It gives up on a fault, since the next sweep is near. */
 export function sweep(): Promise<void> {
-  return supervise({ ...ATTENDED, patienceMs: 0 }, async () => {
+  return supervise('oneRound', async () => {
     await salesforce.signalApprovedOrders();
 
     const { total, failed } = await salesforce.countFulfilments();

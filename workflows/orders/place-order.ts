@@ -1,17 +1,18 @@
 import { WorkflowExecutionAlreadyStartedError } from '@temporalio/common';
 import { CancellationScope, startChild } from '@temporalio/workflow';
 import type { OrderPlacement } from '../../domain/orders/order.ts';
+import { supervise, withPolicy } from '../runtime/index.ts';
 import { orderFulfilment } from './fulfilment.ts';
 import { orderRunOptions } from './options.ts';
-import { ATTENDED, supervise } from '../runtime/supervise.ts';
-import { briefly } from '../saga.ts';
 import { salesforce, whmcs } from './steps.ts';
 
 /** Checks a cart, creates its Order, and leaves a run waiting for the approval. Returns the Order's id. */
 export function placeOrder(placement: OrderPlacement): Promise<string> {
-  return supervise(ATTENDED, async () => {
-    const standing = await briefly(() => whmcs.readStanding(placement.customer.whmcsClientId));
-    const products = await briefly(() => salesforce.priceCart(placement, standing));
+  return supervise('customerWaiting', async () => {
+    const standing = await withPolicy('quickCheck', () =>
+      whmcs.readStanding(placement.customer.whmcsClientId),
+    );
+    const products = await withPolicy('quickCheck', () => salesforce.priceCart(placement, standing));
 
     // An Order has no undo, so from here the run finishes even if it is cancelled.
     return CancellationScope.nonCancellable(async () => {

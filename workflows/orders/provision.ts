@@ -1,9 +1,21 @@
 import { processIds } from '../../domain/ids.ts';
+import type { Review } from '../../domain/orders/fulfilment.ts';
 import type { ApprovedOrder } from '../../domain/orders/order.ts';
 import { activateLine } from '../lines/activation.ts';
-import { insist, inShortRounds, optional, saga, together } from '../saga.ts';
-import { confirmUnchanged } from './reading.ts';
+import { inBackground, insist, refusal, together, withBeforeRetry, withPolicy } from '../runtime/index.ts';
+import { saga } from '../saga.ts';
+import { confirmUnchanged } from './review.ts';
 import { mail, salesforce, whmcs } from './steps.ts';
+
+/** Marks the Order, and checks that the customer can pay. An order that is past the point of no return needs neither. */
+export async function startActivation(review: Review, order: ApprovedOrder): Promise<void> {
+  if (review.progress === 'irreversible') return;
+  const [, hasCard] = await withBeforeRetry(
+    () => confirmUnchanged(order),
+    () => together(salesforce.markActivating(review), whmcs.hasPayMethod(order.whmcsClientId)),
+  );
+  if (!hasCard) throw refusal('PAYMENT_METHOD_MISSING', 'The customer has no pay method in WHMCS.');
+}
 
 /** Bills an approved order and switches its service on. */
 export async function provision(order: ApprovedOrder, mayHaveChanged: () => boolean): Promise<void> {
@@ -16,8 +28,8 @@ export async function provision(order: ApprovedOrder, mayHaveChanged: () => bool
       undo(() => whmcs.cancelOrder(attempt));
       const billing = await whmcs.addOrder(order, attempt);
       if (mayHaveChanged()) await recheck();
-      // A line cannot be taken back, so this is the last step that may fail the order.
-      const line = sim && (await inShortRounds(() => activateLine(sim, attempt)));
+      // The point of no return: once Freebit may have the request, nothing is undone, unless it refuses.
+      const line = sim && (await withPolicy('irreversible', () => activateLine(sim, attempt)));
       return { billing, line };
     },
     { recheck },
@@ -27,6 +39,6 @@ export async function provision(order: ApprovedOrder, mayHaveChanged: () => bool
     together(whmcs.acceptOrder(billing), line ? whmcs.storeLine(order, billing, line) : Promise.resolve()),
   );
   await insist(() => salesforce.markActivated(order.id, billing, line));
-  optional(async () => mail.sendActivated(order, await whmcs.readInvoiceNumber(billing)));
-  if (line?.eid) optional(() => mail.sendEsimActivated(order, line));
+  inBackground(async () => mail.sendActivated(order, await whmcs.readInvoiceNumber(billing)));
+  if (line?.eid) inBackground(() => mail.sendEsimActivated(order, line));
 }

@@ -3,15 +3,15 @@ import type { BillingOrderActivities } from '../../activities/orders/billing-ord
 import type { OrderMailActivities } from '../../activities/orders/mail.ts';
 import type { OrderPlacementActivities } from '../../activities/orders/order-placement.ts';
 import type { OrderStatusActivities } from '../../activities/orders/order-status.ts';
-import { steps } from '../runtime/step.ts';
+import { proxySteps } from '../runtime/index.ts';
 
 export const salesforce = {
-  ...steps<OrderPlacementActivities>('salesforce', {
+  ...proxySteps<OrderPlacementActivities>('salesforce', {
     priceCart: 'Check and price the cart',
     createOrder: 'Create the Order in Salesforce',
     withdrawOrder: 'Withdraw the Order',
   }),
-  ...steps<OrderStatusActivities>('salesforce', {
+  ...proxySteps<OrderStatusActivities>('salesforce', {
     readOrder: 'Read the Order from Salesforce',
     markActivating: 'Mark the Order Activating',
     markNotStarted: 'Mark the Order Not Started',
@@ -20,7 +20,7 @@ export const salesforce = {
   }),
 };
 
-export const whmcs = steps<BillingOrderActivities>('whmcs', {
+export const whmcs = proxySteps<BillingOrderActivities>('whmcs', {
   readStanding: "Read the client's pay methods, address and services",
   hasPayMethod: 'Check the pay method',
   addOrder: 'Add the order to WHMCS',
@@ -30,7 +30,7 @@ export const whmcs = steps<BillingOrderActivities>('whmcs', {
   storeLine: 'Store the line on the WHMCS service',
 });
 
-export const mail = steps<OrderMailActivities>('mail', {
+export const mail = proxySteps<OrderMailActivities>('mail', {
   sendPayMethodNeeded: 'Mail the customer to add a card',
   sendActivated: 'Mail the activation notice',
   sendEsimActivated: 'Mail the eSIM notice',

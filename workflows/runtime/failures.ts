@@ -1,4 +1,4 @@
-import { ApplicationFailure, isCancellation, TemporalFailure } from '@temporalio/workflow';
+import { ApplicationFailure, CancellationScope, isCancellation, TemporalFailure } from '@temporalio/workflow';
 import { ERRORS, type ErrorCode } from '../../domain/errors.ts';
 import type { Fault } from '../../domain/faults.ts';
 
@@ -40,4 +40,31 @@ export function faultOf(error: unknown): Fault {
       detail: (error.cause ?? error).message,
     }
   );
+}
+
+/** Runs steps, and returns the fault that ended them, if one did. A cancellation is thrown on. */
+export async function catchFault(work: () => Promise<unknown>): Promise<Fault | undefined> {
+  try {
+    await work();
+    return undefined;
+  } catch (error) {
+    if (isCancellation(error)) throw error;
+    return faultOf(error);
+  }
+}
+
+/** Runs `instead`, shielded, if the run is cancelled during `work`. */
+export async function onCancel<T>(work: () => Promise<T>, instead: () => Promise<T>): Promise<T> {
+  try {
+    return await work();
+  } catch (error) {
+    if (isCancellation(error)) return CancellationScope.nonCancellable(instead);
+    throw error;
+  }
+}
+
+/** Like `Promise.all`, but lets every step end before it throws, so that an undo never races a write. */
+export async function together<T extends unknown[]>(...steps: { [K in keyof T]: Promise<T[K]> }): Promise<T> {
+  await Promise.allSettled(steps);
+  return Promise.all(steps);
 }

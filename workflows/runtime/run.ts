@@ -4,22 +4,14 @@ import {
   setHandler,
   upsertSearchAttributes,
 } from '@temporalio/workflow';
-import type { ErrorCode } from '../../domain/errors.ts';
+import { adviceFor, readResolution } from '../../domain/advice.ts';
 import type { Fault, Resolution } from '../../domain/faults.ts';
+import type { Status } from '../../domain/status.ts';
 import { escapeMarkdown } from '../../domain/text.ts';
-import { resolve, retry, SEARCH_ATTRIBUTES, type Stage } from '../messages.ts';
-import { adviceFor, readResolution } from './advice.ts';
+import { resolve, retry, SEARCH_ATTRIBUTES } from '../messages.ts';
 import { StageMeter } from './stage-meter.ts';
 
-export interface Standing {
-  stage: Stage;
-  /** Markdown. */
-  details: string;
-  errorCode?: ErrorCode;
-}
-
-/** A step that keeps failing. */
-export interface Trouble {
+export interface FailingStep {
   label: string;
   fault: Fault;
   needsOperator: boolean;
@@ -28,27 +20,32 @@ export interface Trouble {
 
 const NOTES_SHOWN = 5;
 
+/** Lets operators find the run by its customer. */
+export const showAccount = (sfAccountId: string): void =>
+  upsertSearchAttributes([{ key: SEARCH_ATTRIBUTES.sfAccountId, value: sfAccountId }]);
+
 /** What an operator sees of a run, and what they have sent it. */
 export class Run {
-  /** Counts the requests to try again. A wait ends when it changes. */
-  nudges = 0;
+  /** A wait between rounds ends when this count changes. */
+  retryRequests = 0;
   /** When the latest `retry` arrived. */
   retriedAt?: number;
   cancelRequested = false;
-  /** Optional steps that have not ended. */
-  background = 0;
-  standing: Standing = { stage: 'running', details: 'Working.' };
+  backgroundSteps = 0;
+  status: Status = { stage: 'running', details: 'Working.' };
 
-  private readonly troubles = new Set<Trouble>();
+  private readonly failing = new Set<FailingStep>();
   private readonly meter = new StageMeter();
   private notes: string[] = [];
-  private indexed: Pick<Standing, 'errorCode'> & { stage?: Stage } = {};
+  /** Why signals were ignored. These stand until a good one arrives, or the run ends. */
+  private readonly ignored = new Set<string>();
+  private indexed: Partial<Status> = {};
 
   constructor() {
     CancellationScope.current().cancelRequested.catch(() => (this.cancelRequested = true));
     const onRetry = (): void => {
       this.retriedAt = Date.now();
-      this.nudges++;
+      this.retryRequests++;
     };
     setHandler(retry, onRetry, {
       description: 'Try again now. Takes no input, and never repeats a write whose outcome is unknown.',
@@ -59,23 +56,25 @@ export class Run {
     });
   }
 
-  show(standing: Standing): void {
-    this.standing = standing;
+  /** A change of stage or error code is a command, so a replay must make it at the same point. */
+  show(status: Status): void {
+    this.status = status;
+    if (status.stage === 'done' || status.stage === 'undone') this.ignored.clear();
     this.render();
   }
 
   /** Shows the run as working, unless it has shown something else by now. */
-  announce(): void {
+  showStarted(): void {
     if (!this.indexed.stage) this.render();
   }
 
-  report(trouble: Trouble): void {
-    this.troubles.add(trouble);
+  showFailing(step: FailingStep): void {
+    this.failing.add(step);
     this.render();
   }
 
-  clear(trouble: Trouble): void {
-    if (this.troubles.delete(trouble)) this.render();
+  clearFailing(step: FailingStep): void {
+    if (this.failing.delete(step)) this.render();
   }
 
   /** Adds a line of Markdown to the details. */
@@ -84,26 +83,39 @@ export class Run {
     this.render();
   }
 
+  ignoreSignal(explanation: string): void {
+    this.ignored.add(explanation);
+    this.render();
+  }
+
+  acceptSignal(): void {
+    if (this.ignored.size === 0) return;
+    this.ignored.clear();
+    this.render();
+  }
+
   /** Settles only the send that the run is waiting on now, since Reset delivers old signals again. */
   private takeResolution(input: unknown): void {
-    const trouble = [...this.troubles].find(({ fault, resolution }) => fault.unresolved && !resolution);
-    const reading = trouble?.fault.unresolved
-      ? readResolution(input, trouble.fault.unresolved)
-      : 'no write is waiting for it';
-    if (typeof reading === 'string') this.note(`A \`resolve\` was ignored: ${reading}.`);
-    else if (trouble) trouble.resolution = reading;
+    const step = [...this.failing].find(({ fault, resolution }) => fault.unresolved && !resolution);
+    if (!step?.fault.unresolved)
+      return this.ignoreSignal('A `resolve` was ignored: no write was waiting for it.');
+    const answer = readResolution(input, step.fault.unresolved);
+    if (typeof answer === 'string') return this.ignoreSignal(`A \`resolve\` was ignored: ${answer}.`);
+    step.resolution = answer;
+    this.acceptSignal();
   }
 
   private render(): void {
-    const troubles = [...this.troubles];
-    const blocker = troubles.find(({ needsOperator }) => needsOperator);
-    const stage = blocker ? 'needs-operator' : this.standing.stage;
-    const errorCode = blocker?.fault.code ?? this.standing.errorCode;
-    const problems = troubles.map(
+    const failing = [...this.failing];
+    const blocker = failing.find(({ needsOperator }) => needsOperator);
+    const stage = blocker ? 'needs-operator' : this.status.stage;
+    const errorCode = blocker?.fault.code ?? this.status.errorCode;
+    const problems = failing.map(
       ({ label, fault, needsOperator }) =>
         `**${label}** failed with \`${fault.code}\`: ${escapeMarkdown(fault.detail)}\n\n${adviceFor(fault, needsOperator)}`,
     );
-    setCurrentDetails([...(blocker ? [] : [this.standing.details]), ...problems, ...this.notes].join('\n\n'));
+    const paragraphs = [!blocker && this.status.details, ...problems, ...this.notes, ...this.ignored];
+    setCurrentDetails(paragraphs.filter(Boolean).join('\n\n'));
 
     // Each upsert is an event in history, so only changes are written.
     if (stage === this.indexed.stage && errorCode === this.indexed.errorCode) return;

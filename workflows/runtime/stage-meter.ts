@@ -1,6 +1,6 @@
 import { metricMeter } from '@temporalio/workflow';
+import type { Stage } from '../../domain/status.ts';
 import { SECOND } from '../../domain/time.ts';
-import type { Stage } from '../messages.ts';
 
 /** The stages in which the work is not yet due. */
 const NOT_DUE: Stage[] = ['awaiting-approval', 'scheduled', 'awaiting-payment-method'];

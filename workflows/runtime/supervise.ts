@@ -6,20 +6,16 @@ import {
   setHandler,
   workflowInfo,
 } from '@temporalio/workflow';
+import { adviceAfterFailure } from '../../domain/advice.ts';
+import { STEP_POLICIES } from '../../domain/step-policies.ts';
 import { escapeMarkdown } from '../../domain/text.ts';
-import { DAY, MINUTE } from '../../domain/time.ts';
 import { outcome } from '../messages.ts';
+import { currentRun, withContext } from './context.ts';
 import { faultOf, toFailure } from './failures.ts';
-import { currentRun, enterManner, type Manner } from './manner.ts';
 import { Run } from './run.ts';
-import { reportMisconfiguration } from './step.ts';
+import { alertMisconfiguration } from './step.ts';
 
-type Policy = Pick<Manner, 'steps' | 'patienceMs'>;
-
-/** For a process that a customer is waiting on. What cannot be done in ten minutes fails. */
-export const ATTENDED: Policy = { steps: 'attended', patienceMs: 10 * MINUTE };
-/** For a process that runs by itself. What cannot be done in a day waits for an operator. */
-export const UNATTENDED: Policy = { steps: 'critical', patienceMs: DAY };
+type WorkflowPolicy = 'customerWaiting' | 'customerWaitingAllDay' | 'critical' | 'oneRound';
 
 const LONG_HISTORY = 1000;
 
@@ -27,18 +23,18 @@ const LONG_HISTORY = 1000;
 export const historyIsLong = (): boolean =>
   workflowInfo().continueAsNewSuggested || workflowInfo().historyLength > LONG_HISTORY;
 
-/** Waits for the optional steps and the handlers, which closing the run would cut off. */
-export function untilIdle(): Promise<void> {
+/** Waits for the background steps and the handlers, which closing the run would cut off. */
+export function finishBackgroundWork(): Promise<void> {
   const run = currentRun();
   return CancellationScope.nonCancellable(() =>
-    condition(() => run.background === 0 && allHandlersFinished()),
+    condition(() => run.backgroundSteps === 0 && allHandlersFinished()),
   );
 }
 
-/** The frame of every workflow: its stage, its details, `retry`, `resolve` and `outcome`. */
-export function supervise<T>(policy: Policy, process: () => Promise<T>): Promise<T> {
+/** The frame of every workflow: its steps' policy, its stage and details, and `retry`, `resolve` and `outcome`. */
+export function supervise<T>(policy: WorkflowPolicy, process: () => Promise<T>): Promise<T> {
   const run = new Run();
-  return enterManner({ ...policy, run }, async () => {
+  return withContext({ run, policy: STEP_POLICIES[policy] }, async () => {
     let result: { value: T } | { error: Error } | undefined;
     const onOutcome = async (): Promise<T> => {
       await CancellationScope.nonCancellable(() => condition(() => result !== undefined));
@@ -49,21 +45,18 @@ export function supervise<T>(policy: Policy, process: () => Promise<T>): Promise
 
     try {
       const working = process();
-      run.announce();
+      run.showStarted();
       result = { value: await working };
-      if (run.standing.stage !== 'undone') run.show({ stage: 'done', details: 'Done.' });
+      if (run.status.stage !== 'undone') run.show({ stage: 'done', details: 'Done.' });
     } catch (error) {
       if (error instanceof ContinueAsNew) throw error;
       const fault = faultOf(error);
       result = { error: error as Error };
-      run.show({
-        stage: 'undone',
-        errorCode: fault.code,
-        details: `Ended with \`${fault.code}\`: ${escapeMarkdown(fault.detail)}`,
-      });
-      if (fault.kind === 'misconfigured') reportMisconfiguration(fault);
+      const details = `Ended with \`${fault.code}\`: ${escapeMarkdown(fault.detail)}\n\n${adviceAfterFailure(fault) ?? ''}`;
+      run.show({ stage: 'undone', errorCode: fault.code, details: details.trim() });
+      if (fault.kind === 'misconfigured') alertMisconfiguration(fault);
     }
-    await untilIdle();
+    await finishBackgroundWork();
     if ('error' in result) throw result.error;
     return result.value;
   });

@@ -1,7 +1,6 @@
 import { defaultPayloadConverter } from '@temporalio/common';
 import { workflowInfo, type Headers, type WorkflowInterceptors } from '@temporalio/workflow';
-import { REQUEST_ID_HEADER } from '../messages.ts';
-import { TRACE_HEADER } from './trace-header.ts';
+import { REQUEST_ID_HEADER, TRACE_HEADER } from '../messages.ts';
 
 /**
  * Hands two things on to a run's activities, children and next run: the id of the request that started it,

@@ -1,11 +1,12 @@
 import { setHandler } from '@temporalio/workflow';
 import { CLOSED_STATUSES } from '../../domain/orders/order.ts';
-import { approve, type Approval } from '../messages.ts';
-import { currentRun } from '../runtime/manner.ts';
+import { approve, withdraw, type Approval } from '../messages.ts';
+import { bindToRun, currentRun, withPolicy } from '../runtime/index.ts';
+import { salesforce } from './steps.ts';
 
-/** The reasons to read the Order again. Any number of them has the effect of one. */
-export class Hints {
-  /** Whether staff are said to have closed the Order since it was last read. */
+/** The `approve` and `retry` signals since the Order was last read. Any number of them has the effect of one. */
+export class Approvals {
+  /** Whether one says that staff have closed the Order. */
   saysClosed = false;
   private readonly run = currentRun();
 
@@ -15,7 +16,7 @@ export class Hints {
     });
   }
 
-  /** When the newest unread approval or `retry` was issued. */
+  /** When the newest was issued. */
   get newest(): number | undefined {
     const { retriedAt } = this.run;
     return retriedAt === undefined ? this.issuedAt : Math.max(retriedAt, this.issuedAt ?? 0);
@@ -29,7 +30,7 @@ export class Hints {
     this.issuedAt = Math.max(issuedAt, this.issuedAt ?? 0);
   }
 
-  /** Call this just before reading the Order: the reading answers every hint so far. */
+  /** Call this just before reading the Order, which answers all of them. Returns `newest`. */
   take(): number | undefined {
     const { newest } = this;
     this.issuedAt = this.run.retriedAt = undefined;
@@ -40,10 +41,23 @@ export class Hints {
   private receive(approval?: Approval | null): void {
     const issuedAt = approval?.issuedAt === undefined ? Date.now() : Date.parse(approval.issuedAt);
     if (Number.isNaN(issuedAt))
-      return this.run.note('An `approve` was ignored: `issuedAt` must be an ISO 8601 time.');
+      return this.run.ignoreSignal('An `approve` was ignored: `issuedAt` must be an ISO 8601 time.');
+    this.run.acceptSignal();
     this.add(issuedAt);
     if (!CLOSED_STATUSES.includes(approval?.status ?? '')) return;
     this.saysClosed = true;
-    this.run.nudges++;
+    this.run.retryRequests++;
   }
+}
+
+export function acceptWithdrawal(sfOrderId: string, approvals: Approvals): void {
+  async function onWithdraw(): Promise<undefined> {
+    // The oldest possible approval: it has the Order read again, but cannot restart a failed one.
+    await withPolicy('quickUpdate', () => salesforce.withdrawOrder(sfOrderId)).finally(() =>
+      approvals.add(0),
+    );
+  }
+  setHandler(withdraw, bindToRun(onWithdraw), {
+    description: 'Used by the API to withdraw an order that is not yet approved.',
+  });
 }

@@ -1,4 +1,4 @@
-import type { Fault, Resolution, Send } from '../../domain/faults.ts';
+import type { Fault, Resolution, Send } from './faults.ts';
 
 /** Tells an operator exactly what to send, in Markdown. */
 export function adviceFor({ kind, unresolved }: Fault, needsOperator: boolean): string {
@@ -22,4 +22,11 @@ export function readResolution(input: unknown, { needsMsisdn }: Send): Resolutio
   return /^0\d{10,13}$/.test(digits)
     ? { happened, msisdn: digits }
     : '`msisdn` must be the line\'s number in quotes, such as `"09012345678"`';
+}
+
+/** What is left to do about a run that has failed. A refusal of the request itself leaves nothing. */
+export function adviceAfterFailure({ kind }: Fault): string | undefined {
+  const again = 'This run cannot be retried, so whoever asked for it must ask again.';
+  if (kind === 'misconfigured') return `Mend the cause, which \`kaitsu doctor\` may name. ${again}`;
+  return kind === 'refused' ? undefined : `See that the provider is answering. ${again}`;
 }
