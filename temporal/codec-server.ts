@@ -2,6 +2,7 @@ import type { Payload, PayloadCodec } from '@temporalio/common';
 import cors from 'cors';
 import express, { type ErrorRequestHandler, type Express } from 'express';
 import { z } from 'zod';
+import { withStepLabel } from './step-labels.ts';
 
 export interface CodecServerOptions {
   /** The exact origins of Web UI. */
@@ -36,9 +37,13 @@ export function createCodecServer(codec: PayloadCodec, { origins, isAllowed }: C
   });
   app.use(express.json({ limit: '10mb' }));
 
-  for (const operation of ['encode', 'decode'] as const) {
+  const operations = {
+    encode: (payloads: Payload[]) => codec.encode(payloads),
+    decode: async (payloads: Payload[]) => (await codec.decode(payloads)).map(withStepLabel),
+  };
+  for (const [operation, convert] of Object.entries(operations)) {
     app.post(`/${operation}`, async ({ body }, response) => {
-      const payloads = await codec[operation](request.parse(body).payloads);
+      const payloads = await convert(request.parse(body).payloads);
       response.set('Cache-Control', 'no-store').json({ payloads: payloads.map(toJson) });
     });
   }

@@ -58,7 +58,7 @@ async function bundleWithCounters(folder) {
   const workflowBundle = await bundleWorkflowCode({
     workflowsPath: join(folder, 'workflows/index.js'),
     workflowInterceptorModules: [
-      join(folder, 'workflows/runtime/request-id.js'),
+      join(folder, 'workflows/runtime/interceptors.js'),
       resolve('test/replay/coverage-interceptor.js'),
     ],
     failureConverterPath: resolve('dist/temporal/failure-converter.cjs'),

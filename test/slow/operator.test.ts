@@ -35,6 +35,7 @@ test("an operator finds the demo's refused order in Web UI, reads why, and retri
   await found.click();
 
   await page.getByText('Activate the line at Freebit').waitFor();
+  await page.getByText('Record the attempt as undone').waitFor();
   await page.getByRole('tab', { name: 'User Metadata' }).click();
   const details = page.frameLocator('iframe[src*="FREEBIT_REFUSED"]').locator('body');
   await details.getByText('send the signal').waitFor();

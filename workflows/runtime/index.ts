@@ -10,6 +10,7 @@ export {
   insist,
   ledger,
   proxySteps,
+  STEP_LABELS,
 } from './step.ts';
 export { finishBackgroundWork, historyIsLong, supervise } from './supervise.ts';
 export { pollUntil, waitForOperator } from './waits.ts';

@@ -11,8 +11,12 @@ import { faultOf } from './failures.ts';
 import type { FailingStep } from './run.ts';
 import { scheduleRound } from './schedule.ts';
 
+/** The label of every declared step, by its activity's name. */
+export const STEP_LABELS = new Map<string, string>();
+
 /** Like `proxyActivities`, but each call runs under the current policy, and shows its label to operators. */
 export function proxySteps<Activities>(queue: Queue, labels: Record<keyof Activities, string>): Activities {
+  for (const [name, label] of Object.entries<string>(labels)) STEP_LABELS.set(name, label);
   const calls = Object.entries<string>(labels).map(([name, label]) => [
     name,
     (...args: unknown[]) => runStep(label, (summary) => scheduleRound(queue, name, args, summary)),
