@@ -1,4 +1,4 @@
-import { refusedWith } from '../providers/call.ts';
+import { hasCode } from '../providers/salesforce/errors.ts';
 import type { Once, Write } from './once.ts';
 
 type KeyedRecord<T> = Pick<Write<T>, 'key' | 'attempt' | 'send'> & { look: () => Promise<T | undefined> };
@@ -9,7 +9,10 @@ export function createKeyedRecord<T>(once: Once, record: KeyedRecord<T>): Promis
     try {
       return await record.send();
     } catch (error) {
-      const earlier = refusedWith(error, 'DUPLICATE_VALUE') ? await record.look() : undefined;
+      // A duplicate rule can match the first send's record before the key does.
+      const earlier = hasCode(error, 'DUPLICATE_VALUE', 'DUPLICATES_DETECTED')
+        ? await record.look()
+        : undefined;
       if (earlier === undefined) throw error;
       return earlier;
     }

@@ -5,6 +5,7 @@ import { runSubscriber } from '../subscriber/index.ts';
 import { sweepApprovedOrders } from '../activities/operations/sweep.ts';
 import { APPROVED_STATUSES } from '../domain/orders/order.ts';
 import { SECOND } from '../domain/time.ts';
+import { accountLinks } from '../providers/account-links.ts';
 import { createEventBus } from '../providers/salesforce/events/index.ts';
 import type { Salesforce } from '../providers/salesforce/index.ts';
 import type { Store } from '../store/index.ts';
@@ -44,6 +45,11 @@ export function startSubscriber(settings: Settings, parts: SubscriberParts): Sub
     });
   }
 
+  async function followAccount(sfAccountId: string): Promise<void> {
+    if (await store.users.findByAccount(sfAccountId))
+      await accountLinks(salesforce, store.users).follow(sfAccountId);
+  }
+
   const stopping = new AbortController();
   let running: Promise<void>;
   const settled = new Promise<void>((onSettled) => {
@@ -53,6 +59,7 @@ export function startSubscriber(settings: Settings, parts: SubscriberParts): Sub
         store,
         signalOrder: ({ sfOrderId, ...approval }) => signal(sfOrderId, approval),
         sweep: () => sweepApprovedOrders(salesforce, signal),
+        followAccount,
         logger,
       },
       stopping.signal,

@@ -58,6 +58,16 @@ groups:
           summary: Most reads go to a provider
           description: They use up Salesforce's daily quota. Check Redis and the event subscriber in GET /health.
 
+      - alert: KaitsuSalesforceQuotaLow
+        expr: >
+          max(kaitsu_salesforce_daily_api_calls{count="used"} / ignoring (count)
+          kaitsu_salesforce_daily_api_calls{count="allowed"}) > 0.8
+        for: 10m
+        labels: { severity: ticket }
+        annotations:
+          summary: The org has used over 80% of its daily API calls
+          description: Every integration shares them. At 100%, signups and orders wait until calls free up.
+
       - alert: KaitsuTaskQueueBacklog
         expr: >
           histogram_quantile(0.95,

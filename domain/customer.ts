@@ -90,5 +90,9 @@ export interface NewCase {
   description: string;
   /** Customers see only the cases whose origin is `Portal Website`. */
   origin: 'Portal Website' | 'Portal Automation';
+  /**
+   * Only for someone who is not known to own the Account, such as a guest. Such a Case names no Contact.
+   * A customer's Case leaves this out, and gets their email and their Contact when it is opened.
+   */
   email?: string;
 }

@@ -2,6 +2,7 @@ import type { BillingStanding } from '../domain/billing.ts';
 import type { CartFacts } from '../domain/orders/cart.ts';
 import type { OrderType } from '../domain/catalog.ts';
 import { tokyoDate } from '../domain/time.ts';
+import type { AccountLinks } from './account-links.ts';
 import type { Salesforce } from './salesforce/index.ts';
 import type { Whmcs } from './whmcs/index.ts';
 
@@ -21,15 +22,17 @@ export async function readStanding(whmcs: Whmcs, clientid: number): Promise<Bill
 /** Salesforce's share of the facts, read live. `ownKey` is the order being placed, which is not its own rival. */
 export async function readSalesFacts(
   salesforce: Salesforce,
+  links: AccountLinks,
   accountId: string,
   orderType: OrderType,
   ownKey?: string,
 ): Promise<Omit<CartFacts, 'standing'>> {
   const isInternet = orderType === 'Internet';
-  const [catalog, [account], hasOpenInternetOrder] = await Promise.all([
+  const [catalog, [account]] = await Promise.all([
     salesforce.listProducts(),
-    isInternet ? salesforce.findAccounts({ id: accountId }) : [],
-    isInternet && salesforce.hasOpenInternetOrder(accountId, ownKey),
+    isInternet ? links.read(accountId, (id) => salesforce.findAccounts({ id })) : [],
   ]);
+  const hasOpenInternetOrder =
+    account !== undefined && (await salesforce.hasOpenInternetOrder(account.id, ownKey));
   return { catalog, today: tokyoDate(Date.now()), eligibility: account?.eligibility, hasOpenInternetOrder };
 }

@@ -55,6 +55,14 @@ export function users(db: Database) {
       return user && grantFor(user).passwordStamp === grant.passwordStamp ? user : undefined;
     },
 
+    /** False if the Account is another user's. */
+    async moveToAccount(userId: string, sfAccountId: string): Promise<boolean> {
+      const holder = await db.mapping.findUnique({ where: { sfAccountId } });
+      if (holder) return holder.userId === userId;
+      await db.mapping.updateMany({ where: { userId }, data: { sfAccountId } });
+      return true;
+    },
+
     /** False if the password has changed since `user` was read, so that one of two parallel changes wins. */
     async replacePassword({ id, passwordHash }: User, newHash: string): Promise<boolean> {
       const { count } = await db.user.updateMany({

@@ -13,6 +13,8 @@ export interface OrderHint {
 export interface Consequences {
   staleTags: string[];
   hints: OrderHint[];
+  /** A merge shows only as the deletion of the Account that lost. */
+  deletedAccounts?: string[];
   /** An approval may be hidden in the event, so Salesforce has to be asked. */
   needsSweep: boolean;
 }
@@ -38,6 +40,7 @@ export function consequencesOf(event: SalesforceEvent): Consequences {
       return {
         staleTags: staleTags(event),
         hints: mayApprove ? statusHints(event) : [],
+        deletedAccounts: event.object === 'Account' && event.type === 'DELETE' ? event.ids : undefined,
         needsSweep: mayApprove && (event.isGap || !event.ids),
       };
     }
@@ -50,21 +53,23 @@ function statusHints({ type, ids = [], status, at }: RecordChange): OrderHint[] 
   return ids.map((sfOrderId) => ({ sfOrderId, issuedAt: at, status, source: 'change-event' }));
 }
 
-function staleTags({ object, ids, isGap, accountId }: RecordChange): string[] {
+function staleTags({ object, type, ids, isGap, accountId }: RecordChange): string[] {
   switch (object) {
     case 'Product2':
     case 'PricebookEntry':
       return [cacheTags.catalog];
     case 'Account':
-      return ids?.map(cacheTags.account) ?? [cacheTags.allAccounts];
-    case 'Contact':
-      // An update names the Contact alone, and the cache knows people by their Account.
-      return [accountId ? cacheTags.account(accountId) : cacheTags.allAccounts];
+      return [
+        ...(ids?.map(cacheTags.account) ?? [cacheTags.allAccounts]),
+        // Its Orders go with it, or to the winner of a merge, and may send no events of their own.
+        ...(type === 'DELETE' || type === 'UNDELETE' ? [cacheTags.allOrders] : []),
+      ];
     case 'Order':
       // A gap does not say which Account's list the Order has joined.
       if (!ids || isGap) return [cacheTags.allOrders];
       return [...ids.map(cacheTags.order), ...(accountId ? [cacheTags.ordersOf(accountId)] : [])];
     default:
+      // Such as Contact: each change to a person account also sends an Account event, which names the record.
       return [];
   }
 }

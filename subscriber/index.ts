@@ -15,6 +15,8 @@ export interface SubscriberDependencies {
   /** Resolves once Temporal has the signal. */
   signalOrder: (hint: OrderHint) => Promise<unknown>;
   sweep: () => Promise<unknown>;
+  /** Moves the user of a deleted Account to the one that it was merged into. */
+  followAccount: (sfAccountId: string) => Promise<unknown>;
   logger: Logger;
 }
 
@@ -25,7 +27,8 @@ const RENEWAL_MS = 2 * SECOND;
 const RENEWAL_WHILE_STARTING_MS = 100;
 
 /** One spell as the active subscriber. */
-function beginTerm({ bus, store, signalOrder, sweep, logger }: SubscriberDependencies, holder: string) {
+function beginTerm(dependencies: SubscriberDependencies, holder: string) {
+  const { bus, store, signalOrder, sweep, followAccount, logger } = dependencies;
   const ending = new AbortController();
   const cache = new CacheKeeper(store.cache);
 
@@ -33,6 +36,11 @@ function beginTerm({ bus, store, signalOrder, sweep, logger }: SubscriberDepende
     await cache.drop([...new Set(all.flatMap(({ staleTags }) => staleTags))]);
     for (const hint of all.flatMap(({ hints }) => hints)) await signalOrder(hint);
     if (all.some(({ needsSweep }) => needsSweep)) await sweep();
+    // This must not hold up approvals, and the next use of the Account follows it too.
+    for (const id of all.flatMap(({ deletedAccounts = [] }) => deletedAccounts))
+      await followAccount(id).catch((error: unknown) =>
+        logger.warn({ id, error }, 'Could not follow an Account'),
+      );
   }
 
   const parts = { bus, checkpoints: store.eventCheckpoints, holder, act, logger, signal: ending.signal };

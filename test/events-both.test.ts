@@ -80,8 +80,8 @@ describe('what a change makes stale', () => {
     [{ object: 'Product2' }, ['catalog']],
     [{ object: 'Account' }, ['account:a', 'account:b']],
     [{ object: 'Account', ids: undefined }, ['accounts']],
-    [{ object: 'Contact' }, ['accounts']],
-    [{ object: 'Contact', type: 'CREATE', accountId: 'x' }, ['account:x']],
+    [{ object: 'Contact' }, []],
+    [{ object: 'Contact', type: 'CREATE', accountId: 'x' }, []],
     [{ object: 'Order', isOwn: true, status: 'Cancelled' }, ['order:a', 'order:b']],
     [
       { object: 'Order', type: 'CREATE', ids: ['a'], accountId: 'x', status: 'Pending Review' },

@@ -33,7 +33,7 @@ const mapped = Object.entries(DEFAULT_FIELDS).flatMap(([object, names]) =>
 describe('the metadata', () => {
   // jsforce carries an older edition of the Metadata API's schema.
   const NEWER = {
-    Flow: { apiVersion: '?number' },
+    Flow: { apiVersion: '?number', isAdditionalPermissionRequiredToRun: '?boolean' },
     FlowActionCall: { flowTransactionModel: '?string' },
     FlowRecordCreate: { storeOutputAutomatically: '?boolean' },
     FlowRecordLookup: { filterLogic: '?string' },
@@ -84,9 +84,9 @@ describe('the metadata', () => {
     );
   });
 
-  test('selects five objects for change events, and publishes its own event after the commit', () => {
+  test('selects four objects for change events, and publishes its own event after the commit', () => {
     expect(Object.values(components('platformEventChannelMember'))).toEqual(
-      ['Account', 'Contact', 'Order', 'PricebookEntry', 'Product2'].map((object) => ({
+      ['Account', 'Order', 'PricebookEntry', 'Product2'].map((object) => ({
         eventChannel: 'ChangeEvents',
         selectedEntity: `${object}ChangeEvent`,
       })),
@@ -166,7 +166,7 @@ describe('the permission sets', () => {
 
   /** Standard fields that have no field-level security, and so must not be listed. */
   const ALWAYS_VISIBLE =
-    /^(RecordType|PricebookEntry|OrderProvisionRequested__e)\.|^OrderItem\.\w+(?<!__c)$|^Order\.AccountId$|\.(Id|RecordTypeId|(First|Last)?Name|(Case|Order)Number|Status|IsClosed|IsActive|CreatedDate|LastModifiedDate|Pricebook2Id|EffectiveDate)$/;
+    /^(RecordType|PricebookEntry|OrderProvisionRequested__e)\.|^OrderItem\.\w+(?<!__c)$|^Order\.AccountId$|\.(Id|RecordTypeId|(First|Last)?Name|(Case|Order)Number|Status|StatusCode|PersonContactId|MasterRecordId|IsDeleted|IsClosed|IsActive|CreatedDate|LastModifiedDate|Pricebook2Id|EffectiveDate)$/;
   const permissionsFor = (names) => [
     ...new Set(
       names
@@ -185,12 +185,13 @@ describe('the permission sets', () => {
     const { api } = salesforce;
     const written = [];
     api.select = async () => ['record type'];
+    api.fitting = (_object, work) => work(() => undefined);
     api.request = async () => [{}, {}];
     api.soql.toWire = (object, values) =>
       written.push(...Object.keys(values).map((key) => `${object}.${api.soql.name(object, key)}`));
     const address = { address1: 'a', city: 'b', state: 'c', postcode: 'd' };
     const configurations = { activationType: '', scheduledAt: '', accessMode: '', simType: '', eid: '' };
-    await salesforce.createAccount('key', { address });
+    await salesforce.createAccount('key', { firstName: '', lastName: '', address });
     await salesforce.flagAccount('id', {});
     await salesforce.createCase('key', {
       accountId: '',
@@ -220,6 +221,11 @@ describe('the permission sets', () => {
     expect(objectsWith('allowEdit')).toEqual(['Account', 'Contact', 'Order']);
     expect([...objectsWith('allowDelete'), ...objectsWith('modifyAllRecords')]).toEqual([]);
     expect(integration.userPermissions).toEqual({ enabled: true, name: 'ApiEnabled' });
+  });
+
+  test('name only Flows that they can limit', () => {
+    const named = many(staff.flowAccesses).map(({ flow }) => flows[flow].isAdditionalPermissionRequiredToRun);
+    expect(named).toEqual([true]);
   });
 
   test('let staff fill in what Kaitsu only reads, but not change what it writes back', () => {

@@ -3,7 +3,7 @@ import { ok, settled } from './support/http.js';
 import { useStack } from './support/stack.js';
 import { until } from './support/until.js';
 
-const stack = useStack();
+const stack = useStack({ SANDBOX_PROFILE: 'strict' });
 
 const statuses = (records) => records.map(({ status }) => status);
 const times = (count, make) => Promise.all(Array.from({ length: count }, (_, index) => make(index)));
@@ -35,6 +35,7 @@ describe('from signup to an activated order', () => {
     expect(sfOrders[0]).toMatchObject({
       WHMCS_Order_ID__c: String(orders[0].id),
       ESIM_ICCID__c: lines[0].iccid.slice(-4).padStart(lines[0].iccid.length, '*'),
+      BillingState: 'Tokyo',
       BillingPostalCode: '100-0001',
       Attempt_Count__c: 1,
     });

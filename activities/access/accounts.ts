@@ -2,14 +2,17 @@ import { cacheTags } from '../../domain/cache-tags.ts';
 import type { Account, Profile } from '../../domain/customer.ts';
 import { Refusal } from '../../domain/faults.ts';
 import { attemptKey, type Attempt } from '../../domain/ids.ts';
-import { refusedWith } from '../../providers/call.ts';
+import { accountLinks } from '../../providers/account-links.ts';
 import type { PortalFlags } from '../../providers/salesforce/accounts.ts';
+import { hasCode } from '../../providers/salesforce/errors.ts';
 import type { Dependencies } from '../dependencies.ts';
 import { createKeyedRecord } from '../keyed-record.ts';
 
 const conflict = (detail: string): Refusal => new Refusal('ACCOUNT_CONFLICT', { detail });
 
 export function accountActivities({ salesforce, store, once }: Dependencies<'salesforce'>) {
+  const links = accountLinks(salesforce, store.users);
+
   /** The record's key comes from the email alone, so a guest and a signup that race make one Account. */
   async function findOrCreate(profile: Profile, writeKey: string): Promise<Account> {
     const { email } = profile;
@@ -23,8 +26,15 @@ export function accountActivities({ salesforce, store, once }: Dependencies<'sal
       key: `${writeKey}.account`,
       send: () => salesforce.createAccount(portalKey, profile),
       look: async () => (await salesforce.findAccounts({ portalKey, email }))[0],
-    }).catch((error: unknown) => {
-      if (!refusedWith(error, 'DUPLICATE_VALUE')) throw error;
+    }).catch(async (error: unknown) => {
+      // A rule's match can be loose, so it never says whose the other record is.
+      if (hasCode(error, 'DUPLICATES_DETECTED'))
+        throw conflict(
+          `A duplicate rule blocks a new Account for ${profile.lastName} ${profile.firstName}. If the match is theirs, give it this email; if not, create their Account by hand.`,
+        );
+      const isKeyTaken =
+        hasCode(error, 'DUPLICATE_VALUE') && (await salesforce.findAccounts({ portalKey })).length > 0;
+      if (!isKeyTaken) throw error;
       throw conflict(
         `The Account with the portal key ${portalKey} was made for this email, and now has another.`,
       );
@@ -61,8 +71,10 @@ export function accountActivities({ salesforce, store, once }: Dependencies<'sal
       ),
 
     async flagAccount(accountId: string, flags: PortalFlags): Promise<void> {
-      await salesforce.flagAccount(accountId, flags);
-      await store.cache.dropQuietly(cacheTags.account(accountId));
+      await links.write(accountId, async (id) => {
+        await salesforce.flagAccount(id, flags);
+        await store.cache.dropQuietly(cacheTags.account(id));
+      });
     },
   };
 }

@@ -3,8 +3,10 @@ import { cacheTags } from '../../domain/cache-tags.ts';
 import { checkCart } from '../../domain/orders/cart.ts';
 import type { Address } from '../../domain/customer.ts';
 import { FaultError, Refusal } from '../../domain/faults.ts';
-import { APPROVED_STATUSES, CLOSED_STATUSES, type OrderPlacement } from '../../domain/orders/order.ts';
+import { decisionOn } from '../../domain/orders/decision.ts';
+import type { OrderPlacement } from '../../domain/orders/order.ts';
 import { SECOND } from '../../domain/time.ts';
+import { accountLinks } from '../../providers/account-links.ts';
 import { refusedWith } from '../../providers/call.ts';
 import { readSalesFacts } from '../../providers/cart-facts.ts';
 import type { NewOrder } from '../../providers/salesforce/orders.ts';
@@ -22,13 +24,14 @@ const justChanged = (): FaultError =>
   });
 
 export function orderPlacementActivities({ salesforce, store, once }: Dependencies<'salesforce'>) {
+  const links = accountLinks(salesforce, store.users);
   return {
     async priceCart(placement: OrderPlacement, standing: BillingStanding): Promise<NewOrder['products']> {
       const { customer, cart } = placement;
       const key = portalKey(placement);
       // A repeat must get the Order that the request has made, even if the checks would now refuse it.
       if ((await store.ledger.find(key)) && (await salesforce.findOrderId(key))) return [];
-      const facts = await readSalesFacts(salesforce, customer.sfAccountId, cart.orderType, key);
+      const facts = await readSalesFacts(salesforce, links, customer.sfAccountId, cart.orderType, key);
       return checkCart(cart, { ...facts, standing }).map(({ entryId, price }) => ({ entryId, price }));
     },
 
@@ -38,13 +41,17 @@ export function orderPlacementActivities({ salesforce, store, once }: Dependenci
       address: Address,
     ): Promise<string> {
       const key = portalKey(placement);
-      const order = { accountId: placement.customer.sfAccountId, cart: placement.cart, products, address };
+      const { cart, customer } = placement;
       const sfOrderId = await createKeyedRecord(once, {
         key,
-        send: () => salesforce.createOrder(key, order),
+        send: () =>
+          links.write(customer.sfAccountId, (accountId) =>
+            salesforce.createOrder(key, { accountId, cart, products, address }),
+          ),
         look: () => salesforce.findOrderId(key),
       });
-      await store.cache.dropQuietly(cacheTags.ordersOf(order.accountId));
+      const user = await store.users.findByClient(customer.whmcsClientId);
+      await store.cache.dropQuietly(cacheTags.ordersOf(user?.sfAccountId ?? customer.sfAccountId));
       return sfOrderId;
     },
 
@@ -52,8 +59,8 @@ export function orderPlacementActivities({ salesforce, store, once }: Dependenci
       const readAt = Date.now();
       const order = await salesforce.findOrder(sfOrderId);
       if (!order) throw new Refusal('ORDER_NOT_FOUND');
-      if (CLOSED_STATUSES.includes(order.status)) return;
-      if (APPROVED_STATUSES.includes(order.status) || order.activationStatus !== 'Not Started') {
+      if (decisionOn(order) === 'closed') return;
+      if (decisionOn(order) !== 'pending' || order.activationStatus !== 'Not Started') {
         throw new Refusal('ORDER_NOT_WITHDRAWABLE');
       }
       // If-Unmodified-Since counts whole seconds, so it would miss an approval in the second of the last change.

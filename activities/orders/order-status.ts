@@ -5,11 +5,13 @@ import { attemptKey, processIds } from '../../domain/ids.ts';
 import type { Line } from '../../domain/lines/line.ts';
 import type { Billing, Order } from '../../domain/orders/order.ts';
 import { maskDigits } from '../../domain/text.ts';
+import { accountLinks } from '../../providers/account-links.ts';
 import type { Dependencies } from '../dependencies.ts';
 
 type Stamp = Pick<Order, 'activationStatus' | 'errorCode'>;
 
 export function orderStatusActivities({ salesforce, store, once }: Dependencies<'salesforce'>) {
+  const links = accountLinks(salesforce, store.users);
   const statusPrefix = (sfOrderId: string): string => `status.${processIds.order(sfOrderId)}-`;
 
   /**
@@ -49,8 +51,7 @@ export function orderStatusActivities({ salesforce, store, once }: Dependencies<
       ]);
       if (!order) return undefined;
       const { accountId, activationStatus, attemptCount, errorCode, lastProvisioningAt } = order;
-      const clientId =
-        (await store.users.findByAccount(accountId))?.whmcsClientId ?? order.account.whmcsClientId;
+      const clientId = (await links.ownerOf(accountId))?.whmcsClientId ?? order.account.whmcsClientId;
       const verdict = judgeOrder(order, clientId, progress, Date.now());
       return {
         id,
@@ -77,9 +78,16 @@ export function orderStatusActivities({ salesforce, store, once }: Dependencies<
         salesforce.markFailed(review.id, fault, review.attemptCount + 1),
       ),
 
-    async markActivated(sfOrderId: string, billing: Billing, line?: Line): Promise<void> {
+    /** True if the Order is also to get a done status. */
+    async markActivated(sfOrderId: string, billing: Billing, line?: Line): Promise<boolean> {
       await once.waitForOthers(statusPrefix(sfOrderId), '');
       await salesforce.markActivated(sfOrderId, billing, line?.iccid && maskDigits(line.iccid));
+      await store.cache.dropQuietly(cacheTags.order(sfOrderId));
+      return salesforce.doneStatus !== undefined;
+    },
+
+    async markDone(sfOrderId: string): Promise<void> {
+      await salesforce.markDone(sfOrderId);
       await store.cache.dropQuietly(cacheTags.order(sfOrderId));
     },
   };

@@ -13,9 +13,15 @@ const ESIM_ORDER = {
   configurations: { simType: 'eSIM', eid: '89001012012341234012345678901224' },
 };
 
+const IN_AICHI = { address1: '栄３ー１ー１', city: '名古屋市中区', state: 'Aichi', postcode: '〒460-0008' };
+const IN_TOKYO = { address1: '千代田１ー１', city: '千代田区', state: '東京都', postcode: '1000001' };
+
 const orderReply = z.object({ activationStatus: z.string(), errorCode: z.string().optional() });
 const records = z.array(z.record(z.string(), z.unknown()));
-const stateReply = z.object({ whmcs: z.object({ clients: records, orders: records, invoices: records }) });
+const stateReply = z.object({
+  salesforce: z.object({ Account: records }),
+  whmcs: z.object({ clients: records, orders: records, invoices: records }),
+});
 
 const say = (step: string): void => console.log(`  - ${step}`);
 
@@ -34,8 +40,9 @@ async function tour({ settings, env }: Stack): Promise<void> {
   const sandbox = jsonClient(loopback(settings.SANDBOX_PORT));
   const workflows = `${loopback(settings.TEMPORAL_UI_PORT)}/namespaces/${env.TEMPORAL_NAMESPACE ?? ''}/workflows`;
 
-  console.log('\n1. A customer signs up');
-  const first = await signUp(apiUrl, sandbox);
+  console.log('\n1. A customer in Aichi signs up');
+  const first = await signUp(apiUrl, sandbox, IN_AICHI);
+  await expectAichi(sandbox, first.email);
   say(`See the runs: ${workflows}`);
 
   console.log('\n2. They order an eSIM, and staff approve it');
@@ -44,7 +51,7 @@ async function tour({ settings, env }: Stack): Promise<void> {
   say(`The line is live. See the run: ${workflows}/order-${activated}`);
 
   console.log('\n3. Another customer orders one, and Freebit refuses');
-  const second = await signUp(apiUrl, sandbox);
+  const second = await signUp(apiUrl, sandbox, IN_TOKYO);
   await sandbox('POST', '/sandbox/faults', anyReply, {
     provider: 'freebit',
     operation: '/mvno/esim/addAcnt/',
@@ -58,7 +65,7 @@ async function tour({ settings, env }: Stack): Promise<void> {
   );
 }
 
-async function signUp(apiUrl: string, sandbox: Call): Promise<{ email: string; api: Call }> {
+async function signUp(apiUrl: string, sandbox: Call, address: object): Promise<{ email: string; api: Call }> {
   const api = jsonClient(apiUrl);
   const email = `demo-${randomBytes(3).toString('hex')}@example.jp`;
   await api('POST', '/api/auth/get-started/send-code', anyReply, { email });
@@ -83,7 +90,7 @@ async function signUp(apiUrl: string, sandbox: Call): Promise<{ email: string; a
       firstName: '花子',
       lastName: '山田',
       phone: '090-1234-5678',
-      address: { address1: '千代田１ー１', city: '千代田区', state: 'Tokyo', postcode: '〒100-0001' },
+      address,
       acceptTerms: true,
     },
   );
@@ -91,6 +98,15 @@ async function signUp(apiUrl: string, sandbox: Call): Promise<{ email: string; a
   await sandbox('POST', '/sandbox/whmcs/pay-methods', anyReply, { email });
   say('A card is added in WHMCS');
   return { email, api: jsonClient(apiUrl, session.accessToken) };
+}
+
+/** The wording is the org's, and one with no prefectures has it before the city. */
+async function expectAichi(sandbox: Call, email: string): Promise<void> {
+  const { Account } = (await sandbox('GET', '/sandbox/state', stateReply)).salesforce;
+  const account = Account.find(({ PersonEmail }) => PersonEmail === email);
+  const place = String(account?.BillingState ?? account?.BillingCity);
+  say(`The Account says ${place}`);
+  if (!/^(Aichi|愛知県)/.test(place)) throw new CommandError('The Account should have said Aichi.');
 }
 
 async function orderAndApprove(api: Call, sandbox: Call, expected: string): Promise<string> {

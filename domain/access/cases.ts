@@ -3,7 +3,7 @@ import type { Account, NewCase, Profile } from '../customer.ts';
 
 const forStaff = (
   subject: string,
-  email: string,
+  email: string | undefined,
   accountId: string | undefined,
   lines: string[],
 ): NewCase => ({
@@ -37,7 +37,7 @@ export const guestEligibilityCase = (guest: Profile, accountId: string | undefin
   ]);
 
 export const foreignNumberCase = (email: string, linked: Account, named: Account): NewCase =>
-  forStaff('Customer number belongs to another Account', email, linked.id, [
+  forStaff('Customer number belongs to another Account', undefined, linked.id, [
     `${email} came with the customer number of Account ${named.id} (${named.customerNumber ?? ''}), whose email is ${named.email ?? 'empty'}.`,
     `That Account was not linked. The portal uses Account ${linked.id} (${linked.customerNumber ?? ''}).`,
     'Please check whether they are the same person.',

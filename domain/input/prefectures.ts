@@ -11,6 +11,8 @@ const PREFECTURES = (
   '熊本県 Kumamoto,大分県 Oita,宮崎県 Miyazaki,鹿児島県 Kagoshima,沖縄県 Okinawa'
 ).split(',');
 
+export const PREFECTURE_NAMES = PREFECTURES.map((entry) => entry.split(' ')[0] ?? '');
+
 const SUFFIX_READINGS: Record<string, string> = { 都: 'to', 府: 'fu', 県: 'ken' };
 
 /** Evens out case, hyphens and the ways of writing a long o. */

@@ -1,10 +1,12 @@
 import { z } from 'zod';
 import type { Account, Profile } from '../../domain/customer.ts';
+import { truncate } from '../../domain/text.ts';
 import { ProviderError } from '../call.ts';
 import { KeptValue } from '../kept-value.ts';
+import { addressFields, fromAddress, toAddress } from './addresses.ts';
 import { API_ROOT, type SalesforceApi } from './api.ts';
-import { view, type Where } from './soql.ts';
-import { addressFields, fromAddress, text, toAddress, whmcsId } from './wire.ts';
+import { view, type Values, type Where } from './soql.ts';
+import { text, whmcsId } from './wire.ts';
 
 const accountView = view(
   'Account',
@@ -27,6 +29,12 @@ const accountView = view(
   }),
 );
 
+const idView = view('Account', z.object({ id: z.string() }), ({ id }) => id);
+
+const fate = z.object({ id: z.string(), isDeleted: z.boolean(), mergedInto: text });
+type Fate = z.output<typeof fate>;
+const fateView = view('Account', fate, (record) => record);
+
 const recordTypeView = view('RecordType', z.object({ id: z.string() }), ({ id }) => id);
 
 export interface PortalFlags {
@@ -42,43 +50,71 @@ export function accounts(api: SalesforceApi) {
       'Salesforce',
       'misconfigured',
       'Salesforce has no active person account record type',
-      '',
+      'NO_PERSON_RECORD_TYPE',
     );
   });
+
+  /** Also reads the Account back, for the customer number that Salesforce gives it. */
+  async function create(values: Values<'Account'>): Promise<Account> {
+    const fields = accountView.fields.map((field) => api.soql.name('Account', field)).join(',');
+    const account = z.preprocess((record) => api.soql.fromWire(accountView, record), accountView.schema);
+    const [, created] = await api.allOrNone(
+      'create Account',
+      [
+        { referenceId: 'account', ...api.creation('Account', values) },
+        {
+          referenceId: 'read',
+          method: 'GET',
+          url: `${API_ROOT}/sobjects/Account/@{account.id}?fields=${fields}`,
+        },
+      ],
+      z.tuple([z.unknown(), account]),
+    );
+    return created;
+  }
 
   return {
     findAccounts: (where: Where<'Account'>): Promise<Account[]> => api.select(accountView, where),
 
-    /** Also reads the Account back, for the customer number that Salesforce gives it. */
     async createAccount(
       portalKey: string,
       { email, firstName, lastName, phone, address }: Profile,
     ): Promise<Account> {
-      const recordTypeId = await personRecordType.get();
       const values = {
-        recordTypeId,
+        recordTypeId: await personRecordType.get(),
         portalKey,
         email,
-        firstName,
-        lastName,
-        phone,
-        ...(address && fromAddress(address)),
+        // A migrated client's details can be longer than Salesforce's fields.
+        firstName: truncate(firstName, 40),
+        lastName: truncate(lastName, 80),
+        phone: phone && truncate(phone, 40),
       };
-      const fields = accountView.fields.map((field) => api.soql.name('Account', field)).join(',');
-      const account = z.preprocess((record) => api.soql.fromWire(accountView, record), accountView.schema);
-      const [, created] = await api.allOrNone(
-        'create Account',
-        [
-          { referenceId: 'account', ...api.creation('Account', values) },
-          {
-            referenceId: 'read',
-            method: 'GET',
-            url: `${API_ROOT}/sobjects/Account/@{account.id}?fields=${fields}`,
-          },
-        ],
-        z.tuple([z.unknown(), account]),
+      return api.fitting('Account', (described) =>
+        create({ ...values, ...(address && fromAddress(address, described)) }),
       );
-      return created;
+    },
+
+    /** The Account itself, or the one that it was merged into in the end. Undefined if that is deleted. */
+    async findSurvivor(id: string): Promise<string | undefined> {
+      if ((await api.select(idView, { id })).length > 0) return id;
+      const seen = new Set<string>();
+      let next: string | undefined = id;
+      while (next && !seen.has(next)) {
+        seen.add(next);
+        const [found]: Fate[] = await api.select(fateView, { id: next }, 'queryAll');
+        if (found && !found.isDeleted) return found.id;
+        next = found?.mergedInto;
+      }
+      return undefined;
+    },
+
+    /** The Accounts in the Recycle Bin that were merged into this one, directly or not. */
+    async listMergedInto(id: string): Promise<string[]> {
+      const all = new Set([id]);
+      for (const winner of all)
+        for (const loser of await api.select(idView, { mergedInto: winner, isDeleted: true }, 'queryAll'))
+          all.add(loser);
+      return [...all].slice(1);
     },
 
     clearEligibility: (id: string): Promise<void> => api.update('Account', id, { eligibility: null }),

@@ -1,12 +1,16 @@
 import jsforce from 'jsforce';
 import { z } from 'zod';
-import { Call, ProviderError } from '../call.ts';
+import { HOUR } from '../../domain/time.ts';
+import { Call } from '../call.ts';
 import { requestIdHeader } from '../request-id.ts';
 import { KeptValue } from '../kept-value.ts';
-import { sortErrors, sortThrown, wireErrors } from './errors.ts';
+import { describeReply, type Description } from './description.ts';
+import { hasCode, isOverDailyQuota, sortErrors, sortThrown, wireErrors } from './errors.ts';
 import type { ObjectName } from './fields.ts';
+import { Quota } from './quota.ts';
 import { signIn, type SalesforceSettings, type Session } from './session.ts';
 import { Soql, type Values, type View, type Where } from './soql.ts';
+import { isSameWord } from './values.ts';
 
 export const API_ROOT = '/services/data/v66.0';
 /** Shows in the `changeOrigin` of the change events that our own writes cause. */
@@ -24,11 +28,28 @@ export interface Part extends Omit<Request, 'headers'> {
   referenceId: string;
 }
 
+/** A duplicate rule that only warns matches loosely, and must not block a customer. */
+const PASS_DUPLICATE_WARNINGS = { 'Sforce-Duplicate-Rule-Header': 'allowSave=true' };
+/** An update would otherwise run the assignment rules again, and could take a record from its owner. */
+const KEEP_OWNER = { 'Sforce-Auto-Assign': 'FALSE' };
+
+/** What a write can get when an administrator has changed the fields that it was made to fit. */
+const MISFITS = [
+  'FIELD_INTEGRITY_EXCEPTION',
+  'INVALID_FIELD',
+  'INVALID_FIELD_FOR_INSERT_UPDATE',
+  'INVALID_OR_NULL_FOR_RESTRICTED_PICKLIST',
+];
+
 const HEADERS = {
   'Content-Type': 'application/json',
   'Sforce-Call-Options': `client=${CLIENT_NAME}`,
-  // A duplicate rule that only warns matches loosely, and must not block a customer.
-  'Sforce-Duplicate-Rule-Header': 'allowSave=true',
+  ...PASS_DUPLICATE_WARNINGS,
+};
+
+const PROBE: Request = {
+  method: 'GET',
+  url: `${API_ROOT}/query?q=${encodeURIComponent('SELECT Id FROM RecordType LIMIT 1')}`,
 };
 
 const page = z.object({
@@ -47,19 +68,27 @@ const collectionRows = z.array(z.object({ errors: wireErrors }));
 export class SalesforceApi {
   readonly soql: Soql;
   readonly session: KeptValue<Session>;
+  private readonly quota: Quota;
+  private readonly descriptions = new Map<ObjectName, KeptValue<Description>>();
 
   constructor(readonly settings: SalesforceSettings) {
-    this.soql = new Soql(settings.fields);
+    this.soql = new Soql(settings.fields, settings.values);
+    this.quota = new Quota(() => this.sendSignedIn('probe', PROBE, () => undefined), settings.quota);
     this.session = new KeptValue(() => signIn(settings));
   }
 
-  /** Every matching record, from every page, oldest first. */
-  async select<T, O extends ObjectName>(from: View<T, O>, where: Where<O>): Promise<T[]> {
+  /** Every matching record, from every page, oldest first. `queryAll` also looks in the Recycle Bin. */
+  async select<T, O extends ObjectName>(
+    from: View<T, O>,
+    where: Where<O>,
+    resource: 'query' | 'queryAll' = 'query',
+  ): Promise<T[]> {
     const all: T[] = [];
-    let url: string | undefined = `${API_ROOT}/query?q=${encodeURIComponent(this.soql.select(from, where))}`;
+    let url: string | undefined =
+      `${API_ROOT}/${resource}?q=${encodeURIComponent(this.soql.select(from, where))}`;
     while (url) {
       url = await this.request(
-        `query ${from.object}`,
+        `${resource} ${from.object}`,
         { method: 'GET', url },
         (call, reply): string | undefined => {
           const { done, records, nextRecordsUrl } = call.parse(page, reply);
@@ -70,6 +99,23 @@ export class SalesforceApi {
       );
     }
     return all;
+  }
+
+  describe(object: ObjectName): Promise<Description> {
+    return this.descriptionOf(object).get();
+  }
+
+  /** Does `work` as the object's fields allow. If they no longer fit, it describes them again and repeats, once. */
+  async fitting<T>(object: ObjectName, work: (described: Description) => Promise<T>): Promise<T> {
+    const kept = this.descriptionOf(object);
+    const described = await kept.get();
+    try {
+      return await work(described);
+    } catch (error) {
+      if (!hasCode(error, ...MISFITS)) throw error;
+      kept.discard(described);
+      return work(await kept.get());
+    }
   }
 
   create<O extends ObjectName>(object: O, values: Values<O>): Promise<string> {
@@ -88,14 +134,23 @@ export class SalesforceApi {
   ): Promise<void> {
     const request = {
       ...this.change(object, id, values),
-      headers: { 'Sforce-Auto-Assign': 'FALSE', ...headers },
+      headers: { ...KEEP_OWNER, ...headers },
     };
     await this.request(`update ${object}`, request, (call, reply) => call.parse(noContent, reply));
   }
 
   /** Several requests in one transaction, which counts as one call against the org's quota. */
   allOrNone<T>(operation: string, parts: Part[], bodies: z.ZodType<T>): Promise<T> {
-    const body = { allOrNone: true, collateSubrequests: false, compositeRequest: parts };
+    // The outer request's headers are not known to reach its parts.
+    const compositeRequest = parts.map((part) =>
+      part.method === 'GET'
+        ? part
+        : {
+            ...part,
+            httpHeaders: { ...PASS_DUPLICATE_WARNINGS, ...(part.method === 'PATCH' && KEEP_OWNER) },
+          },
+    );
+    const body = { allOrNone: true, collateSubrequests: false, compositeRequest };
     return this.request(operation, { method: 'POST', url: `${API_ROOT}/composite`, body }, (call, reply) => {
       // A composite answers 200 even when it fails, and so does a collection inside it.
       const results = call.parse(compositeReply, reply).compositeResponse;
@@ -131,13 +186,36 @@ export class SalesforceApi {
     return { method, url: `${API_ROOT}/composite/sobjects`, body: { allOrNone: true, records } };
   }
 
-  /** Sends one request. On a lapsed token it signs in again and repeats it, once. */
+  /** Sends one request, if the org's quota allows. */
   async request<T>(operation: string, request: Request, read: (call: Call, reply: unknown) => T): Promise<T> {
+    await this.quota.admit();
+    return this.sendSignedIn(operation, request, read);
+  }
+
+  /** Kept for an hour, since nothing is refused when a field is only newly granted. */
+  private descriptionOf(object: ObjectName): KeptValue<Description> {
+    const request: Request = { method: 'GET', url: `${API_ROOT}/sobjects/${object}/describe` };
+    const fetch = (): Promise<Description> =>
+      this.request(`describe ${object}`, request, (call, reply) => {
+        const { fields } = call.parse(describeReply, reply);
+        return (field: string) => fields.find(({ name }) => isSameWord(name, this.soql.name(object, field)));
+      });
+    const kept = this.descriptions.get(object) ?? new KeptValue(fetch, HOUR);
+    this.descriptions.set(object, kept);
+    return kept;
+  }
+
+  /** On a lapsed token this signs in again and repeats the request, once. */
+  private async sendSignedIn<T>(
+    operation: string,
+    request: Request,
+    read: (call: Call, reply: unknown) => T,
+  ): Promise<T> {
     const session = await this.session.get();
     try {
       return await this.send(session, operation, request, read);
     } catch (error) {
-      if (!(error instanceof ProviderError && error.reason === 'INVALID_SESSION_ID')) throw error;
+      if (!hasCode(error, 'INVALID_SESSION_ID')) throw error;
       this.session.discard(session);
       return this.send(await this.session.get(), operation, request, read);
     }
@@ -162,11 +240,16 @@ export class SalesforceApi {
       httpProxy: '',
     };
     return call.run(async () => {
-      const reply = await new jsforce.Connection({ accessToken, instanceUrl })
+      const connection = new jsforce.Connection({ accessToken, instanceUrl });
+      const reply = await connection
         .request({ ...request, headers, body: JSON.stringify(request.body) }, options)
         .catch((error: unknown) => {
-          throw sortThrown(call, error);
+          const sorted = sortThrown(call, error);
+          const { apiUsage } = connection.limitInfo;
+          if (apiUsage || isOverDailyQuota(sorted)) this.quota.record(apiUsage, isOverDailyQuota(sorted));
+          throw sorted;
         });
+      this.quota.record(connection.limitInfo.apiUsage, false);
       return read(call, reply);
     });
   }

@@ -24,6 +24,18 @@ const caseView = view(
   (record): Case => ({ ...record, subject: record.subject ?? '' }),
 );
 
+/** Whom a Case is about. */
+export interface CaseParty {
+  accountId: string;
+  email?: string;
+  contactId?: string;
+}
+
+const partyFields = z.object({ id: z.string(), email: text });
+const toParty = ({ id, ...rest }: z.output<typeof partyFields>): CaseParty => ({ accountId: id, ...rest });
+const partyView = view('Account', partyFields, toParty);
+const contactView = view('Account', partyFields.extend({ contactId: text }), toParty);
+
 export function cases(api: SalesforceApi) {
   return {
     findCases: (where: Where<'Case'>): Promise<Case[]> => api.select(caseView, where),
@@ -32,8 +44,26 @@ export function cases(api: SalesforceApi) {
     findOpenRequests: (accountId: string): Promise<Case[]> =>
       api.select(caseView, { accountId, origin: 'Portal Automation', isClosed: false }),
 
-    createCase: (portalKey: string, newCase: NewCase): Promise<string> =>
-      api.create('Case', { ...newCase, subject: truncate(newCase.subject, 255), portalKey }),
+    findCaseParties: (id: string): Promise<CaseParty[]> =>
+      api.fitting('Account', (described) =>
+        api.select(described('contactId') ? contactView : partyView, { id }),
+      ),
+
+    createCase: (
+      portalKey: string,
+      { contactId, ...newCase }: NewCase & { contactId?: string },
+    ): Promise<string> =>
+      api.fitting('Case', (described) =>
+        api.create('Case', {
+          ...newCase,
+          portalKey,
+          subject: truncate(newCase.subject, 255),
+          description: truncate(newCase.description, 32_000),
+          // An org with an auto-response rule refuses a Case that has none.
+          email: newCase.email ?? api.settings.supportEmail ?? api.settings.username,
+          contactId: described('contactId')?.createable ? contactId : undefined,
+        }),
+      ),
 
     findCaseId: async (portalKey: string): Promise<string | undefined> =>
       (await api.select(caseIdView, { portalKey }))[0],

@@ -1,17 +1,18 @@
 import { z } from 'zod';
 import type { FaultKind } from '../../domain/faults.ts';
-import type { Call, ProviderError } from '../call.ts';
+import { ProviderError, type Call } from '../call.ts';
 
 const PASSING = [
   'REQUEST_LIMIT_EXCEEDED',
   'UNABLE_TO_LOCK_ROW',
   'INSERT_UPDATE_DELETE_NOT_ALLOWED_DURING_MAINTENANCE',
-  'CANNOT_EXECUTE_FLOW_TRIGGER',
-  'CANNOT_INSERT_UPDATE_ACTIVATE_ENTITY',
 ];
 const UNANSWERED = ['SERVER_UNAVAILABLE', 'UNKNOWN_EXCEPTION', 'QUERY_TIMEOUT'];
-const MISCONFIGURED =
-  /^(INVALID_(SESSION_ID|AUTH_HEADER|FIELD|FIELD_FOR_INSERT_UPDATE|TYPE|OR_NULL_FOR_RESTRICTED_PICKLIST)|MALFORMED_QUERY|INSUFFICIENT_ACCESS.*|API_.*DISABLED.*|FORBIDDEN|FAILED_ACTIVATION|STORAGE_LIMIT_EXCEEDED)$/;
+/**
+ * Kaitsu checks what customers send, so any refusal but these comes from how the org is set up: a validation rule,
+ * a required field, a picklist, a Flow, a permission. Only staff can mend that.
+ */
+const REFUSED = ['INVALID_EMAIL_ADDRESS', 'PRECONDITION_FAILED'];
 /** What the innocent parts of an all-or-none call show. */
 const BYSTANDERS = ['PROCESSING_HALTED', 'ALL_OR_NONE_OPERATION_ROLLED_BACK'];
 
@@ -21,27 +22,38 @@ const wireError = z
     errorCode: z.string().optional(),
     statusCode: z.string().optional(),
     message: z.string().default(''),
+    fields: z.array(z.string()).catch([]),
   })
-  .transform(({ errorCode, statusCode, message }) => ({
+  .transform(({ errorCode, statusCode, ...rest }) => ({
     code: errorCode ?? statusCode ?? 'UNKNOWN_EXCEPTION',
-    message,
+    ...rest,
   }));
 
 export const wireErrors = z.array(wireError);
 type WireErrors = z.output<typeof wireErrors>;
 
+/** Whether Salesforce answered with one of these codes, however that was sorted. */
+export const hasCode = (error: unknown, ...codes: string[]): error is ProviderError =>
+  error instanceof ProviderError && codes.includes(error.reason.split(' ')[0] ?? '');
+
+/** The other limit with this code, on long calls at once, clears in seconds. */
+export const isOverDailyQuota = (error: unknown): boolean =>
+  hasCode(error, 'REQUEST_LIMIT_EXCEEDED') && error.message.includes('TotalRequests');
+
 function kindOf(code: string, message: string): FaultKind {
-  if (PASSING.includes(code) || message.includes('UNABLE_TO_LOCK_ROW')) return 'passing';
-  return MISCONFIGURED.test(code) ? 'misconfigured' : 'refused';
+  // A Flow or a trigger can wrap a lock error in a code of its own.
+  if (PASSING.includes(code) || /UNABLE_TO_LOCK_ROW|unable to obtain exclusive access/.test(message))
+    return 'passing';
+  return REFUSED.includes(code) ? 'refused' : 'misconfigured';
 }
 
-/** Sorts by code, since messages come in the org's language. */
+/** Sorts by code, since messages come in the org's language. The code and its fields name the cause. */
 export function sortErrors(call: Call, errors: WireErrors): ProviderError {
   const culprit = errors.find(({ code }) => !BYSTANDERS.includes(code));
   if (!culprit) return call.unanswered('the call was rolled back with no reason given');
-  const { code, message } = culprit;
+  const { code, message, fields } = culprit;
   if (UNANSWERED.includes(code)) return call.unanswered(`${code}: ${message}`);
-  return call.fail(kindOf(code, message), `${code}: ${message}`, code);
+  return call.fail(kindOf(code, message), `${code}: ${message}`, [code, ...fields].join(' '));
 }
 
 const jsforceError = z.object({ errorCode: z.string(), message: z.string(), data: z.unknown().optional() });
@@ -53,8 +65,8 @@ export function sortThrown(call: Call, error: unknown): unknown {
   const status = Number(/^ERROR_HTTP_(\d+)$/.exec(thrown.errorCode)?.[1]);
   if (status === 412) return call.fail('refused', 'the record has changed', 'PRECONDITION_FAILED');
   if (status) return call.badStatus(status);
-  return sortErrors(
-    call,
-    wireErrors.safeParse(thrown.data).data ?? [{ code: thrown.errorCode, message: thrown.message }],
-  );
+  // jsforce gives several errors as a list, and one error bare.
+  const listed = wireErrors.safeParse(thrown.data).data;
+  const fields = wireError.safeParse(thrown.data).data?.fields ?? [];
+  return sortErrors(call, listed ?? [{ code: thrown.errorCode, message: thrown.message, fields }]);
 }

@@ -14,6 +14,11 @@ export const DEFAULT_FIELDS = {
     state: 'BillingState',
     postcode: 'BillingPostalCode',
     country: 'BillingCountry',
+    stateCode: 'BillingStateCode',
+    countryCode: 'BillingCountryCode',
+    contactId: 'PersonContactId',
+    isDeleted: 'IsDeleted',
+    mergedInto: 'MasterRecordId',
     portalKey: 'Portal_Key__c',
     customerNumber: 'Customer_Number__c',
     portalStatus: 'Portal_Status__c',
@@ -25,6 +30,7 @@ export const DEFAULT_FIELDS = {
     id: 'Id',
     caseNumber: 'CaseNumber',
     accountId: 'AccountId',
+    contactId: 'ContactId',
     subject: 'Subject',
     description: 'Description',
     origin: 'Origin',
@@ -74,12 +80,15 @@ export const DEFAULT_FIELDS = {
     pricebookId: 'Pricebook2Id',
     effectiveDate: 'EffectiveDate',
     status: 'Status',
+    statusCategory: 'StatusCode',
     notes: 'Description',
     street: 'BillingStreet',
     city: 'BillingCity',
     state: 'BillingState',
     postcode: 'BillingPostalCode',
     country: 'BillingCountry',
+    stateCode: 'BillingStateCode',
+    countryCode: 'BillingCountryCode',
     createdAt: 'CreatedDate',
     lastUpdatedAt: 'LastModifiedDate',
     portalKey: 'Portal_Key__c',
@@ -129,6 +138,13 @@ export const DEFAULT_FIELDS = {
 export type ObjectName = keyof typeof DEFAULT_FIELDS;
 export type FieldOf<O extends ObjectName> = keyof (typeof DEFAULT_FIELDS)[O] & string;
 export type FieldMap = Record<ObjectName, Record<string, string>>;
+
+/** These are used only where the org describes them. */
+export const OPTIONAL_FIELDS: { [O in ObjectName]?: FieldOf<O>[] } = {
+  Account: ['stateCode', 'countryCode', 'contactId'],
+  Case: ['contactId'],
+  Order: ['stateCode', 'countryCode'],
+};
 
 const renames = z.record(
   z.string(),

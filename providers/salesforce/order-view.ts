@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { BILLING_CYCLES, ITEM_CLASSES } from '../../domain/catalog.ts';
+import type { StatusFacts } from '../../domain/orders/decision.ts';
 import type { Order, OrderItem, OrderProgress } from '../../domain/orders/order.ts';
 import { parseJson } from '../http.ts';
 import { view } from './soql.ts';
@@ -58,8 +59,18 @@ export const progressView = view(
 
 export const timingView = view(
   'Order',
-  z.object({ id: z.string(), activationType: text, scheduledAt: optionalDateTime, lastUpdatedAt: dateTime }),
-  ({ activationType, scheduledAt, ...order }): Pick<Order, 'id' | 'scheduledAt' | 'lastUpdatedAt'> => ({
+  z.object({
+    id: z.string(),
+    status: z.string(),
+    activationType: text,
+    scheduledAt: optionalDateTime,
+    lastUpdatedAt: dateTime,
+  }),
+  ({
+    activationType,
+    scheduledAt,
+    ...order
+  }): Pick<Order, 'id' | 'status' | 'scheduledAt' | 'lastUpdatedAt'> => ({
     ...order,
     scheduledAt: activationType === 'Immediate' ? undefined : scheduledAt,
   }),
@@ -72,6 +83,8 @@ export const orderView = view(
     orderNumber: z.string(),
     accountId: z.string(),
     status: z.string(),
+    statusCategory: text,
+    portalKey: text,
     orderType: text,
     activationType: text,
     scheduledAt: optionalDateTime,
@@ -99,12 +112,13 @@ export const orderView = view(
     account: ownerView.schema,
     items: z.array(itemView.schema),
   }),
-  (wire): Order => ({
+  (wire): Order & StatusFacts => ({
     id: wire.id,
     orderNumber: wire.orderNumber,
     accountId: wire.accountId,
     account: wire.account,
     status: wire.status,
+    isPortalOrderActivated: wire.statusCategory === 'Activated' && wire.portalKey !== undefined,
     orderType: wire.orderType,
     activationStatus: wire.activationStatus,
     scheduledAt: wire.activationType === 'Immediate' ? undefined : wire.scheduledAt,

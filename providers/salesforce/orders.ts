@@ -2,6 +2,7 @@ import { z } from 'zod';
 import type { Product } from '../../domain/catalog.ts';
 import type { Address } from '../../domain/customer.ts';
 import type { Fault } from '../../domain/faults.ts';
+import type { StatusFacts } from '../../domain/orders/decision.ts';
 import type { Cart } from '../../domain/orders/input.ts';
 import {
   APPROVED_STATUSES,
@@ -12,10 +13,14 @@ import {
 } from '../../domain/orders/order.ts';
 import { truncate } from '../../domain/text.ts';
 import { tokyoDate } from '../../domain/time.ts';
+import { ProviderError } from '../call.ts';
+import { fromAddress } from './addresses.ts';
 import type { SalesforceApi } from './api.ts';
+import type { Description } from './description.ts';
 import { orderView, progressView, timingView } from './order-view.ts';
 import { view, type Values, type Where } from './soql.ts';
-import { fromAddress, text } from './wire.ts';
+import { isSameWord } from './values.ts';
+import { text } from './wire.ts';
 
 export interface NewOrder {
   accountId: string;
@@ -57,20 +62,69 @@ const progressValues = (activationStatus: Order['activationStatus'], fault?: Fau
 });
 
 export function orders(api: SalesforceApi) {
-  return {
-    findOrders: (where: Where<'Order'>): Promise<Order[]> => api.select(orderView, where),
+  const { doneStatus } = api.settings;
+  /** Salesforce's own Activate button sets `Activated`, so that one never says that the work is done. */
+  const saysDone = (status: string): boolean =>
+    doneStatus !== undefined && status !== 'Activated' && isSameWord(doneStatus, status);
 
-    findOrder: async (id: string): Promise<Order | undefined> => (await api.select(orderView, { id }))[0],
+  const findOrders = async (where: Where<'Order'>): Promise<(Order & StatusFacts)[]> =>
+    (await api.select(orderView, where)).map((order) => ({
+      ...order,
+      hasDoneStatus: saysDone(order.status),
+    }));
+
+  async function create(
+    portalKey: string,
+    { accountId, address, cart, products }: NewOrder,
+    described: Description,
+  ): Promise<string> {
+    const order = api.creation('Order', {
+      portalKey,
+      accountId,
+      pricebookId: api.settings.pricebookId,
+      effectiveDate: tokyoDate(Date.now()),
+      status: 'Pending Review',
+      activationStatus: 'Not Started',
+      ...fromAddress(address, described),
+      ...cartValues(cart),
+    });
+    const rows = products.map(({ entryId, price }) => ({
+      orderId: '@{order.id}',
+      entryId,
+      price,
+      quantity: 1,
+    }));
+    const parts = [
+      { referenceId: 'order', ...order },
+      { referenceId: 'items', ...api.collection('POST', 'OrderItem', rows) },
+    ];
+    const [created] = await api.allOrNone(
+      'create Order',
+      parts,
+      z.tuple([z.object({ id: z.string() }), z.unknown()]),
+    );
+    return created.id;
+  }
+
+  return {
+    findOrders,
+
+    findOrder: async (id: string): Promise<Order | undefined> => (await findOrders({ id }))[0],
 
     findOrderId: async (portalKey: string): Promise<string | undefined> =>
       (await api.select(stateView, { portalKey }))[0]?.id,
 
-    listUnstartedOrders: () =>
-      api.select(timingView, {
-        status: APPROVED_STATUSES,
-        activationStatus: ['Not Started', null],
-        whmcsOrderId: null,
-      }),
+    /** Those that staff have approved, and those from the portal that they have activated instead. */
+    async listUnstartedOrders() {
+      const unstarted: Where<'Order'> = { activationStatus: ['Not Started', null], whmcsOrderId: null };
+      const approved = await api.select(timingView, { status: APPROVED_STATUSES, ...unstarted });
+      const activated = await api.select(timingView, {
+        statusCategory: 'Activated',
+        portalKey: { is: '!=', value: null },
+        ...unstarted,
+      });
+      return [...approved, ...activated.filter(({ status }) => !saysDone(status))];
+    },
 
     listProvisionedSince: (value: Date): Promise<OrderProgress[]> =>
       api.select(progressView, { lastProvisioningAt: { is: '>=', value } }),
@@ -81,39 +135,14 @@ export function orders(api: SalesforceApi) {
       return all.some(
         ({ status, activationStatus, portalKey }) =>
           !CLOSED_STATUSES.includes(status) &&
+          !saysDone(status) &&
           activationStatus !== 'Activated' &&
           (!exceptKey || portalKey !== exceptKey),
       );
     },
 
-    async createOrder(portalKey: string, { accountId, address, cart, products }: NewOrder): Promise<string> {
-      const order = api.creation('Order', {
-        portalKey,
-        accountId,
-        pricebookId: api.settings.pricebookId,
-        effectiveDate: tokyoDate(Date.now()),
-        status: 'Pending Review',
-        activationStatus: 'Not Started',
-        ...fromAddress(address),
-        ...cartValues(cart),
-      });
-      const rows = products.map(({ entryId, price }) => ({
-        orderId: '@{order.id}',
-        entryId,
-        price,
-        quantity: 1,
-      }));
-      const parts = [
-        { referenceId: 'order', ...order },
-        { referenceId: 'items', ...api.collection('POST', 'OrderItem', rows) },
-      ];
-      const [created] = await api.allOrNone(
-        'create Order',
-        parts,
-        z.tuple([z.object({ id: z.string() }), z.unknown()]),
-      );
-      return created.id;
-    },
+    createOrder: (portalKey: string, order: NewOrder): Promise<string> =>
+      api.fitting('Order', (described) => create(portalKey, order, described)),
 
     /** Refused with `PRECONDITION_FAILED` if the Order has changed since it was read. */
     withdrawOrder: ({ id, lastUpdatedAt }: Order): Promise<void> =>
@@ -142,7 +171,28 @@ export function orders(api: SalesforceApi) {
         { referenceId: 'items', ...api.collection('PATCH', 'OrderItem', rows) },
         { referenceId: 'order', ...api.change('Order', id, values) },
       ];
-      await api.allOrNone('activate Order', parts, z.unknown());
+      await api.allOrNone('activate Order', parts, z.unknown()).catch(async (error: unknown) => {
+        // A repeat finds the Order locked, if it has been activated since the first one landed.
+        const isRefused = error instanceof ProviderError && error.fault.kind === 'misconfigured';
+        const [order] = isRefused ? await api.select(progressView, { id }) : [];
+        if (order?.activationStatus !== 'Activated' || order.whmcsOrderId !== orderId) throw error;
+      });
+    },
+
+    doneStatus,
+
+    /** An update of its own, since one that activates an Order may change nothing else. */
+    async markDone(id: string): Promise<void> {
+      const [order] = await api.select(stateView, { id });
+      // Staff who have cancelled the Order meanwhile have the last word.
+      if (
+        !doneStatus ||
+        !order ||
+        isSameWord(order.status, doneStatus) ||
+        CLOSED_STATUSES.includes(order.status)
+      )
+        return;
+      await api.update('Order', id, { status: doneStatus });
     },
   };
 }

@@ -4,6 +4,8 @@ import { z } from 'zod';
 import { Call } from '../call.ts';
 import { postForm } from '../http.ts';
 import type { FieldMap } from './fields.ts';
+import type { QuotaSettings } from './quota.ts';
+import type { ValueMap } from './values.ts';
 
 export interface SalesforceSettings {
   loginUrl: string;
@@ -13,6 +15,12 @@ export interface SalesforceSettings {
   privateKey: KeyObject;
   pricebookId: string;
   fields: FieldMap;
+  values?: ValueMap;
+  /** The `Status` that a fulfilled Order gets, in the org's word. */
+  doneStatus?: string;
+  /** The `SuppliedEmail` of a Case that is about no customer. */
+  supportEmail?: string;
+  quota?: QuotaSettings;
   timeoutMs: number;
 }
 
@@ -55,7 +63,7 @@ export async function signIn(settings: SalesforceSettings): Promise<Session> {
     if (status === 200) return call.parse(tokenReply, json);
     const reason = status < 500 && refusal.safeParse(json).data;
     throw reason
-      ? call.fail('misconfigured', `${reason.error}: ${reason.error_description}`)
+      ? call.fail('misconfigured', `${reason.error}: ${reason.error_description}`, reason.error)
       : call.badStatus(status);
   });
 }

@@ -1,5 +1,6 @@
 import type { z } from 'zod';
 import type { FieldMap, FieldOf, ObjectName } from './fields.ts';
+import { Words, wordsByField, type ValueMap } from './values.ts';
 
 type Literal = string | number | boolean | Date | null;
 /** A value to equal, a list to be in, or a comparison. Never undefined, which would match everything. */
@@ -42,19 +43,38 @@ export function literal(value: Literal): string {
   return `'${value.replace(/[\\'"\n\r\t\b\f]/g, (character) => `\\${ESCAPES[character] ?? character}`)}'`;
 }
 
-function comparison(condition: Condition | undefined): string {
+function comparison(condition: Condition | undefined, words: Words): string {
   if (condition === undefined) throw new TypeError('A SOQL condition has no value');
-  if (Array.isArray(condition)) return `IN (${condition.map(literal).join(', ')})`;
-  const isPlain = typeof condition !== 'object' || condition === null || condition instanceof Date;
-  return isPlain ? `= ${literal(condition)}` : `${condition.is} ${literal(condition.value)}`;
+  const { is, value } =
+    typeof condition === 'object' && condition !== null && 'is' in condition
+      ? condition
+      : { is: '=', value: condition };
+  const wanted = [value]
+    .flat()
+    .flatMap((each): Literal[] => (typeof each === 'string' ? words.theirs(each) : [each]));
+  const listed = wanted.map(literal).join(', ');
+  return wanted.length === 1 ? `${is} ${listed}` : `${is === '!=' ? 'NOT IN' : 'IN'} (${listed})`;
 }
+
+const SAME_WORDS = new Words({});
 
 const isRecord = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null;
 
-/** Translates between the code's field names and one org's. All SOQL is built here. */
+/** Translates between the code's field names and picklist values, and one org's. All SOQL is built here. */
 export class Soql {
-  constructor(private readonly names: FieldMap) {}
+  private readonly wordsByField: Map<string, Words>;
+
+  constructor(
+    private readonly names: FieldMap,
+    values: ValueMap = {},
+  ) {
+    this.wordsByField = wordsByField(values, names);
+  }
+
+  words(object: ObjectName, field: string): Words {
+    return this.wordsByField.get(`${object}.${field}`) ?? SAME_WORDS;
+  }
 
   name(object: ObjectName, field: string): string {
     const name = this.names[object][field];
@@ -64,14 +84,18 @@ export class Soql {
 
   select<O extends ObjectName>(from: View<unknown, O>, where: Where<O>): string {
     const conditions = Object.entries<Condition | undefined>(where).map(
-      ([field, condition]) => `${this.name(from.object, field)} ${comparison(condition)}`,
+      ([field, condition]) =>
+        `${this.name(from.object, field)} ${comparison(condition, this.words(from.object, field))}`,
     );
     return `SELECT ${this.columns(from)} FROM ${from.object} WHERE ${conditions.join(' AND ')} ORDER BY CreatedDate, Id`;
   }
 
   toWire<O extends ObjectName>(object: O, values: Values<O>): Record<string, unknown> {
     return Object.fromEntries(
-      Object.entries(values).map(([field, value]) => [this.name(object, field), value]),
+      Object.entries(values).map(([field, value]) => [
+        this.name(object, field),
+        typeof value === 'string' ? this.words(object, field).theirs(value)[0] : value,
+      ]),
     );
   }
 
@@ -79,10 +103,10 @@ export class Soql {
     if (!isRecord(record)) return record;
     // Salesforce answers with a field's own capitals, whatever the query had.
     const byName = new Map(Object.entries(record).map(([name, value]) => [name.toLowerCase(), value]));
-    const fields = from.fields.map((field) => [
-      field,
-      byName.get(this.name(from.object, field).toLowerCase()),
-    ]);
+    const fields = from.fields.map((field) => {
+      const value = byName.get(this.name(from.object, field).toLowerCase());
+      return [field, typeof value === 'string' ? this.words(from.object, field).ours(value) : value];
+    });
     const relations = Object.entries(from.relations).map(([key, relation]) => [
       key,
       this.related(relation, record[relation.name]),

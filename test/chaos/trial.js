@@ -7,7 +7,14 @@ const { EventType } = proto.temporal.api.enums.v1;
 
 const WAITING_STAGES = ['needs-operator', 'awaiting-approval', 'scheduled', 'awaiting-payment-method'];
 /** Made once per process, for whoever comes first, so they are no step of a flow. */
-const START_UP_CALLS = ['token', '/authOem/', 'query RecordType'];
+const START_UP_CALLS = [
+  'token',
+  '/authOem/',
+  'query RecordType',
+  'describe Account',
+  'describe Order',
+  'describe Case',
+];
 const PATIENCE_MS = 150_000;
 const MAX_MENDS = 4;
 

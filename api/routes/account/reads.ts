@@ -3,6 +3,7 @@ import { isIssued } from '../../../domain/billing.ts';
 import { cacheTags } from '../../../domain/cache-tags.ts';
 import { isEligibilityCase } from '../../../domain/account/cases.ts';
 import { HOUR, MINUTE, SECOND } from '../../../domain/time.ts';
+import { accountLinks } from '../../../providers/account-links.ts';
 import type { User } from '../../../store/users.ts';
 import type { ApiDependencies } from '../../context.ts';
 
@@ -18,6 +19,7 @@ const ofAccount = (kind: string, { sfAccountId }: User) => ({
 
 export function cachedReads({ store, salesforce, whmcs }: ApiDependencies) {
   const { cache } = store;
+  const links = accountLinks(salesforce, store.users);
   return {
     catalog: () =>
       cache.read({
@@ -32,7 +34,9 @@ export function cachedReads({ store, salesforce, whmcs }: ApiDependencies) {
       cache.read({
         ...ofAccount('eligibility', user),
         lifetime: 'until-dropped',
-        fetch: async () => (await salesforce.findAccounts({ id: user.sfAccountId }))[0]?.eligibility ?? null,
+        fetch: async () =>
+          (await links.read(user.sfAccountId, (id) => salesforce.findAccounts({ id })))[0]?.eligibility ??
+          null,
       }),
 
     /** Cases send no change events, so this has a lifetime. */
@@ -40,7 +44,8 @@ export function cachedReads({ store, salesforce, whmcs }: ApiDependencies) {
       cache.read({
         ...ofAccount('eligibility-check', user),
         lifetime: 5 * MINUTE,
-        fetch: async () => (await salesforce.findOpenRequests(user.sfAccountId)).some(isEligibilityCase),
+        fetch: async () =>
+          (await links.read(user.sfAccountId, salesforce.findOpenRequests)).some(isEligibilityCase),
       }),
 
     profile: (user: User) =>

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { Refusal } from '../../../domain/faults.ts';
 import { line, paragraphs } from '../../../domain/input/fold.ts';
 import { caseId } from '../../../domain/input/records.ts';
+import { accountLinks } from '../../../providers/account-links.ts';
 import type { User } from '../../../store/users.ts';
 import { openSupportCase } from '../../../workflows/index.ts';
 import type { ApiDependencies } from '../../context.ts';
@@ -24,9 +25,13 @@ const caseReply = z.object({
 });
 
 /** Cases that are meant for staff have another origin. */
-const ownCases = ({ sfAccountId }: User) => ({ accountId: sfAccountId, origin: 'Portal Website' }) as const;
+const ownCases = (accountId: string) => ({ accountId, origin: 'Portal Website' }) as const;
 
 export function supportRoutes({ store, temporal, salesforce }: ApiDependencies): Route[] {
+  const links = accountLinks(salesforce, store.users);
+  const findOwn = ({ sfAccountId }: User, only: { id?: string } = {}) =>
+    links.read(sfAccountId, (accountId) => salesforce.findCases({ ...ownCases(accountId), ...only }));
+
   return [
     route({
       method: 'get',
@@ -34,8 +39,7 @@ export function supportRoutes({ store, temporal, salesforce }: ApiDependencies):
       summary: "The customer's support cases, newest first",
       query: pageQuery,
       reply: pageReply('cases', caseReply),
-      handle: async ({ user, query }) =>
-        paginate('cases', (await salesforce.findCases(ownCases(user))).reverse(), query),
+      handle: async ({ user, query }) => paginate('cases', (await findOwn(user)).reverse(), query),
     }),
 
     route({
@@ -45,7 +49,7 @@ export function supportRoutes({ store, temporal, salesforce }: ApiDependencies):
       params: z.object({ id: caseId }),
       reply: caseReply,
       async handle({ user, params: { id } }) {
-        const [found] = await salesforce.findCases({ ...ownCases(user), id });
+        const [found] = await findOwn(user, { id });
         if (!found) throw new Refusal('NOT_FOUND');
         return found;
       },
@@ -64,7 +68,7 @@ export function supportRoutes({ store, temporal, salesforce }: ApiDependencies):
           const { user, body } = input;
           const id = await awaitOutcome(temporal, openSupportCase, {
             ...accountRun(user, accountWorkflowIds.supportCase(requestId), 'Open a support case'),
-            args: [{ requestId, newCase: { ...body, ...ownCases(user) } }],
+            args: [{ requestId, newCase: { ...body, ...ownCases(user.sfAccountId) } }],
           });
           return { id };
         }),

@@ -14,7 +14,7 @@ import { FOR_CUSTOMER, runInTurn, startOrJoin, withinDeadline } from '../../runs
 import { orderParams, orderReads, orderReply } from './reads.ts';
 
 export function orderRoutes(dependencies: ApiDependencies): Route[] {
-  const { store, temporal, salesforce } = dependencies;
+  const { store, temporal } = dependencies;
   const orders = orderReads(dependencies);
 
   return [
@@ -73,15 +73,15 @@ export function orderRoutes(dependencies: ApiDependencies): Route[] {
       reply: z.object({ sfOrderId: z.string(), status: z.literal('Cancelled') }),
       errors: ['ORDER_NOT_WITHDRAWABLE'],
       async handle({ user, params: { sfOrderId } }) {
-        const order = await salesforce.findOrder(sfOrderId);
-        if (order?.accountId !== user.sfAccountId) throw new Refusal('NOT_FOUND');
+        const order = await orders.live(user, sfOrderId);
+        if (!order) throw new Refusal('NOT_FOUND');
         const { status, activationStatus } = order;
         if (activationStatus === 'Activated' || status === 'Rejected')
           throw new Refusal('ORDER_NOT_WITHDRAWABLE');
         if (status !== 'Cancelled') {
           const startWorkflowOperation = startOrJoin(
             orderFulfilment,
-            orderRunOptions(sfOrderId, user.sfAccountId),
+            orderRunOptions(sfOrderId, order.accountId),
           );
           await withinDeadline(temporal, () =>
             temporal.workflow.executeUpdateWithStart(withdraw, { startWorkflowOperation }),

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { CART_REFUSALS, checkCart, totalOf } from '../../../domain/orders/cart.ts';
 import { BILLING_CYCLES, ITEM_CLASSES } from '../../../domain/catalog.ts';
 import { orderRequest } from '../../../domain/orders/input.ts';
+import { accountLinks } from '../../../providers/account-links.ts';
 import { readSalesFacts, readStanding } from '../../../providers/cart-facts.ts';
 import type { ApiDependencies } from '../../context.ts';
 import { route, type Route } from '../../route.ts';
@@ -21,7 +22,8 @@ const previewReply = z.object({
   oneTimeTotal: z.int(),
 });
 
-export function previewRoutes({ salesforce, whmcs }: ApiDependencies): Route[] {
+export function previewRoutes({ salesforce, whmcs, store }: ApiDependencies): Route[] {
+  const links = accountLinks(salesforce, store.users);
   return [
     route({
       method: 'post',
@@ -33,7 +35,7 @@ export function previewRoutes({ salesforce, whmcs }: ApiDependencies): Route[] {
       async handle({ user, body: cart }) {
         const [standing, facts] = await Promise.all([
           readStanding(whmcs, user.whmcsClientId),
-          readSalesFacts(salesforce, user.sfAccountId, cart.orderType),
+          readSalesFacts(salesforce, links, user.sfAccountId, cart.orderType),
         ]);
         const products = checkCart(cart, { ...facts, standing });
         return {

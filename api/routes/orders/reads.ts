@@ -3,6 +3,7 @@ import { cacheTags } from '../../../domain/cache-tags.ts';
 import { Refusal } from '../../../domain/faults.ts';
 import { orderId } from '../../../domain/input/records.ts';
 import type { Order } from '../../../domain/orders/order.ts';
+import { accountLinks } from '../../../providers/account-links.ts';
 import type { User } from '../../../store/users.ts';
 import type { ApiDependencies } from '../../context.ts';
 
@@ -44,14 +45,21 @@ export const orderTags = (sfOrderId: string): string[] => [cacheTags.order(sfOrd
 
 /** A customer's own orders, from the cache. */
 export function orderReads({ store, salesforce }: ApiDependencies) {
+  const links = accountLinks(salesforce, store.users);
+  const find = (sfAccountId: string, only: { id?: string } = {}): Promise<Order[]> =>
+    links.read(sfAccountId, (accountId) => salesforce.findOrders({ ...only, accountId }));
+
   return {
+    /** Not from the cache. */
+    live: async ({ sfAccountId }: User, id: string): Promise<Order | undefined> =>
+      (await find(sfAccountId, { id }))[0],
+
     async one({ sfAccountId }: User, sfOrderId: string): Promise<OrderReply> {
       const order = await store.cache.read({
         key: `order:${sfAccountId}:${sfOrderId}`,
         tags: orderTags(sfOrderId),
         lifetime: 'until-dropped',
-        fetch: async () =>
-          (await salesforce.findOrders({ id: sfOrderId, accountId: sfAccountId })).map(present)[0],
+        fetch: async () => (await find(sfAccountId, { id: sfOrderId })).map(present)[0],
       });
       if (!order) throw new Refusal('NOT_FOUND');
       return order;
@@ -62,7 +70,7 @@ export function orderReads({ store, salesforce }: ApiDependencies) {
         key: `orders:${sfAccountId}`,
         tags: [cacheTags.ordersOf(sfAccountId), cacheTags.allOrders],
         lifetime: 'until-dropped',
-        fetch: async () => (await salesforce.findOrders({ accountId: sfAccountId })).map(present).reverse(),
+        fetch: async () => (await find(sfAccountId)).map(present).reverse(),
         // An Order's change event does not name its Account.
         tagsOf: (orders) => orders.map(({ sfOrderId }) => cacheTags.order(sfOrderId)),
       }),

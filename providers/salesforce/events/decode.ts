@@ -5,6 +5,7 @@ import { longSalesforceId } from '../../../domain/ids.ts';
 import { orderId } from '../../../domain/input/records.ts';
 import { CLIENT_NAME } from '../api.ts';
 import type { Soql } from '../soql.ts';
+import { isSameWord } from '../values.ts';
 
 export interface RecordChange {
   is: 'change';
@@ -16,7 +17,7 @@ export interface RecordChange {
   isGap: boolean;
   isOwn: boolean;
   at: string;
-  /** The new `Status`, if this change set it. */
+  /** An Order's new `Status`, in Kaitsu's word, if this change set it. */
   status?: string;
   /** Present on creation, and on a move to another Account. */
   accountId?: string;
@@ -67,11 +68,15 @@ function changedNames(schema: Schema, bitmaps: string[]): string[] {
   return schema.fields.filter((_, index) => (bits >> BigInt(index)) & 1n).map(({ name }) => name);
 }
 
-function toChange(schema: Schema, record: Record<string, unknown>): RecordChange {
+function toChange(soql: Soql, schema: Schema, record: Record<string, unknown>): RecordChange {
   const header = changeHeader.parse(record.ChangeEventHeader);
   const type = header.changeType.replace(/^GAP_/, '');
   const ids = header.recordIds.map(longSalesforceId);
-  const setsStatus = type !== 'UPDATE' || changedNames(schema, header.changedFields).includes('Status');
+  const statusField =
+    Object.keys(record).find((name) => isSameWord(name, soql.name('Order', 'status'))) ?? '';
+  const setsStatus = type !== 'UPDATE' || changedNames(schema, header.changedFields).includes(statusField);
+  const status =
+    header.entityName === 'Order' && setsStatus ? optionalText.parse(record[statusField]) : undefined;
   return {
     is: 'change',
     object: header.entityName,
@@ -80,7 +85,7 @@ function toChange(schema: Schema, record: Record<string, unknown>): RecordChange
     isGap: type !== header.changeType,
     isOwn: header.changeOrigin.split(';').includes(`client=${CLIENT_NAME}`),
     at: header.commitTimestamp,
-    status: setsStatus ? (optionalText.parse(record.Status) ?? undefined) : undefined,
+    status: status ? soql.words('Order', 'status').ours(status) : undefined,
     accountId: longSalesforceId(optionalText.parse(record.AccountId) ?? ''),
   };
 }
@@ -96,7 +101,7 @@ export function decodeEvent(soql: Soql, schema: Schema | undefined, payload: Buf
   if (!schema) return { is: 'undecodable', problem: 'Salesforce has no usable schema for it' };
   try {
     const record = schema.fromBuffer(payload) as Record<string, unknown>;
-    return 'ChangeEventHeader' in record ? toChange(schema, record) : toProvisionRequest(soql, record);
+    return 'ChangeEventHeader' in record ? toChange(soql, schema, record) : toProvisionRequest(soql, record);
   } catch (error) {
     // The error's own text could quote a customer's data.
     const problem =

@@ -57,6 +57,7 @@
     </decisions>
     <description>Approves a failed Order afresh, by moving its Status between Approved and Reactivate. Kaitsu treats the two alike, and hears of the change as of any approval.</description>
     <interviewLabel>Kaitsu Retry Activation {!$Flow.CurrentDateTime}</interviewLabel>
+    <isAdditionalPermissionRequiredToRun>true</isAdditionalPermissionRequiredToRun>
     <label>Kaitsu Retry Activation</label>
     <processType>Flow</processType>
     <recordLookups>
