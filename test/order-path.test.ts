@@ -201,6 +201,7 @@ describe('placing an order', () => {
   });
 
   test('needs a pay method, and does not remember that refusal', async () => {
+    const customer = await newCustomer(stack);
     const key = { 'idempotency-key': 'card' };
     await stack.sandbox.removeCard(customer.email);
     expect(ok(await customer.api.get('/api/billing/payment-methods/summary'))).toEqual({

@@ -252,7 +252,7 @@ describe('Salesforce', () => {
     ['UNABLE_TO_LOCK_ROW', 500, both('passing')],
     ['SERVER_UNAVAILABLE', 503, UNANSWERED],
     ['INVALID_FIELD', 400, both('misconfigured')],
-    ['FIELD_CUSTOM_VALIDATION_EXCEPTION', 400, both('refused')],
+    ['FIELD_CUSTOM_VALIDATION_EXCEPTION', 400, both('misconfigured')],
   ])('sorts %s by its code', async (code, status, kinds) => {
     const org = await salesforce(() => error(code, status));
     expect(await kindsOf(org)).toEqual(kinds);
@@ -264,7 +264,7 @@ describe('Salesforce', () => {
     const { client } = await salesforce(() =>
       json({ compositeResponse: ['PROCESSING_HALTED', 'STRING_TOO_LONG'].map(part) }),
     );
-    await expect(client.markActivated('id', { serviceIds: {} })).rejects.toMatchObject({
+    await expect(client.api.allOrNone('write', [], z.unknown())).rejects.toMatchObject({
       reason: 'STRING_TOO_LONG',
     });
   });

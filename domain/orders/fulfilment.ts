@@ -1,13 +1,6 @@
 import { FaultError, Refusal, type Fault } from '../faults.ts';
 import { checkSim, invalid } from './sim-order.ts';
-import {
-  APPROVED_STATUSES,
-  CLOSED_STATUSES,
-  type ApprovedOrder,
-  type BillableItem,
-  type Order,
-  type OrderItem,
-} from './order.ts';
+import { decisionOn, type ApprovedOrder, type BillableItem, type Order, type OrderItem } from './order.ts';
 
 /** How far earlier runs got, by the ledger. */
 export type Progress = 'nothing-sent' | 'reversible' | 'irreversible';
@@ -27,8 +20,8 @@ export function judgeOrder(
 ): Verdict {
   if (order.activationStatus === 'Activated' || order.whmcsOrderId) return { is: 'activated' };
   if (progress !== 'irreversible') {
-    if (CLOSED_STATUSES.includes(order.status)) return { is: 'closed' };
-    if (!APPROVED_STATUSES.includes(order.status)) return { is: 'pending' };
+    const decision = decisionOn(order);
+    if (decision !== 'approved') return { is: decision === 'pending' ? 'pending' : 'closed' };
     const until = Date.parse(order.scheduledAt ?? '');
     if (until > now) return { is: 'scheduled', until };
   }

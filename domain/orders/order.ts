@@ -32,6 +32,9 @@ export interface Order {
   accountId: string;
   account: { email?: string; whmcsClientId?: number };
   status: string;
+  /** Its status is in Salesforce's Activated category, and Kaitsu placed it or has begun on it. */
+  isPortalOrderActivated?: boolean;
+  hasDoneStatus?: boolean;
   orderType?: string;
   activationStatus: ActivationStatus;
   scheduledAt?: string;
@@ -46,6 +49,16 @@ export interface Order {
   attemptCount: number;
   lastUpdatedAt: string;
   items: OrderItem[];
+}
+
+/**
+ * What staff have decided. Pressing Activate approves only the portal's Orders: an org activates its others for
+ * reasons of its own. `done` on an Order that Kaitsu has not fulfilled means that staff saw to it themselves.
+ */
+export function decisionOn(order: Order): 'pending' | 'approved' | 'closed' | 'done' {
+  if (CLOSED_STATUSES.includes(order.status)) return 'closed';
+  if (order.hasDoneStatus) return 'done';
+  return APPROVED_STATUSES.includes(order.status) || order.isPortalOrderActivated ? 'approved' : 'pending';
 }
 
 export type OrderProgress = Pick<Order, 'id' | 'status' | 'activationStatus' | 'errorCode' | 'whmcsOrderId'>;

@@ -1,6 +1,5 @@
 import { z } from 'zod';
 import { BILLING_CYCLES, ITEM_CLASSES } from '../../domain/catalog.ts';
-import type { StatusFacts } from '../../domain/orders/decision.ts';
 import type { Order, OrderItem, OrderProgress } from '../../domain/orders/order.ts';
 import { parseJson } from '../http.ts';
 import { view } from './soql.ts';
@@ -112,13 +111,14 @@ export const orderView = view(
     account: ownerView.schema,
     items: z.array(itemView.schema),
   }),
-  (wire): Order & StatusFacts => ({
+  (wire): Order => ({
     id: wire.id,
     orderNumber: wire.orderNumber,
     accountId: wire.accountId,
     account: wire.account,
     status: wire.status,
-    isPortalOrderActivated: wire.statusCategory === 'Activated' && wire.portalKey !== undefined,
+    isPortalOrderActivated:
+      wire.statusCategory === 'Activated' && Boolean(wire.portalKey ?? wire.attemptCount),
     orderType: wire.orderType,
     activationStatus: wire.activationStatus,
     scheduledAt: wire.activationType === 'Immediate' ? undefined : wire.scheduledAt,

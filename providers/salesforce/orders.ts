@@ -2,7 +2,6 @@ import { z } from 'zod';
 import type { Product } from '../../domain/catalog.ts';
 import type { Address } from '../../domain/customer.ts';
 import type { Fault } from '../../domain/faults.ts';
-import type { StatusFacts } from '../../domain/orders/decision.ts';
 import type { Cart } from '../../domain/orders/input.ts';
 import {
   APPROVED_STATUSES,
@@ -67,7 +66,7 @@ export function orders(api: SalesforceApi) {
   const saysDone = (status: string): boolean =>
     doneStatus !== undefined && status !== 'Activated' && isSameWord(doneStatus, status);
 
-  const findOrders = async (where: Where<'Order'>): Promise<(Order & StatusFacts)[]> =>
+  const findOrders = async (where: Where<'Order'>): Promise<Order[]> =>
     (await api.select(orderView, where)).map((order) => ({
       ...order,
       hasDoneStatus: saysDone(order.status),

@@ -42,7 +42,7 @@ export class Trial {
       (await this.runs()).some(({ isOpen, stage }) => isOpen && stage === 'needs-operator');
     await Promise.race([
       answered,
-      sleep(10_000).then(() => until(() => isAnswered || isStuck(), PATIENCE_MS)),
+      sleep(10_000, undefined, { ref: false }).then(() => until(() => isAnswered || isStuck(), PATIENCE_MS)),
     ]);
   }
 

@@ -9,7 +9,7 @@ export function runClient(client, workflowId) {
     return {
       status: status.name,
       stage: searchAttributes.Stage?.[0],
-      errorCode: searchAttributes.ErrorCode?.[0],
+      errorCode: searchAttributes.ErrorCode?.[0] ?? undefined,
     };
   }
 

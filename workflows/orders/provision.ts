@@ -38,7 +38,9 @@ export async function provision(order: ApprovedOrder, mayHaveChanged: () => bool
   await insist(() =>
     together(whmcs.acceptOrder(billing), line ? whmcs.storeLine(order, billing, line) : Promise.resolve()),
   );
-  await insist(() => salesforce.markActivated(order.id, billing, line));
+  const needsDoneStatus = await insist(() => salesforce.markActivated(order.id, billing, line));
+  // Last and alone, since that status may lock the Order.
+  if (needsDoneStatus) inBackground(() => salesforce.markDone(order.id));
   inBackground(async () => mail.sendActivated(order, await whmcs.readInvoiceNumber(billing)));
   if (line?.eid) inBackground(() => mail.sendEsimActivated(order, line));
 }

@@ -17,6 +17,7 @@ export const salesforce = {
     markNotStarted: 'Mark the Order Not Started',
     markFailed: 'Mark the Order Failed',
     markActivated: 'Mark the Order Activated',
+    markDone: 'Give the Order its done status',
   }),
 };
 
