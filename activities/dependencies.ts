@@ -1,3 +1,4 @@
+import type { Findings } from '../domain/operations/finding.ts';
 import type { Queue } from '../domain/queues.ts';
 import type { Providers } from '../providers/index.ts';
 import type { Store } from '../store/index.ts';
@@ -21,6 +22,7 @@ interface ProvidersOf extends Record<Queue, keyof Providers> {
 
 export type Dependencies<Q extends Queue> = Pick<Providers, ProvidersOf[Q]> & {
   runs: OtherRuns;
+  findings: Findings;
   store: Store;
   once: Once;
 };

@@ -2,6 +2,7 @@ import type { BlockList } from 'node:net';
 import type { Client } from '@temporalio/client';
 import type { Logger } from 'pino';
 import type { LineSettings } from '../domain/lines/changes.ts';
+import type { Findings } from '../domain/operations/finding.ts';
 import type { Providers } from '../providers/index.ts';
 import type { Store } from '../store/index.ts';
 import type { AccessSettings } from './routes/access/settings.ts';
@@ -28,6 +29,7 @@ export interface ApiSettings {
 export interface ApiDependencies extends Providers {
   settings: ApiSettings;
   store: Store;
+  findings: Findings;
   temporal: Client;
   logger: Logger;
   /** Each rejects if the part that it names is unwell. */

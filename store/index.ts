@@ -2,6 +2,7 @@ import type { Redis } from 'ioredis';
 import { accessStores } from './access/index.ts';
 import { cache } from './cache.ts';
 import { eventStores } from './events.ts';
+import { findings } from './findings.ts';
 import { lineRegistry } from './line-registry.ts';
 import { lineStores } from './lines.ts';
 import { audit } from './audit.ts';
@@ -37,6 +38,7 @@ export function createStore(db: Database, redis: Redis, settings: StoreSettings)
     ...eventStores(db),
     ...lineStores(db),
     lineRegistry: lineRegistry(db),
+    findings: findings(db),
     nonces: nonces(redis),
   };
 }

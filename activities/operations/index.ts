@@ -1,4 +1,5 @@
 import type { ActivityFactories } from '../dependencies.ts';
+import { findingCaseActivities } from './findings.ts';
 import { housekeepingActivities } from './housekeeping.ts';
 import { lineTraceActivities, recentOrderActivities, serviceTraceActivities } from './reconciliation.ts';
 import { sweepActivities } from './sweep.ts';
@@ -6,7 +7,7 @@ import { endedServiceActivities, livingLineActivities } from './unbilled-lines.t
 
 export const OPERATIONS_ACTIVITIES: ActivityFactories = {
   workflows: [housekeepingActivities],
-  salesforce: [sweepActivities, recentOrderActivities],
+  salesforce: [sweepActivities, findingCaseActivities, recentOrderActivities],
   whmcs: [serviceTraceActivities, endedServiceActivities],
   freebit: [lineTraceActivities, livingLineActivities],
 };

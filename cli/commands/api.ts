@@ -1,6 +1,7 @@
 import { createApp } from '../../api/app.ts';
 import { SECOND } from '../../domain/time.ts';
 import { createClient } from '../../temporal/client.ts';
+import { createFindings } from '../../temporal/findings.ts';
 import { close, listen, stopRequested } from '../lifecycle.ts';
 import { createLogger } from '../logger.ts';
 import { serveMetrics, startTracing } from '../monitoring.ts';
@@ -24,6 +25,7 @@ export async function run(): Promise<void> {
   const app = createApp({
     ...createProviders(settings),
     store: storage.store,
+    findings: createFindings(storage.store.findings, temporal),
     temporal,
     logger,
     healthChecks: {

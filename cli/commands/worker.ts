@@ -3,6 +3,7 @@ import { Once } from '../../activities/once.ts';
 import { SECOND } from '../../domain/time.ts';
 import { createClient } from '../../temporal/client.ts';
 import { startSubscriber } from '../subscriber.ts';
+import { createFindings, gaugeOpenFindings } from '../../temporal/findings.ts';
 import { gaugeOpenRuns } from '../../temporal/open-runs.ts';
 import { otherRuns } from '../../temporal/other-runs.ts';
 import { installRuntime, startWorkers } from '../../temporal/worker.ts';
@@ -27,10 +28,12 @@ export async function run(): Promise<void> {
     ...createProviders(settings),
     store,
     runs: otherRuns(temporal),
+    findings: createFindings(store.findings, temporal),
     once: new Once(store, settings.PROVIDER_SETTLE_MS),
   };
 
   gaugeOpenRuns(temporal);
+  gaugeOpenFindings(store.findings);
   // Before the workers, so that a taken port stops the process while it holds no task.
   const stopMetrics = await serveMetrics(settings, sdkMetrics);
 

@@ -1,2 +1,3 @@
+export { findingCase } from './findings.ts';
 export { reconciliation } from './reconciliation.ts';
 export { sweep } from './sweep.ts';
