@@ -70,12 +70,7 @@ function reads({ lineOwnership }: Tables) {
     /** Current rows come first, and then the ended ones, newest first. */
     ofServices: (serviceIds: number[]) => all({ serviceId: { in: serviceIds } }),
     ofNumbers: (numbers: string[]) => all({ msisdn: { in: numbers } }),
-
-    /** The current rows after the one with the id `after`, in the order of their ids. */
-    async pageOfCurrent(after: number, take: number): Promise<Ownership[]> {
-      const where = { ...CURRENT, id: { gt: after } };
-      return (await lineOwnership.findMany({ where, orderBy: { id: 'asc' }, take })).map(toOwnership);
-    },
+    ofClients: (clientIds: number[]) => all({ clientId: { in: clientIds } }),
   };
 }
 
@@ -119,9 +114,6 @@ function sightings(db: Database) {
       await end(db, { id: ownership.id }, reason);
       return { ...ownership, endedAt: Date.now(), endReason: reason };
     },
-
-    noteEnded: (serviceId: number, msisdn: string): Promise<void> =>
-      end(db, { serviceId, msisdn }, 'line-ended'),
   };
 }
 
@@ -139,6 +131,8 @@ function adoptions(db: Database) {
   }
 
   return {
+    rememberEnded,
+
     /** Weighs a candidate against the registry and one reading of the line, and records an end that this shows. */
     async consider(
       candidate: Candidate,

@@ -122,10 +122,9 @@ describe('the table', () => {
     await insert(NUMBER, 1);
     await expect(insert(NUMBER, 2)).rejects.toMatchObject({ code: 'P2002' });
     await expect(insert(OTHER, 1)).rejects.toMatchObject({ code: 'P2002' });
-    await registry.noteEnded(1, NUMBER);
+    await registry.noteLine(await registry.lineOf(1), live({ state: 'cancelled' }));
     await Promise.all([insert(NUMBER, 2), insert(OTHER, 1)]);
     expect(await registry.lineOf(1)).toMatchObject({ msisdn: OTHER, endReason: undefined });
-    expect(await registry.pageOfCurrent(0, 10)).toHaveLength(2);
   });
 
   test('of racing claims one wins, and an attempt that is being undone gets none', async () => {

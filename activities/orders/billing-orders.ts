@@ -2,12 +2,13 @@ import { isLive, type BillingStanding, type Service } from '../../domain/billing
 import { cacheTags } from '../../domain/cache-tags.ts';
 import { Refusal } from '../../domain/faults.ts';
 import { attemptKey, orderDomain, type Attempt } from '../../domain/ids.ts';
-import { lineNotes, type Line } from '../../domain/lines/line.ts';
+import type { Line } from '../../domain/lines/line.ts';
 import type { ApprovedOrder, BillableItem, Billing } from '../../domain/orders/order.ts';
 import { refusedWith } from '../../providers/call.ts';
 import { readStanding } from '../../providers/cart-facts.ts';
 import { sha256 } from '../../store/hashes.ts';
 import type { Dependencies } from '../dependencies.ts';
+import { copyLineToService } from '../lines/line-copies.ts';
 import { undoInvoice } from '../undo-invoice.ts';
 
 /** A WHMCS order as the ledger holds it. `terms` is a hash of what was ordered. */
@@ -103,6 +104,7 @@ export function billingOrderActivities({ whmcs, store, once }: Dependencies<'whm
     },
 
     async cancelOrder(attempt: Attempt): Promise<void> {
+      await store.lineRegistry.release(attempt);
       const placed = await once.findForUndo(orderWrite(attempt));
       if (!placed) return;
       const { clientId, orderId, invoiceId } = placed;
@@ -128,12 +130,13 @@ export function billingOrderActivities({ whmcs, store, once }: Dependencies<'whm
       invoiceId ? (await whmcs.getInvoice(invoiceId)).invoiceNumber : undefined,
 
     /** Once, so that a reset does not put an old ICCID over that of a reissued SIM. */
-    async storeLine({ items }: ApprovedOrder, { serviceIds }: Billing, line: Line): Promise<void> {
+    async storeLine({ id, items }: ApprovedOrder, { serviceIds }: Billing, line: Line): Promise<void> {
       const serviceId = serviceIds[items.find(({ isPlan }) => isPlan)?.id ?? ''];
       if (!serviceId) throw new Refusal('WHMCS_ORDER_INCOMPLETE', { detail: 'The WHMCS order has no plan.' });
+      await store.lineRegistry.completeClaim(id, serviceId, line);
       await once.change({
         key: `service-${serviceId}.line`,
-        send: () => whmcs.updateService(serviceId, { notes: lineNotes(line) }),
+        send: () => copyLineToService(whmcs, serviceId, line),
         whenUnsure: 'resend',
       });
     },

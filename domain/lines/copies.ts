@@ -1,6 +1,8 @@
 // What a WHMCS service says of its line. Staff can edit all of it, so it only helps to adopt a line.
-import type { Service } from '../billing.ts';
+import { LINE_FIELDS, type Service } from '../billing.ts';
 import { fold, withoutSeparators } from '../input/fold.ts';
+import { maskDigits } from '../text.ts';
+import type { Line } from './line.ts';
 import type { Sim } from './ownership.ts';
 
 type Copies = Pick<Service, 'notes' | 'domain' | 'lineFields'>;
@@ -37,4 +39,23 @@ export function notedSim({ notes }: Copies): Sim {
   const masked = (label: string): string | undefined =>
     rowsOf(notes, label).find((value) => /^\*{15,}\d{4}$/.test(value));
   return { eid: masked('EID'), iccid: masked('ICCID') };
+}
+
+/** What to write on a service for its line: the notes, with all else that they say, and custom fields by id. */
+export function lineCopies(
+  { msisdn, iccid, eid }: Line,
+  { notes, lineFields }: Copies,
+): { notes: string; customfields: Record<number, string> } {
+  const values = { msisdn, iccid: iccid && maskDigits(iccid), eid: eid && maskDigits(eid) };
+  const rows = [
+    `Line: ${msisdn}`,
+    values.iccid && `ICCID: ${values.iccid}`,
+    values.eid && `EID: ${values.eid}`,
+    notes.replace(/^(Line|ICCID|EID): .*\r?\n?/gm, '').trim(),
+  ];
+  const fields = LINE_FIELDS.flatMap((name) => {
+    const field = lineFields?.[name];
+    return field ? [[field.id, values[name] ?? ''] as const] : [];
+  });
+  return { notes: rows.filter(Boolean).join('\n'), customfields: Object.fromEntries(fields) };
 }

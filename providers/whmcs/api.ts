@@ -3,9 +3,10 @@ import { z } from 'zod';
 import { Call } from '../call.ts';
 import { postForm } from '../http.ts';
 import { setupFaultIn } from './refusals.ts';
+import type { ServiceNames } from './service-names.ts';
 import { integer } from './wire.ts';
 
-export interface WhmcsSettings {
+export interface WhmcsSettings extends ServiceNames {
   url: string;
   identifier: string;
   secret: string;
