@@ -1,5 +1,6 @@
 import { log } from '@temporalio/activity';
 import { FaultError, Refusal, type Resolution } from '../domain/faults.ts';
+import { tokyoTime } from '../domain/time.ts';
 import type { Store } from '../store/index.ts';
 import type { Claim, Entry } from '../store/ledger.ts';
 
@@ -16,6 +17,13 @@ export interface Write<T> extends Claim {
    * - `ask-operator`: never send again without a `resolve`.
    */
   whenUnsure?: 'settle' | 'resend' | 'ask-operator';
+  /**
+   * A cheap call, made before each send, that fails if the provider is down. A write that asks an operator needs one,
+   * unless a live read comes just before it: sent into an outage, every such write would need its own answer.
+   */
+  probe?: () => Promise<unknown>;
+  /** What the provider will ask an operator for, such as `invoice 12`. It reaches the logs, so mask what is personal. */
+  about?: string;
   /** The result, when an operator says that the write happened. Undefined has them asked again. */
   confirmed?: (resolution: Resolution) => T | undefined | Promise<T | undefined>;
   needsMsisdn?: boolean;
@@ -38,6 +46,7 @@ export class Once {
 
   async write<T>(write: Write<T>): Promise<T> {
     const { ledger } = this.store;
+    if (write.probe && (await this.isUnsent(write.key))) await write.probe();
     // A first claim sends at once, so the usual path costs no look-up.
     const first = await ledger.claim(write);
     if (first) return this.send(write, first);
@@ -56,6 +65,7 @@ export class Once {
       }
       if (entry.state === 'held' || write.whenUnsure === 'ask-operator') throw unresolved(write, entry);
       if (write.whenUnsure !== 'resend') this.waitOut(entry);
+      await write.probe?.();
       const next = await ledger.claim(write, entry.send);
       if (next) return this.send(write, next);
     }
@@ -71,6 +81,12 @@ export class Once {
       look: hasHappened && (async () => (await hasHappened()) || undefined),
       confirmed: () => true,
     });
+  }
+
+  /** Whether no send of a write can have reached the provider. */
+  async isUnsent(key: string): Promise<boolean> {
+    const entry = await this.store.ledger.find(key);
+    return !entry || entry.state === 'void';
   }
 
   /** What a write made, for its undo. It waits out a send that may still land, and never sends. */
@@ -126,13 +142,14 @@ export class Once {
 }
 
 function unresolved(
-  { needsMsisdn }: Pick<Write<unknown>, 'needsMsisdn'>,
-  { key, send, doubt }: Entry,
+  { needsMsisdn, about }: Pick<Write<unknown>, 'needsMsisdn' | 'about'>,
+  { key, send, doubt, sentAt }: Entry,
 ): FaultError {
+  const sent = `Sent at ${tokyoTime(sentAt)}${about ? `, for ${about}` : ''}.`;
   return new FaultError({
     kind: 'unresolved',
     code: 'OUTCOME_UNKNOWN',
-    detail: doubt ?? 'The worker stopped while this write was on its way.',
+    detail: `${sent} ${doubt ?? 'The worker stopped while this write was on its way.'}`,
     unresolved: { key, send, needsMsisdn },
   });
 }

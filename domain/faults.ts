@@ -26,6 +26,14 @@ export interface Resolution {
   msisdn?: string;
 }
 
+/** Why a provider says no. Faults with one code and one `id` are mended together. */
+export interface Cause {
+  /** It may quote the provider. */
+  id: string;
+  /** The provider, the call and the provider's code: fit for an alert. */
+  label: string;
+}
+
 /** A failure as plain data, so that it crosses from an activity to a workflow and on to the API. */
 export interface Fault {
   kind: FaultKind;
@@ -36,6 +44,8 @@ export interface Fault {
   retryAfterMs?: number;
   captchaRequired?: true;
   unresolved?: Send;
+  /** Set on a provider's refusal, which staff must hear of. A business rule's has none. */
+  cause?: Cause;
 }
 
 export class FaultError extends Error {

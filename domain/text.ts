@@ -16,3 +16,10 @@ export const maskDigits = (digits: string): string => digits.slice(-4).padStart(
 /** Makes text safe to place in Markdown: it stays on one line and forms no link, image or tag. */
 export const escapeMarkdown = (text: string): string =>
   text.replace(/\s+/g, ' ').replace(/[\\`*_{}[\]()<>#!|~&:@.]/g, '\\$&');
+
+/** A message without what differs from one customer to the next: quotations, and words with digits or an `@`. */
+export const gist = (message: string): string =>
+  message
+    .replace(/"[^"]*"|(?<!\w)'[^']*'|「[^」]*」|[!-~]*[\d@][!-~]*/g, '')
+    .replace(/\s+/g, ' ')
+    .trim();

@@ -10,3 +10,7 @@ const TOKYO_OFFSET = 9 * HOUR;
 export function tokyoDate(instant: number): string {
   return new Date(instant + TOKYO_OFFSET).toISOString().slice(0, 10);
 }
+
+/** An instant as a provider in Japan logs it, such as `2026-04-01 09:30:00 JST`. */
+export const tokyoTime = (instant: number): string =>
+  `${new Date(instant + TOKYO_OFFSET).toISOString().slice(0, 19).replace('T', ' ')} JST`;

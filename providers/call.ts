@@ -1,6 +1,6 @@
 import type { z } from 'zod';
-import { FaultError, type FaultKind } from '../domain/faults.ts';
-import { truncate } from '../domain/text.ts';
+import { FaultError, type Cause, type FaultKind } from '../domain/faults.ts';
+import { gist, truncate } from '../domain/text.ts';
 import { observeCall } from './observe-call.ts';
 
 export type Provider = 'Salesforce' | 'WHMCS' | 'Freebit' | 'Mail';
@@ -24,8 +24,10 @@ export class ProviderError extends FaultError {
     detail: string,
     /** The provider's own code, or its message where it has no codes. */
     readonly reason: string,
+    cause?: Cause,
   ) {
-    super({ kind, code: `${provider.toUpperCase() as Uppercase<Provider>}_${CODE_SUFFIXES[kind]}`, detail });
+    const code = `${provider.toUpperCase() as Uppercase<Provider>}_${CODE_SUFFIXES[kind]}` as const;
+    super({ kind, code, detail, cause });
   }
 }
 
@@ -49,10 +51,15 @@ interface CallOptions {
 export class Call {
   constructor(private readonly options: CallOptions) {}
 
+  /** `reason` names the cause in staff's alert, so it holds codes and field names, never a customer's data. */
   fail(kind: FaultKind, message: string, reason?: string): ProviderError {
     const { provider, operation } = this.options;
     const safe = truncate(this.withoutSecrets(message), 500);
-    return new ProviderError(provider, kind, `${provider} ${operation}: ${safe}`, reason ?? safe);
+    const cause =
+      kind === 'refused' || kind === 'misconfigured'
+        ? { id: reason ?? gist(safe), label: [provider, operation, reason].filter(Boolean).join(' ') }
+        : undefined;
+    return new ProviderError(provider, kind, `${provider} ${operation}: ${safe}`, reason ?? safe, cause);
   }
 
   /** The call ended with neither a yes nor a no. */
@@ -63,7 +70,8 @@ export class Call {
   /** Sorts an HTTP status whose body is not the provider's own answer. */
   badStatus(status: number): ProviderError {
     if (status === 429) return this.fail('passing', 'HTTP 429');
-    if (status >= 300 && status < 500 && status !== 408) return this.fail('misconfigured', `HTTP ${status}`);
+    if (status >= 300 && status < 500 && status !== 408)
+      return this.fail('misconfigured', `HTTP ${status}`, `HTTP ${status}`);
     return this.unanswered(`HTTP ${status} with a body that is not an answer`);
   }
 
@@ -107,10 +115,18 @@ export class Call {
 
   private withoutSecrets(text: string): string {
     return this.options.secrets
-      .flatMap((secret) => (secret ? [secret, encodeURIComponent(secret)] : []))
+      .flatMap((secret) => (secret ? spellingsOf(secret) : []))
       .reduce((rest, secret) => rest.replaceAll(secret, '[redacted]'), text);
   }
 }
+
+/** A secret as a request can carry it: plain or inside JSON, and each of those in a URL or a form. */
+const spellingsOf = (secret: string): string[] =>
+  [secret, JSON.stringify(secret).slice(1, -1)].flatMap((text) => [
+    text,
+    encodeURIComponent(text),
+    new URLSearchParams({ '': text }).toString().slice(1),
+  ]);
 
 function systemCode(error: unknown): string | undefined {
   if (typeof error !== 'object' || error === null) return undefined;

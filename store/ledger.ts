@@ -9,6 +9,8 @@ export interface Entry extends Send {
   doubt: string | null;
   /** Since the latest send, by the database's clock, which all workers share. */
   ageMs: number;
+  /** Of the latest send, in epoch milliseconds. */
+  sentAt: number;
 }
 
 export interface Claim {
@@ -20,7 +22,8 @@ export interface Claim {
 /** Every write to a provider, claimed before it is sent. */
 export function ledger(db: Database) {
   const entries = (key: string, prefix: string | null): Promise<Entry[]> => db.$queryRaw`
-    SELECT key, send, state::text, result, doubt, (extract(epoch FROM now() - "sentAt") * 1000)::float8 AS "ageMs"
+    SELECT key, send, state::text, result, doubt, (extract(epoch FROM now() - "sentAt") * 1000)::float8 AS "ageMs",
+      (extract(epoch FROM "sentAt") * 1000)::float8 AS "sentAt"
     FROM writes WHERE key = ${key} OR (state = 'sent' AND key ^@ ${prefix})`;
 
   return {
@@ -56,6 +59,19 @@ export function ledger(db: Database) {
     /** Adds to a write's result what was learned after it. */
     async amend(key: string, result: object): Promise<void> {
       await db.write.updateMany({ where: { key, state: 'done' }, data: { result } });
+    },
+
+    /** Keeps what a send carries under a key of its own, for a later write that must take it back. */
+    async keep(key: string, result: object): Promise<void> {
+      await db.$executeRaw`
+        INSERT INTO writes (key, irreversible, state, send, "sentAt", result)
+        VALUES (${key}, false, 'done', 1, now(), ${JSON.stringify(result)}::jsonb)
+        ON CONFLICT (key) DO UPDATE SET result = excluded.result, "sentAt" = now()`;
+    },
+
+    /** Drops what `keep` has kept. */
+    async forget(key: string): Promise<void> {
+      await db.write.deleteMany({ where: { key } });
     },
 
     async recordFailure({ key, send }: Send, state: 'void' | 'sent' | 'held', doubt: string): Promise<void> {

@@ -1,4 +1,5 @@
 import { FaultError } from '../../domain/faults.ts';
+import { maskDigits } from '../../domain/text.ts';
 import type { Dependencies } from '../dependencies.ts';
 import type { Change, Write } from '../once.ts';
 
@@ -9,16 +10,21 @@ interface Checked {
 
 export type CarrierRequest = Change & Checked;
 
+/** What Freebit will ask for. The Order or the WHMCS service has the whole of each. */
+export const aboutLine = ({ msisdn, eid }: { msisdn?: string; eid?: string }): string =>
+  [msisdn && `the number ${maskDigits(msisdn)}`, eid && `the EID ${maskDigits(eid)}`]
+    .filter(Boolean)
+    .join(' and ');
+
 /**
  * Asks Freebit for something, once. Freebit works on a request for minutes, so its refusal of a second send
  * may only mean that the first is under way. That is held for an operator, and never read as "nothing happened".
  */
 export async function writeToCarrier<T>(
-  { freebit, store, once }: Dependencies<'freebit'>,
+  { freebit, once }: Dependencies<'freebit'>,
   { check, send, ...write }: Write<T> & Checked,
 ): Promise<T> {
-  const earlier = await store.ledger.find(write.key);
-  const isFirst = !earlier || earlier.state === 'void';
+  const isFirst = await once.isUnsent(write.key);
   if (isFirst) await check?.();
   await freebit.signIn();
   return once.write({

@@ -5,10 +5,12 @@ import { lineHas, type Line } from '../../domain/lines/line.ts';
 import type { CardRequest, EsimRequest, SimRequest } from '../../domain/orders/sim-order.ts';
 import { tokyoDate } from '../../domain/time.ts';
 import type { Dependencies } from '../dependencies.ts';
-import { requestOnce, writeToCarrier } from './carrier-request.ts';
+import { aboutLine, requestOnce, writeToCarrier } from './carrier-request.ts';
+import { portInQueue } from './port-in-queue.ts';
 
 export function lineActivationActivities(dependencies: Dependencies<'freebit'>) {
   const { freebit, store } = dependencies;
+  const queue = portInQueue(dependencies);
 
   async function findLivingLine(msisdn: string): Promise<Line | undefined> {
     const line = await freebit.findLine(msisdn);
@@ -47,6 +49,7 @@ export function lineActivationActivities(dependencies: Dependencies<'freebit'>) 
   ): Promise<string> =>
     writeToCarrier(dependencies, {
       ...lineClaim(attempt),
+      about: aboutLine({ msisdn, eid: 'eid' in sim ? sim.eid : undefined }),
       check: () => checkNumber(msisdn, sim),
       send: () => send().then(() => msisdn),
       look: () => ownNumber(msisdn, sim),
@@ -59,27 +62,28 @@ export function lineActivationActivities(dependencies: Dependencies<'freebit'>) 
       ...lineClaim(attempt),
       send: () => freebit.addEsim(sim),
       whenUnsure: 'ask-operator',
+      probe: freebit.probe,
+      about: aboutLine({ eid: sim.eid }),
       needsMsisdn: true,
       confirmed: ({ msisdn = '' }) => ownNumber(msisdn, sim),
     });
 
+  async function requestCard(sim: CardRequest, attempt: Attempt): Promise<string> {
+    const send = sim.portIn ? freebit.completePortIn : freebit.addCard;
+    const msisdn = await requestNumber(sim.card.msisdn, sim, attempt, () => send(sim));
+    if (sim.portIn) await queue.forget(sim.card);
+    return msisdn;
+  }
+
   return {
     /** A queued port-in moves no number, and this replaces whatever an earlier try left queued. */
     queuePortIn: (sim: CardRequest, portIn: PortIn, attempt: Attempt): Promise<void> =>
-      requestOnce(dependencies, {
-        key: `${attemptKey(attempt)}.queued-port-in`,
-        attempt,
-        check: () => checkNumber(portIn.phone, sim),
-        send: () => freebit.dropQueuedPortIn(portIn.phone).then(() => freebit.queuePortIn(sim, portIn)),
-      }),
+      queue.add(sim, portIn, attempt, () => checkNumber(portIn.phone, sim)),
 
     /** Returns the line's number. */
     requestLine(sim: SimRequest, attempt: Attempt): Promise<string> {
       const { portIn } = sim;
-      if ('card' in sim) {
-        const send = portIn ? freebit.completePortIn : freebit.addCard;
-        return requestNumber(sim.card.msisdn, sim, attempt, () => send(sim));
-      }
+      if ('card' in sim) return requestCard(sim, attempt);
       if (!portIn) return requestNewEsim(sim, attempt);
       return requestNumber(portIn.phone, sim, attempt, () => freebit.portInToEsim(sim, portIn));
     },
@@ -93,6 +97,7 @@ export function lineActivationActivities(dependencies: Dependencies<'freebit'>) 
     setUpVoice: (msisdn: string, sim: SimRequest, attempt: Attempt): Promise<void> =>
       requestOnce(dependencies, {
         key: `${attemptKey(attempt)}.voice`,
+        about: aboutLine({ msisdn }),
         send: () =>
           'card' in sim ? freebit.registerVoice(msisdn, sim) : freebit.changeVoice(msisdn, sim.voice),
         async hasHappened() {

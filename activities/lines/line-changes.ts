@@ -3,7 +3,7 @@ import { attemptKey, type Attempt } from '../../domain/ids.ts';
 import { endsLine, type Operation } from '../../domain/lines/operation.ts';
 import { lineHas, type Line, type NetworkType, type VoiceOptions } from '../../domain/lines/line.ts';
 import type { Dependencies } from '../dependencies.ts';
-import { requestOnce, type CarrierRequest } from './carrier-request.ts';
+import { aboutLine, requestOnce, type CarrierRequest } from './carrier-request.ts';
 
 /** What a line shows once a change has taken effect. */
 export interface Effect {
@@ -15,8 +15,13 @@ export function lineChangeActivities(dependencies: Dependencies<'freebit'>) {
   const { freebit, store } = dependencies;
 
   /** No known call takes a change back, so sending one is its operation's point of no return. */
-  const request = ({ id }: Operation, attempt: Attempt, change: Omit<CarrierRequest, 'key'>): Promise<void> =>
+  const request = (
+    { id, subscription }: Operation,
+    attempt: Attempt,
+    change: Omit<CarrierRequest, 'key'>,
+  ): Promise<void> =>
     requestOnce(dependencies, {
+      about: aboutLine(subscription),
       ...change,
       key: `${attemptKey(attempt)}.freebit`,
       attempt,
@@ -97,6 +102,8 @@ export function lineChangeActivities(dependencies: Dependencies<'freebit'>) {
         hasHappened: async () =>
           !!before.iccid && !!(await lineWith(operation, { has: {}, replacesIccid: before.iccid })),
         whenUnsure: 'ask-operator',
+        probe: freebit.probe,
+        about: aboutLine({ msisdn: before.msisdn, eid }),
       }),
 
     cancelAccount: (operation: Operation, attempt: Attempt): Promise<void> =>

@@ -1,16 +1,17 @@
 import { z } from 'zod';
 import type { PortIn } from '../../domain/input/sim.ts';
 import type { CardRequest, EsimRequest, SimRequest } from '../../domain/orders/sim-order.ts';
-import { refusedWith } from '../call.ts';
-import { NO_SUCH_ACCOUNT, type FreebitApi } from './api.ts';
-import {
-  CARD,
-  CARD_CREATE_TYPE,
-  IDENTITY_FIELD,
-  NEW_ACCOUNT_FIELD,
-  PORT_IN_STATE_FIELD,
-} from './unconfirmed.ts';
+import { ProviderError } from '../call.ts';
+import type { FreebitApi, MasterAccount } from './api.ts';
+import { CARD, IDENTITY_FIELD, NEW_ACCOUNT_FIELD, OVERWRITE_FLAG } from './unconfirmed.ts';
 import { accepted, OFF, ON, SIM_KINDS, talkOption } from './wire.ts';
+
+/** What names a port-in that is queued at Freebit. */
+export interface QueuedPortIn {
+  msisdn: string;
+  productNumber: string;
+  reservationNumber?: string;
+}
 
 const SEMI_BLACK_CARD = '10';
 const PORT_IN_CANCELLED = '60';
@@ -41,15 +42,22 @@ const mnp = (portIn: PortIn) => ({
   ...subscriber(portIn),
 });
 
-const esimFields = (sim: EsimRequest) => ({
+const masterFields = (master?: MasterAccount) => ({
+  createType: master && !master.password ? 'add' : 'new',
+  masterAccount: master?.name,
+  masterPassword: master?.password,
+});
+
+const esimFields = (sim: EsimRequest, master?: MasterAccount) => ({
+  ...masterFields(master),
   aladinOperated: OFF,
   eid: sim.eid,
   planCode: sim.planCode,
   simKind: simKind(sim),
 });
 
-const cardFields = (sim: CardRequest) => ({
-  createType: CARD_CREATE_TYPE,
+const cardFields = (sim: CardRequest, master?: MasterAccount) => ({
+  ...masterFields(master),
   [CARD.account]: sim.card.msisdn,
   [CARD.productNumber]: sim.card.productNumber,
   [CARD.planCode]: sim.planCode,
@@ -57,41 +65,54 @@ const cardFields = (sim: CardRequest) => ({
 });
 
 export function activation(api: FreebitApi) {
+  const { master } = api.settings;
+
   return {
     /** Returns the new line's number. */
     addEsim: (sim: EsimRequest): Promise<string> =>
-      api.write('/mvno/esim/addAcnt/', { addKind: 'N', ...esimFields(sim) }, newLineReply),
+      api.write('/mvno/esim/addAcnt/', { addKind: 'N', ...esimFields(sim, master) }, newLineReply),
 
     portInToEsim: (sim: EsimRequest, portIn: PortIn): Promise<void> =>
       api.write(
         '/mvno/esim/addAcnt/',
-        { addKind: 'M', ...esimFields(sim), account: portIn.phone, mnp: mnp(portIn) },
+        { addKind: 'M', ...esimFields(sim, master), account: portIn.phone, mnp: mnp(portIn) },
         accepted,
       ),
 
-    addCard: (sim: CardRequest): Promise<void> => api.write('/master/addAcnt/', cardFields(sim), accepted),
+    addCard: (sim: CardRequest): Promise<void> =>
+      api.write(
+        '/master/addAcnt/',
+        { ...cardFields(sim, master), relationCode: master?.relationCode },
+        accepted,
+      ),
 
-    /** Succeeds if none is queued. */
-    dropQueuedPortIn: (account: string): Promise<void> =>
-      api
-        .write(
-          '/mvno/semiblack/changeState/',
-          { account, [PORT_IN_STATE_FIELD]: PORT_IN_CANCELLED },
-          accepted,
-        )
-        .catch((error: unknown) => {
-          if (!refusedWith(error, NO_SUCH_ACCOUNT)) throw error;
-        }),
+    /**
+     * Freebit's answer for a card with nothing queued is not known, so any result code but an outage's passes.
+     * If the entry is still there, the overwrite that follows is refused.
+     */
+    async cancelQueuedPortIn({ msisdn, productNumber, reservationNumber }: QueuedPortIn): Promise<void> {
+      const mnp = reservationNumber && { method: SEMI_BLACK_CARD, reserveNumber: reservationNumber };
+      const request = { account: msisdn, productNumber, state: PORT_IN_CANCELLED, mnp };
+      await api.write('/mvno/semiblack/changeState/', request, accepted).catch((error: unknown) => {
+        if (!(error instanceof ProviderError && ['refused', 'unresolved'].includes(error.fault.kind)))
+          throw error;
+      });
+    },
 
-    queuePortIn: ({ card: { productNumber } }: CardRequest, portIn: PortIn): Promise<void> =>
+    queuePortIn: ({ card }: CardRequest, portIn: PortIn, { overwrite = false } = {}): Promise<void> =>
       api.write(
         '/mvno/semiblack/addTempAcnt/',
-        { account: portIn.phone, productNumber, mnp: { method: SEMI_BLACK_CARD, ...mnp(portIn) } },
+        {
+          account: portIn.phone,
+          productNumber: card.productNumber,
+          mnp: { method: SEMI_BLACK_CARD, ...mnp(portIn) },
+          ...(overwrite && { [OVERWRITE_FLAG]: ON }),
+        },
         accepted,
       ),
 
     completePortIn: (sim: CardRequest): Promise<void> =>
-      api.write('/mvno/semiblack/addAcnt/', { aladinOperated: OFF, ...cardFields(sim) }, accepted),
+      api.write('/mvno/semiblack/addAcnt/', { aladinOperated: OFF, ...cardFields(sim, master) }, accepted),
 
     registerVoice: (account: string, { voice, portIn }: SimRequest): Promise<void> =>
       api.write(

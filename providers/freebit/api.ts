@@ -5,10 +5,19 @@ import { postForm } from '../http.ts';
 import { KeptValue } from '../kept-value.ts';
 import { KEY_LIFETIME_MS, RESULT_CODES } from './unconfirmed.ts';
 
+/** For an ISP that uses Freebit's User Management Service. */
+export interface MasterAccount {
+  name: string;
+  /** With one, an activation makes the master account. Without, it joins it. */
+  password?: string;
+  relationCode?: string;
+}
+
 export interface FreebitSettings {
   url: string;
   oemId: string;
   oemKey: string;
+  master?: MasterAccount;
   timeoutMs: number;
 }
 
@@ -41,7 +50,7 @@ export class FreebitApi {
       .authKey;
   }, KEY_LIFETIME_MS);
 
-  constructor(private readonly settings: FreebitSettings) {}
+  constructor(readonly settings: FreebitSettings) {}
 
   /** Call this before claiming a write, so that a crash while signing in leaves no doubt about the write. */
   async signIn(): Promise<void> {
@@ -83,13 +92,13 @@ export class FreebitApi {
     writes: boolean,
     authKey?: string,
   ): Promise<T> {
-    const { url, oemKey, timeoutMs } = this.settings;
+    const { url, oemKey, master, timeoutMs } = this.settings;
     const call = new Call({
       provider: 'Freebit',
       operation: path,
       writes,
       timeoutMs,
-      secrets: [oemKey, authKey],
+      secrets: [oemKey, authKey, master?.password],
     });
     return call.run(async (signal) => {
       const { status, json } = await postForm(

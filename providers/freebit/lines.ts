@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { NETWORK_TYPES, type Line, type QuotaAddition, type Usage } from '../../domain/lines/line.ts';
 import { refusedWith } from '../call.ts';
 import { NO_SUCH_ACCOUNT, type FreebitApi } from './api.ts';
-import { DETAIL, PATHS, QUOTA_HISTORY, STATES, USAGE } from './unconfirmed.ts';
+import { DETAIL, PATHS, QUOTA_HISTORY, STATES, UNASSIGNED_NUMBER, USAGE } from './unconfirmed.ts';
 import { OFF, ON, SIM_KINDS } from './wire.ts';
 
 const fields = z.record(z.string(), z.unknown());
@@ -80,16 +80,21 @@ export function lines(api: FreebitApi) {
   const getLine = (account: string): Promise<Line> =>
     api.read(PATHS.detail, { version: '2', requestDatas: [{ kind: 'MVNO', account }] }, detailReply(account));
 
+  const findLine = (msisdn: string): Promise<Line | undefined> =>
+    getLine(msisdn).catch((error: unknown) => {
+      if (refusedWith(error, NO_SUCH_ACCOUNT)) return undefined;
+      throw error;
+    });
+
   return {
     /** For a line that has been seen live, whose absence is a refusal. */
     getLine,
 
     /** Undefined while Freebit does not know the number, which is normal just after a registration. */
-    findLine: (msisdn: string): Promise<Line | undefined> =>
-      getLine(msisdn).catch((error: unknown) => {
-        if (refusedWith(error, NO_SUCH_ACCOUNT)) return undefined;
-        throw error;
-      }),
+    findLine,
+
+    /** Fails if the line service is down. Signing in shows nothing of that: its key is kept, and its path is apart. */
+    probe: (): Promise<unknown> => findLine(UNASSIGNED_NUMBER),
 
     getUsage: (account: string): Promise<Usage> => api.read('/mvno/getTrafficInfo/', { account }, usageReply),
 

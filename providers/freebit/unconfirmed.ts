@@ -53,8 +53,8 @@ export const CARD = {
   simKind: 'simKind',
 };
 
-/** A new card joins a master account, which Freebit is taken to know from the `authKey`. */
-export const CARD_CREATE_TYPE = 'add';
+/** The flag by which a port-in replaces a cancelled one. */
+export const OVERWRITE_FLAG = 'overwrite';
 
-/** The field that sets the state of a queued port-in. With none queued, the reply is taken to be 210. */
-export const PORT_IN_STATE_FIELD = 'state';
+/** A number that no line has, whose account detail is taken to be a cheap 210. */
+export const UNASSIGNED_NUMBER = '09000000000';

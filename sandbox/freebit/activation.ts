@@ -1,13 +1,13 @@
 import { z } from 'zod';
-import { CARD, NEW_ACCOUNT_FIELD, PORT_IN_STATE_FIELD, STATES } from '../../providers/freebit/unconfirmed.ts';
+import { CARD, NEW_ACCOUNT_FIELD, OVERWRITE_FLAG, STATES } from '../../providers/freebit/unconfirmed.ts';
 import { tokyoToday } from '../time.ts';
 import type { Carrier } from './carrier.ts';
+import { masterFields, masterOf } from './master-accounts.ts';
 import {
   account,
   flag,
   FreebitError,
   idleLine,
-  NO_SUCH_ACCOUNT,
   NO_VOICE_OPTIONS,
   planCode,
   refusal,
@@ -16,6 +16,9 @@ import {
   type Fields,
   type Operations,
 } from './wire.ts';
+
+/** Freebit's answer for a card with nothing queued is not known, so this is a code that no client lists. */
+const NOTHING_QUEUED = '799';
 
 const date = z.string().regex(/^\d{8}$/);
 const kana = z.string().regex(/^[ァ-ヾ\u3000]+$/);
@@ -38,6 +41,7 @@ const mnp = z.object({
 
 const esim = z.object({ aladinOperated: flag.default('20'), eid });
 const newEsim = esim.extend({
+  ...masterFields.shape,
   simKind,
   planCode: planCode.default(''),
   contractLine: z.enum(['4G', '5G']).default('4G'),
@@ -50,22 +54,41 @@ const esimRequest = z.discriminatedUnion('addKind', [
 ]);
 
 const cardRequest = z
-  .looseObject({ createType: z.enum(['new', 'add']) })
-  .transform((body): unknown =>
-    Object.fromEntries(Object.entries(CARD).map(([name, field]) => [name, body[field]])),
-  )
-  .pipe(z.object({ account, productNumber, planCode, simKind }));
+  .looseObject({})
+  .transform((body): unknown => ({
+    master: body,
+    ...Object.fromEntries(Object.entries(CARD).map(([name, field]) => [name, body[field]])),
+  }))
+  .pipe(z.object({ master: masterFields, account, productNumber, planCode, simKind }));
+
+const queueRequest = z
+  .looseObject({})
+  .transform((body): unknown => ({ ...body, overwrite: body[OVERWRITE_FLAG] }))
+  .pipe(
+    z.object({ account, productNumber, mnp: mnp.extend({ method: flag }), overwrite: flag.default('20') }),
+  );
+
+const stateRequest = z.object({
+  account,
+  productNumber,
+  state: z.literal('60'),
+  mnp: z.object({ method: z.literal('10'), reserveNumber: mnp.shape.reserveNumber }).optional(),
+});
 
 function checkFree(carrier: Carrier, number: string): void {
   const line = carrier.find(number);
   if (line && line.state !== STATES.cancelled) throw refusal('The account exists already');
 }
 
-function addCard(carrier: Carrier, card: z.output<typeof cardRequest>, more: object = {}): Fields {
+function addCard(
+  carrier: Carrier,
+  { master, ...card }: z.output<typeof cardRequest>,
+  more: object = {},
+): Fields {
   checkFree(carrier, card.account);
   if (carrier.all().some((line) => line.productNumber === card.productNumber))
     throw refusal('The card is used');
-  carrier.add({ ...card, eid: '', contractLine: '4G', ...more });
+  carrier.add({ ...card, ...masterOf(carrier, master), eid: '', contractLine: '4G', ...more });
   return {};
 }
 
@@ -90,6 +113,7 @@ export const activationOperations: Operations = {
       simKind,
       planCode,
       contractLine,
+      ...masterOf(carrier, request),
       ...(simKind === 'E0' && { talkOption: NO_VOICE_OPTIONS }),
     };
     if (request.addKind === 'N') return { [NEW_ACCOUNT_FIELD]: carrier.add(values).account };
@@ -98,31 +122,41 @@ export const activationOperations: Operations = {
     return {};
   }),
 
-  '/master/addAcnt/': write(cardRequest, (carrier, card) => addCard(carrier, card)),
+  '/master/addAcnt/': write(cardRequest, (carrier, card) => {
+    if (carrier.hasUserManagement() && !card.master.relationCode) throw refusal('relationCode is required');
+    return addCard(carrier, card);
+  }),
 
   '/mvno/semiblack/addTempAcnt/': write(
-    z.object({ account, productNumber, mnp: mnp.extend({ method: flag }) }),
-    (carrier, { account, ...portIn }) => {
+    queueRequest,
+    (carrier, { account, productNumber, mnp, overwrite }) => {
       checkFree(carrier, account);
-      if (carrier.queuedPortIns.get(account)) throw refusal('A port-in is queued for this number');
-      carrier.queuedPortIns.put(account, portIn);
+      const ofCard = [...carrier.queuedPortIns.values()].filter(
+        (each) => each.productNumber === productNumber,
+      );
+      const earlier = [carrier.queuedPortIns.get(account) ?? [], ofCard].flat();
+      if (earlier.some(({ isCancelled }) => !isCancelled))
+        throw refusal('A port-in is queued for this number or card');
+      if (earlier.length > 0 && overwrite !== '10')
+        throw refusal('A cancelled port-in is replaced only by an overwrite');
+      carrier.queuedPortIns.put(account, { productNumber, mnp });
       return {};
     },
   ),
 
-  '/mvno/semiblack/changeState/': write(
-    z.object({ account, [PORT_IN_STATE_FIELD]: z.literal('60') }),
-    (carrier, { account }) => {
-      if (!carrier.queuedPortIns.get(account))
-        throw new FreebitError(NO_SUCH_ACCOUNT, 'No port-in is queued');
-      carrier.queuedPortIns.delete(account);
-      return {};
-    },
-  ),
+  '/mvno/semiblack/changeState/': write(stateRequest, (carrier, { account, productNumber, mnp }) => {
+    const queued = carrier.queuedPortIns.get(account);
+    if (queued?.productNumber !== productNumber || queued.isCancelled)
+      throw new FreebitError(NOTHING_QUEUED, 'No port-in is queued for this card');
+    if (mnp && mnp.reserveNumber !== queued.mnp.reserveNumber) throw refusal('Another reservation is queued');
+    carrier.queuedPortIns.put(account, { ...queued, isCancelled: true });
+    return {};
+  }),
 
   '/mvno/semiblack/addAcnt/': write(cardRequest, (carrier, card) => {
     const queued = carrier.queuedPortIns.get(card.account);
-    if (queued?.productNumber !== card.productNumber) throw refusal('No port-in is queued for this card');
+    if (queued?.productNumber !== card.productNumber || queued.isCancelled)
+      throw refusal('No port-in is queued for this card');
     addCard(carrier, card, { mnp: queued.mnp, state: STATES.active });
     carrier.queuedPortIns.delete(card.account);
     return {};

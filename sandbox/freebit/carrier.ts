@@ -16,6 +16,7 @@ export interface Line {
   mnp?: Record<string, unknown>;
   /** Absent until voice is registered. */
   talkOption?: Record<string, string>;
+  masterAccount?: string;
   globalIp?: string;
   reissues?: number;
   /** What Freebit has taken and not yet carried out. `at` is in epoch milliseconds. */
@@ -26,6 +27,8 @@ export interface Line {
 export interface QueuedPortIn {
   productNumber: string;
   mnp: Record<string, unknown>;
+  /** It stays on record, so only an overwrite replaces it. */
+  isCancelled?: true;
 }
 
 function withLuhnDigit(digits: string): string {
@@ -50,6 +53,7 @@ export class Carrier {
   constructor(
     readonly store: Store,
     private readonly lineDelayMs: number,
+    readonly hasUserManagement = (): boolean => false,
   ) {
     this.lines = store.table<Line>('freebit.lines');
     this.queuedPortIns = store.table<QueuedPortIn>('freebit.queued-port-ins');

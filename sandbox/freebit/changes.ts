@@ -30,7 +30,14 @@ const quotaRequest = z.object({
     .optional(),
 });
 
-const voiceRequest = z.object({ account, userConfirmed: z.literal('10'), talkOption });
+const voiceRegistration = z.object({
+  account,
+  userConfirmed: z.literal('10'),
+  talkOption: talkOption.optional(),
+});
+const voiceChange = voiceRegistration.extend({
+  talkOption: talkOption.refine((flags) => Object.keys(flags).length > 0, 'talkOption is empty'),
+});
 
 export const changeOperations: Operations = {
   // A repeat adds the quota again, even under the same code.
@@ -49,14 +56,14 @@ export const changeOperations: Operations = {
     },
   ),
 
-  '/mvno/talkoption/addOrder/': write(voiceRequest, (carrier, request) => {
+  '/mvno/talkoption/addOrder/': write(voiceRegistration, (carrier, request) => {
     const line = idleLine(carrier, request.account);
     if (line.simKind !== 'E0' || line.talkOption) throw refusal('The line cannot be registered for voice');
     carrier.editLater(line, { talkOption: { ...NO_VOICE_OPTIONS, ...request.talkOption } });
     return {};
   }),
 
-  '/mvno/talkoption/changeOrder/': write(voiceRequest, (carrier, request) => {
+  '/mvno/talkoption/changeOrder/': write(voiceChange, (carrier, request) => {
     const line = idleLine(carrier, request.account);
     if (!line.talkOption) throw refusal('The line has no voice options');
     carrier.editLater(line, { talkOption: { ...line.talkOption, ...request.talkOption } });

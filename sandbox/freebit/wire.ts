@@ -51,9 +51,7 @@ export const flag = z.enum(['10', '20']);
 
 export const planCode = z.string().min(1).max(32);
 
-export const talkOption = z
-  .partialRecord(z.enum(['voiceMail', 'callWaiting', ROAMING_FLAG]), flag)
-  .refine((flags) => Object.keys(flags).length > 0, 'talkOption is empty');
+export const talkOption = z.partialRecord(z.enum(['voiceMail', 'callWaiting', ROAMING_FLAG]), flag);
 
 export const NO_VOICE_OPTIONS = { voiceMail: '20', callWaiting: '20', [ROAMING_FLAG]: '20' };
 
