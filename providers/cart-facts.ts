@@ -15,7 +15,12 @@ export async function readStanding(whmcs: Whmcs, clientid: number): Promise<Bill
   return {
     hasPayMethod: payMethods.length > 0,
     address,
-    services: services.map(({ productId, groupName, status }) => ({ productId, groupName, status })),
+    services: services.map(({ productId, groupName, configuredType, status }) => ({
+      productId,
+      groupName,
+      configuredType,
+      status,
+    })),
   };
 }
 

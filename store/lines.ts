@@ -10,6 +10,7 @@ import {
 } from '../domain/lines/operation.ts';
 import type { LineQueue } from '../domain/lines/turns.ts';
 import type { Line } from '../domain/lines/line.ts';
+import type { Ownership } from '../domain/lines/ownership.ts';
 import type { Database } from './connections.ts';
 import type { LineOperation, Prisma } from './generated/client.ts';
 
@@ -140,11 +141,25 @@ function lineOperations(db: Database) {
       });
     },
 
-    countFailed: (serviceId: number, kind: OperationKind): Promise<number> =>
-      db.lineOperation.count({ where: { serviceId, kind, status: 'failed' } }),
+    countEnded: (serviceId: number, kind: OperationKind): Promise<number> =>
+      db.lineOperation.count({ where: { serviceId, kind, endedAt: { not: null } } }),
 
-    hasCancelled: async (serviceId: number): Promise<boolean> =>
-      (await db.lineOperation.count({ where: { serviceId, kind: 'cancel', status: 'completed' } })) > 0,
+    /** Whether a cancellation or a termination has been completed since the service got the line. */
+    async hasEndedLine({ serviceId, startedAt }: Ownership): Promise<boolean> {
+      const kind = { in: ['cancel', 'terminate'] };
+      const endedAt = { gte: new Date(startedAt) };
+      return (await db.lineOperation.count({ where: { serviceId, kind, status: 'completed', endedAt } })) > 0;
+    },
+
+    /** For a plan change, the last one that its line has completed. */
+    async lastPlanChange({ kind, subscription }: Operation): Promise<Operation<'change-plan'> | undefined> {
+      if (kind !== 'change-plan') return undefined;
+      const row = await db.lineOperation.findFirst({
+        where: { serviceId: subscription.serviceId, kind, status: 'completed' },
+        orderBy: { endedAt: 'desc' },
+      });
+      return row?.operation as Operation<'change-plan'> | undefined;
+    },
 
     /** The services whose line has been ended, or is about to be. */
     async servicesBeingEnded(): Promise<number[]> {

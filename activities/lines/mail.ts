@@ -1,3 +1,4 @@
+import { ERRORS } from '../../domain/errors.ts';
 import { OPERATION_NAMES, operationKey, type Operation } from '../../domain/lines/operation.ts';
 import { maskDigits } from '../../domain/text.ts';
 import * as messages from '../../providers/mail/line-messages.ts';
@@ -19,8 +20,10 @@ export function lineMailActivities(dependencies: Dependencies<'mail'>) {
 
     async sendChangeFailed(operation: Operation): Promise<void> {
       const { id, kind, subscription } = operation;
-      if ((await dependencies.store.lineOperations.find(id))?.status === 'withdrawn') return;
-      await about(operation, messages.changeFailed(subscription.msisdn, OPERATION_NAMES[kind]));
+      const record = await dependencies.store.lineOperations.find(id);
+      if (record?.status === 'withdrawn') return;
+      const reason = ERRORS[record?.errorCode ?? 'CHANGE_UNDONE'].message;
+      await about(operation, messages.changeFailed(subscription.msisdn, OPERATION_NAMES[kind], reason));
     },
   };
 }

@@ -1,15 +1,18 @@
 import type { Ending, Operation, OperationStatus, Subscription } from '../../domain/lines/operation.ts';
+import { isCurrent } from '../../domain/lines/ownership.ts';
 import { nextTurn, type Agenda } from '../../domain/lines/turns.ts';
 import type { Dependencies } from '../dependencies.ts';
 
 export function operationActivities({
-  store: { lineOperations, lineSuspensions },
+  store: { lineOperations, lineRegistry, lineSuspensions },
 }: Dependencies<'workflows'>) {
   return {
-    /** Hints share one termination, until that has failed. */
+    hasLine: async (serviceId: number): Promise<boolean> => isCurrent(await lineRegistry.lineOf(serviceId)),
+
+    /** Hints share one termination, until that has ended. */
     async recordTermination(subscription: Subscription, now: number): Promise<void> {
       const { serviceId } = subscription;
-      const id = `service-${serviceId}-${1 + (await lineOperations.countFailed(serviceId, 'terminate'))}`;
+      const id = `service-${serviceId}-${1 + (await lineOperations.countEnded(serviceId, 'terminate'))}`;
       await lineOperations.record([{ id, kind: 'terminate', subscription, requestedAt: now, dueAt: now }]);
     },
 

@@ -2,23 +2,13 @@ import { isLive, type Invoice, type Service } from '../../domain/billing.ts';
 import { cacheTags } from '../../domain/cache-tags.ts';
 import { Refusal } from '../../domain/faults.ts';
 import { lastDayOf } from '../../domain/lines/dates.ts';
-import {
-  ENDED_STATUSES,
-  operationKey,
-  type Operation,
-  type Subscription,
-} from '../../domain/lines/operation.ts';
-import { lineNotes, lineNumberOf, type Line } from '../../domain/lines/line.ts';
+import { lineCopies } from '../../domain/lines/copies.ts';
+import type { Line } from '../../domain/lines/line.ts';
+import { operationKey, type Operation } from '../../domain/lines/operation.ts';
+import { isCurrent } from '../../domain/lines/ownership.ts';
 import type { ServiceChanges } from '../../providers/whmcs/services.ts';
 import type { Dependencies } from '../dependencies.ts';
 import { undoInvoice } from '../undo-invoice.ts';
-
-export interface LineService {
-  subscription: Subscription;
-  status: string;
-  /** The service has ended, and no other has taken its line over. */
-  isUnbilled: boolean;
-}
 
 /** Unpaid invoices for the time after a line's end. A `shared` one also bills something else. */
 export interface LaterInvoices {
@@ -45,46 +35,25 @@ export function serviceActivities({ whmcs, store, once }: Dependencies<'whmcs'>)
     await dropCache(operation);
   }
 
-  /** The plan and the add-ons that were ordered with it, which carry the same order key as their domain. */
-  async function billedServices(operation: Operation): Promise<Service[]> {
-    const plan = await serviceOf(operation);
-    if (!plan.domain.endsWith('.invalid')) return [plan];
-    const ordered = await whmcs.listServices({ clientid: plan.clientId, domain: plan.domain });
-    return ordered.filter(
-      ({ id, domain, recurringAmount }) => id === plan.id || (domain === plan.domain && recurringAmount > 0),
+  /** The plan and the add-ons that were ordered with it. None if the plan is deleted, or bills another line by now. */
+  async function billedServices({ subscription: { serviceId, msisdn } }: Operation): Promise<Service[]> {
+    const plan = await whmcs.findService(serviceId);
+    const ownership = await store.lineRegistry.lineOf(serviceId);
+    if (!plan || (isCurrent(ownership) && ownership.msisdn !== msisdn)) return [];
+    const wasOrdered = ownership?.sfOrderId !== undefined || plan.domain.endsWith('.invalid');
+    if (!wasOrdered || !plan.orderId) return [plan];
+    return (await whmcs.listServices({ clientid: plan.clientId })).filter(
+      ({ id, orderId, recurringAmount }) =>
+        id === plan.id || (orderId === plan.orderId && recurringAmount > 0),
     );
   }
 
-  /** WHMCS can find another client's service by its domain, but not by its notes. */
-  async function isBilledElsewhere(clientid: number, msisdn: string): Promise<boolean> {
-    const others = [
-      ...(await whmcs.listServices({ clientid })),
-      ...(await whmcs.listServices({ domain: msisdn })),
-    ];
-    return others.some((other) => isLive(other) && lineNumberOf(other) === msisdn);
-  }
-
   return {
-    /** Undefined if the service has no line, or none any more. */
-    async findLineService(serviceId: number): Promise<LineService | undefined> {
-      const service = await whmcs.findService(serviceId);
-      const msisdn = service && lineNumberOf(service);
-      // The number of a cancelled line may have passed to someone else.
-      if (!msisdn || (await store.lineOperations.hasCancelled(serviceId))) return undefined;
-      const { clientId, status } = service;
-      const user = await store.users.findByClient(clientId);
-      return {
-        subscription: { serviceId, clientId, msisdn, sfAccountId: user?.sfAccountId },
-        status,
-        isUnbilled: ENDED_STATUSES.includes(status) && !(await isBilledElsewhere(clientId, msisdn)),
-      };
-    },
-
     changeProduct: (change: Operation<'change-plan'>): Promise<void> =>
       update(change, { pid: change.whmcsProductId, recurringamount: change.price.toFixed(2) }),
 
     storeReissuedLine: async (operation: Operation, line: Line): Promise<void> =>
-      update(operation, { notes: lineNotes(line, (await serviceOf(operation)).notes) }),
+      update(operation, lineCopies(line, await serviceOf(operation))),
 
     /** Returns the ids of the services that billed the line. */
     async endServices(operation: Operation): Promise<number[]> {

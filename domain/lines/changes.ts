@@ -15,7 +15,7 @@ export interface LineSettings {
   cancelCutoffDay: number;
 }
 
-/** An active line, as it is when the customer asks. */
+/** A service's own line, as it is when the customer asks. */
 export interface LineFacts {
   service: Service;
   line: Line;
@@ -80,6 +80,7 @@ export function checkPlanChange(
     whmcsProductId: plan.whmcsProductId,
     price: plan.price,
     gapMs: settings.gapMs,
+    from: { productId: service.productId, planCode: line.planCode, hasVoice: line.hasVoice },
   };
 }
 

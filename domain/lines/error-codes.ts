@@ -16,5 +16,12 @@ export const LINE_ERRORS = {
   // Making a change
   PAYMENT_DECLINED: permanent(409, 'We could not charge your card. Please check your payment method.'),
   PAYMENT_PENDING: OUTAGE,
+  CHANGE_OUTDATED: permanent(
+    409,
+    'Your subscription has changed since you asked, so this no longer applies.',
+  ),
   CHANGE_UNDONE: permanent(409, 'This change could not be made. Please ask for it again.'),
+
+  // The support desk
+  LINE_NOT_ASSIGNABLE: permanent(409, 'This line cannot be given to this subscription.'),
 };

@@ -1,5 +1,4 @@
 import type { Service } from '../billing.ts';
-import { maskDigits } from '../text.ts';
 
 export const NETWORK_TYPES = ['4G', '5G'] as const;
 export type NetworkType = (typeof NETWORK_TYPES)[number];
@@ -39,17 +38,6 @@ export const lineHas = (line: Line, values: Partial<Line>): boolean =>
   (Object.keys(values) as (keyof Line)[]).every((field) => line[field] === values[field]);
 
 export const isVoicePlan = ({ planType = '' }: { planType?: string }): boolean => /voice/i.test(planType);
-
-/** A line as the notes of its WHMCS service hold it. Whatever else the `earlier` notes say is kept. */
-export const lineNotes = ({ msisdn, iccid, eid }: Line, earlier = ''): string =>
-  [
-    `Line: ${msisdn}`,
-    iccid && `ICCID: ${maskDigits(iccid)}`,
-    eid && `EID: ${maskDigits(eid)}`,
-    earlier.replace(/^(Line|ICCID|EID): .*\r?\n?/gm, '').trim(),
-  ]
-    .filter(Boolean)
-    .join('\n');
 
 /** The number of a service's line. A migrated client's service holds it in `domain`. */
 export const lineNumberOf = ({ notes, domain }: Pick<Service, 'notes' | 'domain'>): string | undefined =>

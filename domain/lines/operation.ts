@@ -10,6 +10,8 @@ interface Changes {
     whmcsProductId: number;
     price: number;
     gapMs: number;
+    /** The plan when the customer asked. Earlier versions did not keep it. */
+    from?: { productId: number; planCode?: string; hasVoice?: boolean };
   };
   features: { voice?: VoiceOptions; networkType?: NetworkType; gapMs: number };
   /** With no `newEid`, it is for the device that the line has when its turn comes. */

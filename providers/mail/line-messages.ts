@@ -17,10 +17,11 @@ export const esimReissued = (msisdn: string, maskedEid: string): Message => ({
   copySupport: true,
 });
 
-export const changeFailed = (msisdn: string, change: string): Message => ({
+export const changeFailed = (msisdn: string, change: string, reason: string): Message => ({
   ...letter(
     `${change} failed`,
     `We could not make the change that you asked for on your line ${msisdn}. Your plan and billing are as before.`,
+    `The reason: ${reason}`,
     'Please ask for it again in the customer portal, or contact support.',
   ),
   copySupport: true,

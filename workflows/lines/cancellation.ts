@@ -1,7 +1,8 @@
 import type { Attempt } from '../../domain/ids.ts';
 import { operationKey, type Operation } from '../../domain/lines/operation.ts';
 import { insist, ledger, refusal, withPolicy } from '../runtime/index.ts';
-import { confirm, runOperation, singleAttempt } from './operation.ts';
+import { confirm, readOwnLine, runOperation, singleAttempt } from './operation.ts';
+import { readLineService } from './ownership.ts';
 import { openCase } from '../steps.ts';
 import { freebit, whmcs } from './steps.ts';
 
@@ -23,14 +24,14 @@ export function terminateLine(termination: Operation<'terminate'>): Promise<void
 }
 
 async function confirmStillEnded({ subscription }: Operation): Promise<void> {
-  const service = await whmcs.findLineService(subscription.serviceId);
+  const service = await readLineService(subscription.serviceId);
   if (service && !service.isUnbilled)
     throw refusal('CHANGE_UNDONE', 'WHMCS bills the line again, so it stays.');
 }
 
 async function endLine(operation: Operation, recheck?: () => Promise<void>): Promise<void> {
   async function requestEnd(attempt: Attempt): Promise<void> {
-    const before = await freebit.readLineBefore(operation);
+    const before = await readOwnLine(operation, 'line');
     if (before.state === 'cancelled') return;
     if (recheck && (await ledger.isReversible(attempt.process))) await recheck();
     await withPolicy('irreversible', () => freebit.cancelAccount(operation, attempt));

@@ -2,7 +2,8 @@ import { sleep } from '@temporalio/workflow';
 import type { Operation } from '../../domain/lines/operation.ts';
 import { lineHas, type Line } from '../../domain/lines/line.ts';
 import { currentRun, insist } from '../runtime/index.ts';
-import { confirm, runOperation, singleAttempt } from './operation.ts';
+import { confirm, readOwnLine, runOperation, singleAttempt } from './operation.ts';
+import { checkStillFits } from './ownership.ts';
 import { freebit, portal } from './steps.ts';
 
 type Features = Operation<'features'>;
@@ -11,7 +12,7 @@ type Features = Operation<'features'>;
 export function changeLineFeatures(change: Features): Promise<void> {
   const { voice, networkType } = change;
   return runOperation(change, async () => {
-    const before = await freebit.readLineBefore(change);
+    const before = await readOwnLine(change, voice ? 'voice' : 'network');
     const changesVoice = voice && !lineHas(before, voice);
     if (changesVoice) {
       await singleAttempt(change, 'voice', (attempt) => freebit.changeVoice(change, voice, attempt));
@@ -19,7 +20,10 @@ export function changeLineFeatures(change: Features): Promise<void> {
     }
     if (!networkType || networkType === before.networkType) return;
 
-    if (changesVoice) await keepGap(change);
+    if (changesVoice) {
+      await keepGap(change);
+      await checkStillFits(change, 'network');
+    }
     await singleAttempt(change, 'network', (attempt) => freebit.changeNetwork(change, networkType, attempt));
     await confirmPaced(change, { networkType });
   });

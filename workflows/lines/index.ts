@@ -1,3 +1,4 @@
+export { assignLine } from './assignment.ts';
 export { cancelLine, terminateLine } from './cancellation.ts';
 export { changeLineFeatures } from './features.ts';
 export { mobileLine } from './line.ts';

@@ -1,11 +1,12 @@
 // What the runs of all operations share.
 import type { Effect } from '../../activities/lines/line-changes.ts';
 import type { Attempt } from '../../domain/ids.ts';
-import { isReplaceable, operationKey, type Operation } from '../../domain/lines/operation.ts';
+import { isReplaceable, type Operation } from '../../domain/lines/operation.ts';
 import type { Line } from '../../domain/lines/line.ts';
 import { currentRun, faultOf, inBackground, insist, refusal, supervise } from '../runtime/index.ts';
 import { saga, type SagaOptions } from '../saga.ts';
 import { awaitCarrier } from './carrier.ts';
+import { checkStillFits, processOf, usesRegistry } from './ownership.ts';
 import { freebit, mail, portal } from './steps.ts';
 import { wakeLine } from './wake.ts';
 
@@ -29,10 +30,19 @@ export function runOperation(operation: Operation, change: () => Promise<void>):
       await wakeLine(operation.subscription);
     });
     if (!failure) return;
-    // These fall due weeks after the customer asked, when nobody is watching.
-    if (isReplaceable(operation.kind)) inBackground(() => mail.sendChangeFailed(operation));
+    if (isFailureMailed(operation)) inBackground(() => mail.sendChangeFailed(operation));
     throw failure.error;
   });
+}
+
+/** Staff ask for a termination, and a customer for all the rest. */
+const isFailureMailed = ({ kind }: Operation): boolean =>
+  isReplaceable(kind) || (kind !== 'terminate' && usesRegistry());
+
+/** The line as it was when the operation began, if the change still fits it and its service. */
+export async function readOwnLine(operation: Operation, part: string): Promise<Line> {
+  await checkStillFits(operation, part);
+  return freebit.readLineBefore(operation);
 }
 
 /** A saga with one attempt: a customer who was told that a change failed must not get it after a reset. */
@@ -40,15 +50,15 @@ export function singleAttempt<T>(
   operation: Operation,
   part: string,
   steps: (attempt: Attempt, undo: (step: () => Promise<unknown>) => void) => Promise<T>,
-  options?: SagaOptions,
+  { recheck = usesRegistry() ? () => checkStillFits(operation, part) : undefined }: SagaOptions = {},
 ): Promise<T> {
   return saga(
-    `${operationKey(operation)}.${part}`,
+    processOf(operation, part),
     async (undo, attempt) => {
       if (attempt.generation > 1) throw refusal('CHANGE_UNDONE', 'An earlier run has undone this operation.');
       return steps(attempt, undo);
     },
-    options,
+    { recheck },
   );
 }
 

@@ -1,6 +1,6 @@
 import type { Operation } from '../../domain/lines/operation.ts';
 import { insist } from '../runtime/index.ts';
-import { confirm, runOperation, singleAttempt } from './operation.ts';
+import { confirm, readOwnLine, runOperation, singleAttempt } from './operation.ts';
 import { freebit, portal, whmcs } from './steps.ts';
 
 /** Moves the line to another plan, and then its billing. */
@@ -8,7 +8,7 @@ export function changeLinePlan(change: Operation<'change-plan'>): Promise<void> 
   const { planCode } = change;
   return runOperation(change, async () => {
     await singleAttempt(change, 'plan', async (attempt) => {
-      const before = await freebit.readLineBefore(change);
+      const before = await readOwnLine(change, 'plan');
       if (before.planCode !== planCode) await freebit.changePlan(change, attempt);
     });
     await insist(async () => {

@@ -1,12 +1,12 @@
 import type { Operation } from '../../domain/lines/operation.ts';
 import { inBackground, insist, refusal } from '../runtime/index.ts';
-import { confirm, runOperation, singleAttempt } from './operation.ts';
+import { confirm, readOwnLine, runOperation, singleAttempt } from './operation.ts';
 import { freebit, mail, whmcs } from './steps.ts';
 
 /** Replaces the line's eSIM profile, on the same device or another. */
 export function reissueEsim(reissue: Operation<'reissue-esim'>): Promise<void> {
   return runOperation(reissue, async () => {
-    const before = await freebit.readLineBefore(reissue);
+    const before = await readOwnLine(reissue, 'profile');
     const eid = reissue.newEid ?? before.eid;
     if (!eid) throw refusal('NOT_AN_ESIM', 'Freebit shows no EID for the line.');
 

@@ -1,10 +1,11 @@
 import { sleep } from '@temporalio/workflow';
-import type { LineService } from '../../activities/lines/services.ts';
+import type { LineService } from '../../activities/lines/ownership.ts';
 import { ENDED_STATUSES, type ServiceHint, type Subscription } from '../../domain/lines/operation.ts';
 import { MINUTE, SECOND } from '../../domain/time.ts';
 import { insist, supervise } from '../runtime/index.ts';
 import { openCase } from '../steps.ts';
-import { portal, whmcs } from './steps.ts';
+import { readLineService } from './ownership.ts';
+import { portal } from './steps.ts';
 import { wakeLine } from './wake.ts';
 
 const HINTED_STATUSES: Record<string, string[] | undefined> = {
@@ -23,7 +24,7 @@ export function followService(hint: ServiceHint): Promise<void> {
       const service = await readHintedService(hint);
       if (!service) return;
       if (service.isUnbilled) await terminate(service.subscription);
-      else await reportSuspension(service, hint);
+      else if (service.hasLine ?? true) await reportSuspension(service, hint);
     }),
   );
 }
@@ -33,11 +34,11 @@ const isAsHinted = ({ status }: LineService, { event }: ServiceHint): boolean =>
 
 async function readHintedService(hint: ServiceHint): Promise<LineService | undefined> {
   for (const pause of PAUSES) {
-    const service = await whmcs.findLineService(hint.serviceId);
+    const service = await readLineService(hint.serviceId);
     if (!service || isAsHinted(service, hint)) return service;
     await sleep(pause, { summary: 'Wait for WHMCS to show the change' });
   }
-  return whmcs.findLineService(hint.serviceId);
+  return readLineService(hint.serviceId);
 }
 
 async function terminate(subscription: Subscription): Promise<void> {

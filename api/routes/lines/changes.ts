@@ -5,8 +5,14 @@ import type { ErrorCode } from '../../../domain/errors.ts';
 import { Refusal } from '../../../domain/faults.ts';
 import * as requests from '../../../domain/lines/input.ts';
 import * as rules from '../../../domain/lines/changes.ts';
-import { OPERATION_STATUSES, type Change, type Operation } from '../../../domain/lines/operation.ts';
-import { lineNumberOf } from '../../../domain/lines/line.ts';
+import {
+  OPERATION_STATUSES,
+  type Change,
+  type Operation,
+  type OperationKind,
+} from '../../../domain/lines/operation.ts';
+import { stateAllows, statusAllows } from '../../../domain/lines/fit.ts';
+import type { Line } from '../../../domain/lines/line.ts';
 import { requestId } from '../../../providers/request-id.ts';
 import { mobileLine } from '../../../workflows/index.ts';
 import { enqueue } from '../../../workflows/lines/messages.ts';
@@ -15,6 +21,7 @@ import type { ApiDependencies } from '../../context.ts';
 import { idempotently } from '../../idempotency.ts';
 import { route, type Route } from '../../route.ts';
 import { withinDeadline } from '../../runs.ts';
+import { lineFinder } from './own-line.ts';
 import { ownService, SIM, simParams } from './subscription.ts';
 
 const acceptedReply = z.object({ operationId: z.string(), status: z.enum(OPERATION_STATUSES) });
@@ -23,30 +30,31 @@ type Accepted = z.output<typeof acceptedReply>;
 type Check = (facts: rules.LineFacts) => Change | Promise<Change>;
 
 interface ChangeRoute<Body> {
-  name: string;
+  name: OperationKind;
   summary: string;
   body: z.ZodType<Body>;
   errors?: ErrorCode[];
   check: (body: Body, facts: rules.LineFacts) => ReturnType<Check>;
 }
 
-export function changeRoutes({
-  store,
-  temporal,
-  whmcs,
-  freebit,
-  salesforce,
-  settings,
-}: ApiDependencies): Route[] {
+export function changeRoutes(dependencies: ApiDependencies): Route[] {
+  const { store, temporal, whmcs, salesforce, settings } = dependencies;
+  const findLine = lineFinder(dependencies);
+
+  async function lineToChange(kind: OperationKind, service: Service): Promise<Line> {
+    const found = statusAllows(kind, service) && (await findLine(service));
+    if (!found || 'obstacle' in found || !stateAllows(kind, found.line)) throw new Refusal('LINE_NOT_ACTIVE');
+    return found.line;
+  }
+
   async function newOperation(
     id: string,
+    kind: OperationKind,
     user: Customer,
     service: Service,
     check: Check,
   ): Promise<Operation> {
-    const msisdn = service.status === 'Active' ? lineNumberOf(service) : undefined;
-    const line = msisdn === undefined ? undefined : await freebit.findLine(msisdn);
-    if (line?.state !== 'active') throw new Refusal('LINE_NOT_ACTIVE');
+    const line = await lineToChange(kind, service);
     const now = Date.now();
     const { sfAccountId, email } = user;
     return {
@@ -103,7 +111,8 @@ export function changeRoutes({
             made.add(id);
             const earlier = (await store.lineOperations.find(id))?.operation;
             return accept(
-              earlier ?? (await newOperation(id, input.user, service, (facts) => check(input.body, facts))),
+              earlier ??
+                (await newOperation(id, name, input.user, service, (facts) => check(input.body, facts))),
             );
           });
 

@@ -3,11 +3,13 @@ import type { Customer } from '../../../domain/customer.ts';
 import { Refusal } from '../../../domain/faults.ts';
 import { quotaMb } from '../../../domain/lines/input.ts';
 import { topUpPrice } from '../../../domain/lines/changes.ts';
-import { ENDED_STATUSES } from '../../../domain/lines/operation.ts';
-import { lineNumberOf, NETWORK_TYPES } from '../../../domain/lines/line.ts';
+import { NETWORK_TYPES, type QuotaAddition } from '../../../domain/lines/line.ts';
+import type { Ownership } from '../../../domain/lines/ownership.ts';
+import { tokyoDate } from '../../../domain/time.ts';
 import type { ApiDependencies } from '../../context.ts';
 import { pageQuery, pageReply, paginate } from '../../pagination.ts';
 import { route, type Route } from '../../route.ts';
+import { lineFinder, type NoLine, type OwnLine } from './own-line.ts';
 import { ownService, SIM, simParams } from './subscription.ts';
 
 /** A field that Freebit leaves out is sent as null, so that a portal shows it as unknown. */
@@ -28,19 +30,26 @@ const lineReply = z.object({
 
 const megabytes = ifKnown(z.number());
 
-export function readRoutes({ whmcs, freebit, settings }: ApiDependencies): Route[] {
-  async function ownLine(user: Customer, serviceId: number): Promise<{ msisdn: string; hasEnded: boolean }> {
-    const service = await ownService(whmcs, user, serviceId);
-    const msisdn = lineNumberOf(service);
-    if (!msisdn) throw new Refusal('NOT_FOUND');
-    return { msisdn, hasEnded: ENDED_STATUSES.includes(service.status) };
+/** What was added before an Order brought the number here was its previous owner's. */
+const isOwnAddition = ({ sfOrderId, startedAt }: Ownership, { addedOn }: QuotaAddition): boolean =>
+  !sfOrderId || !addedOn || addedOn >= tokyoDate(startedAt);
+
+const HAS_LEFT: NoLine['obstacle'][] = ['ended', 'former-owner'];
+
+export function readRoutes(dependencies: ApiDependencies): Route[] {
+  const { whmcs, freebit, settings } = dependencies;
+  const findLine = lineFinder(dependencies);
+
+  async function lookUp(user: Customer, serviceId: number): Promise<OwnLine | NoLine> {
+    const found = await findLine(await ownService(whmcs, user, serviceId));
+    if ('obstacle' in found && found.obstacle === 'no-line') throw new Refusal('NOT_FOUND');
+    return found;
   }
 
-  /** Freebit is never asked about an ended service, whose number may have passed to someone else. */
-  async function ownNumber(user: Customer, serviceId: number): Promise<string> {
-    const { msisdn, hasEnded } = await ownLine(user, serviceId);
-    if (hasEnded) throw new Refusal('LINE_NOT_ACTIVE');
-    return msisdn;
+  async function ownership(user: Customer, serviceId: number): Promise<Ownership> {
+    const found = await lookUp(user, serviceId);
+    if ('obstacle' in found) throw new Refusal('LINE_NOT_ACTIVE');
+    return found.ownership;
   }
 
   return [
@@ -50,9 +59,12 @@ export function readRoutes({ whmcs, freebit, settings }: ApiDependencies): Route
       summary: "A subscription's line, as Freebit shows it",
       params: simParams,
       reply: lineReply,
+      errors: ['LINE_NOT_ACTIVE'],
       async handle({ user, params }) {
-        const { msisdn, hasEnded } = await ownLine(user, params.id);
-        return hasEnded ? { msisdn, state: 'cancelled' as const } : freebit.getLine(msisdn);
+        const found = await lookUp(user, params.id);
+        if ('line' in found) return found.line;
+        if (!found.msisdn || !HAS_LEFT.includes(found.obstacle)) throw new Refusal('LINE_NOT_ACTIVE');
+        return { msisdn: found.msisdn, state: 'cancelled' as const };
       },
     }),
 
@@ -63,7 +75,7 @@ export function readRoutes({ whmcs, freebit, settings }: ApiDependencies): Route
       params: simParams,
       reply: z.object({ usedTodayMb: megabytes, usedThisMonthMb: megabytes, remainingMb: megabytes }),
       errors: ['LINE_NOT_ACTIVE'],
-      handle: async ({ user, params }) => freebit.getUsage(await ownNumber(user, params.id)),
+      handle: async ({ user, params }) => freebit.getUsage((await ownership(user, params.id)).msisdn),
     }),
 
     route({
@@ -77,8 +89,15 @@ export function readRoutes({ whmcs, freebit, settings }: ApiDependencies): Route
         z.object({ quotaCode: ifKnown(z.string()), quotaMb: megabytes, addedOn: ifKnown(z.string()) }),
       ),
       errors: ['LINE_NOT_ACTIVE'],
-      handle: async ({ user, params, query }) =>
-        paginate('topUps', await freebit.listQuotaAdditions(await ownNumber(user, params.id)), query),
+      async handle({ user, params, query }) {
+        const owned = await ownership(user, params.id);
+        const additions = await freebit.listQuotaAdditions(owned.msisdn);
+        return paginate(
+          'topUps',
+          additions.filter((addition) => isOwnAddition(owned, addition)),
+          query,
+        );
+      },
     }),
 
     route({
@@ -90,7 +109,7 @@ export function readRoutes({ whmcs, freebit, settings }: ApiDependencies): Route
       reply: z.object({ quotaMb: z.int(), billedGb: z.int(), price: z.int() }),
       errors: ['LINE_NOT_ACTIVE'],
       async handle({ user, params, query }) {
-        await ownNumber(user, params.id);
+        await ownership(user, params.id);
         return { ...query, ...topUpPrice(query.quotaMb, settings.lines) };
       },
     }),

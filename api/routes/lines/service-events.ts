@@ -5,13 +5,13 @@ import { aboutLine } from '../../../workflows/lines/options.ts';
 import type { ApiDependencies } from '../../context.ts';
 import { withinDeadline } from '../../runs.ts';
 
-/** WHMCS hints that a service was suspended, unsuspended or terminated. Resolves once Temporal holds the hint. */
+/** WHMCS hints that a service was suspended, unsuspended or terminated. Returns the id of the run that follows it up. */
 export async function onServiceEvent(
   { store, temporal }: ApiDependencies,
   { event, clientId, serviceId }: ServiceHint & { clientId: number },
-): Promise<void> {
+): Promise<string> {
   const user = await store.users.findByClient(clientId);
-  await withinDeadline(temporal, () =>
+  const { workflowId } = await withinDeadline(temporal, () =>
     temporal.workflow.start(followService, {
       ...aboutLine(user?.sfAccountId),
       // Each hint has a run, since one that joined another's might arrive after its last reading.
@@ -20,4 +20,5 @@ export async function onServiceEvent(
       staticSummary: `Follow WHMCS service ${serviceId} after ${event}`,
     }),
   );
+  return workflowId;
 }

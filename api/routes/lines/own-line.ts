@@ -1,0 +1,54 @@
+import type { Service } from '../../../domain/billing.ts';
+import { candidateOf, rivalsOf, type Obstacle } from '../../../domain/lines/adoption.ts';
+import { numbersNamedBy } from '../../../domain/lines/copies.ts';
+import type { Line } from '../../../domain/lines/line.ts';
+import { ENDED_STATUSES } from '../../../domain/lines/operation.ts';
+import { isCurrent, type Ownership } from '../../../domain/lines/ownership.ts';
+import type { ApiDependencies } from '../../context.ts';
+import { cachedReads } from '../account/reads.ts';
+
+export interface OwnLine {
+  ownership: Ownership;
+  line: Line;
+}
+
+/** `msisdn` is the number that the service had, or names. */
+export interface NoLine {
+  obstacle: Obstacle;
+  msisdn?: string;
+}
+
+/** The one way from a service to its line. It asks the registry, and adopts a line on its first use. */
+export function lineFinder(dependencies: ApiDependencies): (service: Service) => Promise<OwnLine | NoLine> {
+  const { whmcs, freebit, store } = dependencies;
+  const { lineRegistry } = store;
+  const cached = cachedReads(dependencies);
+
+  async function adopt(service: Service, former?: Ownership): Promise<Ownership | Obstacle> {
+    const catalog = await cached.catalog();
+    const candidate = candidateOf(service, former, catalog);
+    if (typeof candidate === 'string') return candidate;
+    const adoption = await lineRegistry.consider(candidate, freebit.findLine);
+    if (typeof adoption === 'string') return adoption;
+    if (rivalsOf(adoption, await whmcs.listServices({}), catalog).length > 0) return 'contested';
+    return (await lineRegistry.adopt(adoption)) ?? 'owned';
+  }
+
+  async function read(registered: Ownership): Promise<OwnLine | NoLine> {
+    const { msisdn } = registered;
+    const line = await freebit.findLine(msisdn);
+    if (!line) return { obstacle: 'not-live', msisdn };
+    const ownership = await lineRegistry.noteLine(registered, line);
+    return isCurrent(ownership) ? { ownership, line } : { obstacle: 'ended', msisdn };
+  }
+
+  return async (service) => {
+    const known = await lineRegistry.lineOf(service.id);
+    const msisdn = known?.msisdn ?? numbersNamedBy(service)[0];
+    if (!msisdn) return { obstacle: 'no-line' };
+    if (ENDED_STATUSES.includes(service.status)) return { obstacle: 'ended', msisdn };
+    if (isCurrent(known)) return read(await lineRegistry.noteService(known, service));
+    const adopted = await adopt(service, known);
+    return typeof adopted === 'string' ? { obstacle: adopted, msisdn } : read(adopted);
+  };
+}
