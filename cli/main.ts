@@ -45,7 +45,7 @@ command(
   'doctor',
   'check an installation against its providers, writing nothing',
   () => import('./commands/doctor.ts'),
-);
+).option('--line <number>', "the phone number of a live line, to check Freebit's replies against");
 command(
   'clear',
   'drop everything that is cached, in every process',

@@ -8,7 +8,10 @@ import { createSalesforce } from '../providers/salesforce/index.ts';
 import { createWhmcs } from '../providers/whmcs/index.ts';
 import { connectDatabase, connectRedis } from '../store/connections.ts';
 import { createStore } from '../store/index.ts';
+import { freebitSettings } from './settings/freebit.ts';
+import { salesforceSettings } from './settings/salesforce.ts';
 import type { Settings } from './settings/schema.ts';
+import { whmcsSettings } from './settings/whmcs.ts';
 
 export function createProviders(settings: Settings): Providers {
   const timeoutMs = settings.PROVIDER_TIMEOUT_MS;
@@ -19,31 +22,9 @@ export function createProviders(settings: Settings): Providers {
     timeoutMs,
   });
   return {
-    salesforce: createSalesforce({
-      loginUrl: settings.SF_LOGIN_URL,
-      audience: settings.SF_AUDIENCE,
-      clientId: settings.SF_CLIENT_ID,
-      username: settings.SF_USERNAME,
-      privateKey: settings.SF_PRIVATE_KEY_PATH,
-      pricebookId: settings.SF_PRICEBOOK_ID,
-      fields: settings.SF_FIELD_MAP_PATH,
-      timeoutMs,
-    }),
-    whmcs: createWhmcs({
-      url: settings.WHMCS_API_URL,
-      identifier: settings.WHMCS_API_KEY,
-      secret: settings.WHMCS_API_SECRET,
-      accessKey: settings.WHMCS_ACCESS_KEY,
-      paymentMethod: settings.WHMCS_PAYMENT_METHOD,
-      customerNumberFieldId: settings.WHMCS_CUSTOMER_NUMBER_FIELD_ID,
-      timeoutMs,
-    }),
-    freebit: createFreebit({
-      url: settings.FREEBIT_API_URL,
-      oemId: settings.FREEBIT_OEM_ID,
-      oemKey: settings.FREEBIT_OEM_KEY,
-      timeoutMs,
-    }),
+    salesforce: createSalesforce(salesforceSettings(settings)),
+    whmcs: createWhmcs(whmcsSettings(settings)),
+    freebit: createFreebit(freebitSettings(settings)),
     mailer,
     alerts: createAlerts({ webhookUrl: settings.SECURITY_ALERT_WEBHOOK, timeoutMs }, mailer),
   };

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { AccessSettings } from '../../api/routes/access/settings.ts';
 import { HOUR, MINUTE } from '../../domain/time.ts';
-import type { Settings } from './schema.ts';
+import type { ApiSettings } from './api.ts';
 import { count, httpUrl } from './values.ts';
 
 export const access = z.object({
@@ -21,7 +21,7 @@ export const access = z.object({
 const inFiveMinutes = (points: number) => ({ points, windowMs: 5 * MINUTE });
 const inAnHour = (points: number) => ({ points, windowMs: HOUR });
 
-export const accessSettings = (settings: Settings): AccessSettings => ({
+export const accessSettings = (settings: z.output<typeof access> & ApiSettings): AccessSettings => ({
   passwordResetUrl:
     settings.PASSWORD_RESET_URL ?? `${settings.PORTAL_ORIGINS[0] ?? 'http://localhost:3000'}/reset-password`,
   limits: {

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { AccountSettings } from '../../api/routes/account/settings.ts';
 import { MINUTE } from '../../domain/time.ts';
-import type { Settings } from './schema.ts';
+import type { ApiSettings } from './api.ts';
 import { addressRanges, count, list } from './values.ts';
 
 export const account = z.object({
@@ -10,7 +10,7 @@ export const account = z.object({
   CATALOG_RATE_LIMIT: count.default(6000),
 });
 
-export const accountSettings = (settings: Settings): AccountSettings => ({
+export const accountSettings = (settings: z.output<typeof account> & ApiSettings): AccountSettings => ({
   whmcsSignature: {
     secrets: settings.WHMCS_WEBHOOK_SECRET,
     allowedAddresses: settings.WHMCS_WEBHOOK_IP_ALLOWLIST,

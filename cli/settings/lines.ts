@@ -1,7 +1,6 @@
 import { z } from 'zod';
 import type { LineSettings } from '../../domain/lines/changes.ts';
 import { MINUTE } from '../../domain/time.ts';
-import type { Settings } from './schema.ts';
 import { count } from './values.ts';
 
 export const lines = z.object({
@@ -10,7 +9,7 @@ export const lines = z.object({
   SIM_CANCEL_CUTOFF_DAY: count.max(31).default(25),
 });
 
-export const lineSettings = (settings: Settings): LineSettings => ({
+export const lineSettings = (settings: z.output<typeof lines>): LineSettings => ({
   pricePerGb: settings.SIM_TOP_UP_PRICE_PER_GB,
   gapMs: settings.SIM_CHANGE_GAP_MS,
   cancelCutoffDay: settings.SIM_CANCEL_CUTOFF_DAY,

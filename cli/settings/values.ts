@@ -4,6 +4,9 @@ import { readFileSync } from 'node:fs';
 import { BlockList, isIP } from 'node:net';
 import { z } from 'zod';
 
+export const text = z.string();
+export const ownSecret = z.string().min(32);
+export const rate = z.coerce.number().positive();
 export const port = z.coerce.number().int().min(1).max(65535);
 export const count = z.coerce.number().int().positive();
 export const flag = z.stringbool();

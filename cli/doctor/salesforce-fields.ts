@@ -1,8 +1,9 @@
 // Holds the field map against what Salesforce describes.
 import { APPROVED_STATUSES, CLOSED_STATUSES, type ActivationStatus } from '../../domain/orders/order.ts';
 import type { FieldOf, ObjectName } from '../../providers/salesforce/fields.ts';
-import type { DescribedField } from '../../providers/salesforce/setup.ts';
-import { unless } from './check.ts';
+import { salesforceSetup, type DescribedField } from '../../providers/salesforce/setup.ts';
+import { unless, type Check, type Installation, type Remark } from './check.ts';
+import { DEPLOY_METADATA, SALESFORCE_SIGN_IN } from './salesforce.ts';
 
 /** The fields that Kaitsu changes on a record that exists. */
 const EDITED: { [O in ObjectName]?: FieldOf<O>[] } = {
@@ -29,7 +30,7 @@ export function fieldProblems(
   object: ObjectName,
   names: Record<string, string>,
   described: DescribedField[],
-): string[] {
+): Remark[] {
   const edited: string[] = EDITED[object] ?? [];
   return Object.entries(names).flatMap(([key, name]) => {
     const label = `${object}.${name}`;
@@ -52,4 +53,19 @@ export function fieldProblems(
         .map((value) => `${label} lacks the value "${value}". Add it to the picklist, or activate it.`),
     ];
   });
+}
+
+export const fieldsCheckOf = (object: ObjectName): string => `Salesforce ${object} fields`;
+
+export function salesforceFieldChecks({ settings, salesforce }: Installation): Check[] {
+  const org = salesforceSetup(salesforce.api);
+  const fieldMap = settings.SF_FIELD_MAP_PATH;
+  return (Object.keys(fieldMap) as ObjectName[])
+    .filter((object) => settings.SF_EVENTS_ENABLED || !object.endsWith('__e'))
+    .map((object) => ({
+      name: fieldsCheckOf(object),
+      needs: [SALESFORCE_SIGN_IN],
+      run: async () => fieldProblems(object, fieldMap[object], await org.describe(object)),
+      advice: DEPLOY_METADATA,
+    }));
 }

@@ -1,0 +1,42 @@
+import { createClient } from '../../temporal/client.ts';
+import { createLogger } from '../logger.ts';
+import type { Settings } from '../settings/schema.ts';
+import { temporalSettings } from '../temporal-settings.ts';
+import { createProviders, openStorage } from '../wiring.ts';
+import { runChecks, type Outcome } from './check.ts';
+import { freebitChecks } from './freebit.ts';
+import { mailChecks } from './mail.ts';
+import { productChecks } from './products.ts';
+import { salesforceFieldChecks } from './salesforce-fields.ts';
+import { pubSubChecks, salesforceChecks } from './salesforce.ts';
+import { storageChecks } from './storage.ts';
+import { temporalChecks } from './temporal.ts';
+import { whmcsActionChecks } from './whmcs-actions.ts';
+import { whmcsChecks } from './whmcs.ts';
+
+/** In the order of the report. */
+const SUBJECTS = [
+  storageChecks,
+  temporalChecks,
+  salesforceChecks,
+  salesforceFieldChecks,
+  pubSubChecks,
+  whmcsChecks,
+  whmcsActionChecks,
+  productChecks,
+  freebitChecks,
+  mailChecks,
+];
+
+/** Checks an installation, writing nothing. */
+export async function* examine(settings: Settings, line?: string): AsyncGenerator<Outcome> {
+  const { close, ...storage } = await openStorage(settings, createLogger('doctor', 'silent'));
+  const temporal = createClient(temporalSettings(settings));
+  const installation = { settings, line, temporal, ...storage, ...createProviders(settings) };
+  try {
+    for (const outcome of runChecks(SUBJECTS.flatMap((checksOf) => checksOf(installation))))
+      yield await outcome;
+  } finally {
+    await Promise.all([close(), temporal.connection.close()]);
+  }
+}

@@ -1,0 +1,65 @@
+// Whether each product of the catalog can be sold, billed and activated.
+import type { Product } from '../../domain/catalog.ts';
+import { salesforceSetup } from '../../providers/salesforce/setup.ts';
+import { whmcsSetup } from '../../providers/whmcs/setup.ts';
+import { unless, type Check, type Installation, type Remark } from './check.ts';
+import { PRICE_BOOK } from './salesforce.ts';
+import { WHMCS_SIGN_IN } from './whmcs.ts';
+
+function ruleProblems(catalog: Product[]): Remark[] {
+  return catalog.flatMap(({ sku, orderType, itemClass, planCode, requiredProducts }) => [
+    ...unless(
+      orderType !== 'SIM' || itemClass !== 'Service' || Boolean(planCode),
+      `${sku} has no Freebit plan code. Fill it in on the product.`,
+    ),
+    ...requiredProducts
+      .filter((required) => !catalog.some((product) => product.sku === required))
+      .map(
+        (required) => `${sku} requires ${required}, which is not in the catalog. Add it, or drop the rule.`,
+      ),
+  ]);
+}
+
+async function catalogProblems({ salesforce }: Installation): Promise<Remark[]> {
+  const [catalog, flaws] = await Promise.all([
+    salesforce.listProducts(),
+    salesforceSetup(salesforce.api).productFlaws(),
+  ]);
+  return [
+    ...flaws.map(
+      ({ product, field, problem }) =>
+        `${product} cannot be sold: ${salesforce.api.soql.name('Product2', field)} ${problem}.`,
+    ),
+    ...ruleProblems(catalog),
+    ...unless(
+      catalog.length > 0,
+      'The catalog is empty. Add active products to the price book in SF_PRICEBOOK_ID.',
+    ),
+  ];
+}
+
+async function productIdProblems({ salesforce, whmcs }: Installation): Promise<Remark[]> {
+  const [catalog, ids] = await Promise.all([salesforce.listProducts(), whmcsSetup(whmcs.api).productIds()]);
+  const field = salesforce.api.soql.name('Product2', 'whmcsProductId');
+  return catalog
+    .filter(({ whmcsProductId: id }) => !id || !ids.includes(id))
+    .map(({ sku, whmcsProductId: id }) => {
+      const problem = id ? `names product ${id}, which WHMCS lacks` : 'names no WHMCS product';
+      return `${sku} ${problem}. Correct its ${field} in Salesforce.`;
+    });
+}
+
+export const productChecks = (installation: Installation): Check[] => [
+  {
+    name: 'Salesforce products',
+    needs: [PRICE_BOOK],
+    run: () => catalogProblems(installation),
+    advice: 'Mend the fields of Product2 and PricebookEntry first.',
+  },
+  {
+    name: 'WHMCS product ids',
+    needs: [WHMCS_SIGN_IN, PRICE_BOOK],
+    run: () => productIdProblems(installation),
+    advice: "Allow GetProducts in the API credential's role, and mend the fields of Product2 if they failed.",
+  },
+];

@@ -1,0 +1,33 @@
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Database } from '../../store/connections.ts';
+import { PRISMA_FOLDER } from '../commands/migrate.ts';
+import { answers, type Check, type Installation } from './check.ts';
+
+export const MIGRATIONS = 'Postgres migrations';
+export const RUN_MIGRATE = 'Run kaitsu migrate.';
+
+async function pendingMigrations(db: Database): Promise<string[]> {
+  const applied = await db.$queryRaw<{ name: string }[]>`
+    SELECT migration_name AS name FROM _prisma_migrations WHERE finished_at IS NOT NULL`;
+  return readdirSync(join(PRISMA_FOLDER, 'migrations'), { withFileTypes: true })
+    .filter((entry) => entry.isDirectory() && !applied.some(({ name }) => name === entry.name))
+    .map(({ name }) => `${name} is not applied. ${RUN_MIGRATE}`);
+}
+
+export const storageChecks = ({ db, redis }: Installation): Check[] => [
+  {
+    name: 'Postgres',
+    run: answers(() => db.$queryRaw`SELECT 1`),
+    advice: 'Check DATABASE_URL, and that Postgres accepts connections from here.',
+  },
+  { name: MIGRATIONS, needs: ['Postgres'], run: () => pendingMigrations(db), advice: RUN_MIGRATE },
+  {
+    name: 'Redis',
+    run: answers(async () => {
+      if (redis.status !== 'ready') throw new Error('Redis did not accept the connection');
+      await redis.ping();
+    }),
+    advice: 'Check the address and the password in REDIS_URL.',
+  },
+];
