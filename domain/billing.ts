@@ -1,3 +1,5 @@
+import type { Sen } from './billing/money.ts';
+import type { PromoStanding } from './billing/promotions.ts';
 import type { Address, Profile } from './customer.ts';
 
 export interface BillingClient extends Profile {
@@ -6,6 +8,11 @@ export interface BillingClient extends Profile {
   address: Address;
   notes: string;
   customerNumber?: string;
+  /** Such as `JPY`. WHMCS reads every amount that it is sent in this currency. */
+  currency?: string;
+  isTaxExempt: boolean;
+  /** WHMCS's cron does not charge this client's card. */
+  isAutoChargeOff: boolean;
 }
 
 /** What `WHMCS_SERVICE_TYPES` can call a product that Salesforce does not know. */
@@ -26,7 +33,14 @@ export interface Service {
   domain: string;
   status: string;
   billingCycle: string;
+  /** In whole yen, to show. */
   recurringAmount: number;
+  recurringSen: Sen;
+  firstPaymentSen: Sen;
+  /** The promotion that lowered it, if one did. */
+  promoId?: number;
+  /** A choice's `value` is its name. */
+  options: { id: number; type: string; value: string }[];
   registeredOn?: string;
   nextDueDate?: string;
   notes: string;
@@ -40,25 +54,62 @@ export interface BillingOrder {
   clientId: number;
   status: string;
   invoiceId?: number;
+  promoCode?: string;
 }
 
-export interface Invoice {
+/** A config option of a product. */
+export interface ProductOption {
+  productId: number;
+  id: number;
+  choices: { id: number; name: string }[];
+}
+
+/** What WHMCS's list of invoices tells of each. */
+export interface InvoiceSummary {
   id: number;
   clientId: number;
   invoiceNumber: string;
   status: string;
-  /** The whole charge, including what credit paid. */
+  /** The whole charge in whole yen, including tax and what credit paid. */
   amount: number;
-  /** Credit and payments applied so far, less refunds. */
-  paid: number;
   createdOn?: string;
   dueDate?: string;
-  notes: string;
-  items: { id: number; type: string; relatedId: number; description: string; amount: number }[];
 }
 
-/** What WHMCS's list of invoices tells of each. */
-export type InvoiceSummary = Omit<Invoice, 'paid' | 'notes' | 'items'>;
+export interface InvoiceItem {
+  id: number;
+  type: string;
+  relatedId: number;
+  description: string;
+  /** In whole yen, to show. */
+  amount: number;
+  amountSen: Sen;
+  isTaxed: boolean;
+}
+
+export interface Invoice extends InvoiceSummary {
+  amountSen: Sen;
+  taxSen: Sen;
+  /** WHMCS 9 may show 0 although credit was used. */
+  creditSen: Sen;
+  /** Money taken through a gateway, less refunds. */
+  paymentsSen: Sen;
+  hasCreditNotes: boolean;
+  /** Its gateway can charge a stored card. */
+  isChargeable: boolean;
+  wasChargeTried: boolean;
+  notes: string;
+  items: InvoiceItem[];
+}
+
+/** A row of a client's credit log. Credit that was spent is negative. */
+export interface CreditEntry {
+  id: number;
+  description: string;
+  amountSen: Sen;
+  /** An invoice's id, or 0. */
+  relatedId: number;
+}
 
 export interface PaymentGateway {
   name: string;
@@ -69,13 +120,19 @@ export interface PayMethod {
   id: number;
   type: string;
   description: string;
+  /** Absent for a method that WHMCS stores itself. */
+  gateway?: string;
   lastFour?: string;
   expiry?: string;
 }
 
 /** What WHMCS says about a customer who wants to order. */
 export interface BillingStanding {
+  /** One that can pay. */
   hasPayMethod: boolean;
+  currency?: string;
+  /** Absent if no code was given, or the API role may not look it up. */
+  promo?: PromoStanding;
   address: Address;
   /** Services that are pending, active or suspended. */
   services: Pick<Service, 'productId' | 'groupName' | 'configuredType' | 'status'>[];
@@ -83,6 +140,10 @@ export interface BillingStanding {
 
 export const isLive = ({ status }: Pick<Service, 'status'>): boolean =>
   ['Pending', 'Active', 'Suspended'].includes(status);
+
+export const YEN = 'JPY';
+
+export const isBilledInYen = ({ currency = YEN }: { currency?: string }): boolean => currency === YEN;
 
 /** A draft is staff's work in progress, which the customer does not see. */
 export const isIssued = ({ status }: InvoiceSummary): boolean => status !== 'Draft';

@@ -1,13 +1,20 @@
+import type { Invoice } from '../../domain/billing.ts';
+import { fromYen, inYen } from '../../domain/billing/money.ts';
+import { lineCharging } from '../../domain/billing/tax.ts';
 import { cacheTags } from '../../domain/cache-tags.ts';
 import { FaultError, Refusal } from '../../domain/faults.ts';
 import { attemptKey, type Attempt } from '../../domain/ids.ts';
 import type { Operation } from '../../domain/lines/operation.ts';
-import { tokyoDate } from '../../domain/time.ts';
+import { DAY, tokyoDate } from '../../domain/time.ts';
 import { refusedWith } from '../../providers/call.ts';
+import { requireYen } from '../billing/currency.ts';
 import type { Dependencies } from '../dependencies.ts';
 import { undoInvoice } from '../undo-invoice.ts';
 
 type TopUp = Operation<'top-up'>;
+
+/** The cron charges what is due. A top-up is charged by its run or not at all, so its invoice is as good as never due. */
+const DUE_AFTER = 3650 * DAY;
 
 const paymentPending = (invoiceId: number, status: string): FaultError =>
   new FaultError({
@@ -16,7 +23,8 @@ const paymentPending = (invoiceId: number, status: string): FaultError =>
     detail: `Invoice ${invoiceId} is ${status}. Ask the gateway, and record the payment or cancel the invoice in WHMCS.`,
   });
 
-export function topUpBillingActivities({ whmcs, store, once }: Dependencies<'whmcs'>) {
+export function topUpBillingActivities(dependencies: Dependencies<'whmcs'>) {
+  const { whmcs, store, once, findings } = dependencies;
   // The customer sees an invoice's notes, so the key in them is one that they know.
   const reference = ({ id }: TopUp): string => `Top-up ${id}`;
 
@@ -33,12 +41,36 @@ export function topUpBillingActivities({ whmcs, store, once }: Dependencies<'whm
     store.cache.dropQuietly(cacheTags.client(subscription.clientId));
 
   async function capture(invoiceId: number): Promise<void> {
-    await whmcs.capturePayment(invoiceId).catch((error: unknown) => {
+    const reply = await whmcs.capturePayment(invoiceId).catch((error: unknown) => {
       if (refusedWith(error, 'Payment Attempt Failed'))
         throw new Refusal('PAYMENT_DECLINED', { detail: error.fault.detail });
       // Someone has just paid or cancelled it, and the reading that follows tells which.
       if (!refusedWith(error, 'Invoice Not Found or Not Unpaid')) throw error;
     });
+    if (reply?.failure && (await statusOf(invoiceId).catch(() => undefined)) === 'Unpaid')
+      throw new Refusal('PAYMENT_DECLINED', { detail: `WHMCS CapturePayment: ${reply.failure}` });
+  }
+
+  async function createInvoice(topUp: TopUp): Promise<number> {
+    const { subscription, quotaMb, price } = topUp;
+    const [client, tax] = await Promise.all([whmcs.getClient(subscription.clientId), whmcs.readTax()]);
+    await requireYen(dependencies, client.id, client);
+    return whmcs.createInvoice({
+      clientId: client.id,
+      description: `Data top-up of ${quotaMb} MB for ${subscription.msisdn}`,
+      ...lineCharging(fromYen(price), tax),
+      dueDate: tokyoDate(Date.now() + DUE_AFTER),
+      notes: reference(topUp),
+    });
+  }
+
+  /** An exempt client's may be lower. */
+  async function checkPrice({ price }: TopUp, { id, amount, amountSen }: Invoice): Promise<void> {
+    const finding = { kind: 'top-up-mispriced', records: {} } as const;
+    if (amount <= price) return findings.close(finding);
+    const detail = `Invoice ${id} comes to ${inYen(amountSen)}, where ${inYen(fromYen(price))} was shown.`;
+    await findings.open({ ...finding, detail });
+    throw new Refusal('WHMCS_PRICE_DIFFERS', { detail });
   }
 
   const captureOnce = (invoiceId: number, attempt: Attempt): Promise<void> =>
@@ -60,23 +92,16 @@ export function topUpBillingActivities({ whmcs, store, once }: Dependencies<'whm
 
   return {
     /** Returns the invoice's id. */
-    async createTopUpInvoice(topUp: TopUp, attempt: Attempt): Promise<number> {
-      const { subscription, quotaMb, price } = topUp;
-      const charge = {
-        clientId: subscription.clientId,
-        description: `Data top-up of ${quotaMb} MB for ${subscription.msisdn}`,
-        amount: price,
-        dueDate: tokyoDate(Date.now()),
-        notes: reference(topUp),
-      };
-      return once
-        .write({ ...invoiceWrite(topUp, attempt), attempt, send: () => whmcs.createInvoice(charge) })
-        .finally(() => dropCache(topUp));
-    },
+    createTopUpInvoice: (topUp: TopUp, attempt: Attempt): Promise<number> =>
+      once
+        .write({ ...invoiceWrite(topUp, attempt), attempt, send: () => createInvoice(topUp) })
+        .finally(() => dropCache(topUp)),
 
     /** Ends only with the invoice Paid. An Unpaid one is no proof that the card was not charged. */
     async collectPayment(topUp: TopUp, invoiceId: number, attempt: Attempt): Promise<void> {
-      let status = await statusOf(invoiceId);
+      const invoice = await whmcs.getInvoice(invoiceId);
+      await checkPrice(topUp, invoice);
+      let { status } = invoice;
       if (status === 'Unpaid') {
         await captureOnce(invoiceId, attempt);
         status = await statusOf(invoiceId);

@@ -70,7 +70,7 @@ export function billingOrderActivities({ whmcs, store, once }: Dependencies<'whm
     readStanding: (clientId: number): Promise<BillingStanding> => readStanding(whmcs, clientId),
 
     hasPayMethod: async (clientId: number): Promise<boolean> =>
-      (await whmcs.listPayMethods(clientId)).length > 0,
+      whmcs.canAnyPay(await whmcs.listPayMethods(clientId)),
 
     async addOrder(
       { whmcsClientId: clientId, promoCode, items }: ApprovedOrder,
@@ -82,7 +82,7 @@ export function billingOrderActivities({ whmcs, store, once }: Dependencies<'whm
       const placed = await once.write<Placed>({
         ...write,
         attempt,
-        send: async () => ({ clientId, terms, ...(await whmcs.addOrder(order)) }),
+        send: async () => ({ clientId, terms, ...(await whmcs.addOrder(order, await whmcs.readTax())) }),
       });
       await store.cache.dropQuietly(cacheTags.client(clientId));
 

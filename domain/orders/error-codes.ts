@@ -9,6 +9,11 @@ export const ORDER_ERRORS = {
   INTERNET_ALREADY_ORDERED: permanent(409, 'You have an Internet service or an open Internet order.'),
   UNKNOWN_SKU: permanent(422, 'One of these products cannot be ordered.'),
   INVALID_CART: permanent(422, 'These products cannot be ordered together.'),
+  INVALID_PROMO_CODE: permanent(422, 'This promo code cannot be used for this order.'),
+  CLIENT_NOT_IN_YEN: permanent(
+    409,
+    'Your account cannot be billed in yen yet. Our staff are looking into it.',
+  ),
   ORDER_NOT_WITHDRAWABLE: permanent(409, 'This order can no longer be withdrawn. Please contact support.'),
 
   // Fulfilling an order
@@ -17,6 +22,7 @@ export const ORDER_ERRORS = {
   ORDER_CHANGED: ORDER_NEEDS_STAFF,
   CUSTOMER_NOT_MAPPED: ORDER_NEEDS_STAFF,
   WHMCS_ORDER_INCOMPLETE: ORDER_NEEDS_STAFF,
+  WHMCS_PRICE_DIFFERS: ORDER_NEEDS_STAFF,
   SIM_NOT_ASSIGNED: ORDER_NEEDS_STAFF,
   CARRIER_OVERDUE: OUTAGE,
   DRIFT_FOUND: ORDER_NEEDS_STAFF,

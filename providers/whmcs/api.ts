@@ -1,5 +1,6 @@
 import { serialize } from 'php-serialize';
 import { z } from 'zod';
+import type { TaxRate } from '../../domain/billing/tax.ts';
 import { Call } from '../call.ts';
 import { postForm } from '../http.ts';
 import { setupFaultIn } from './refusals.ts';
@@ -15,6 +16,8 @@ export interface WhmcsSettings extends ServiceNames {
   /** The gateway's system name, such as `stripe`. */
   paymentMethod: string;
   customerNumberFieldId: number;
+  /** The tax that the price book leaves out. */
+  priceBookTaxRate?: TaxRate;
   /** Told of the first notice that WHMCS adds to each action's success. */
   onWarning?: (notice: { action: string; warning: string }) => void;
 }
@@ -32,7 +35,7 @@ const envelope = z.object({
 });
 
 /** The form of `customfields` and `configoptions`: a PHP array keyed by numeric id, in base64. */
-export function phpArray(values: Record<string, string | number>): string {
+export function phpArray(values: Record<string, string | number | object>): string {
   const entries = new Map(Object.entries(values).map(([id, value]) => [Number(id), value]));
   return Buffer.from(serialize(entries)).toString('base64');
 }

@@ -1,11 +1,14 @@
 import { randomBytes } from 'node:crypto';
 import { parsePhoneNumber } from 'awesome-phonenumber';
 import { z } from 'zod';
-import type { BillingClient, PayMethod } from '../../domain/billing.ts';
+import { YEN, type BillingClient, type PayMethod } from '../../domain/billing.ts';
+import { canPay } from '../../domain/billing/pay-methods.ts';
 import type { Address, Profile } from '../../domain/customer.ts';
+import { tokyoDate } from '../../domain/time.ts';
 import { refusedWith } from '../call.ts';
 import { phpArray, type Params, type WhmcsApi } from './api.ts';
-import { acknowledged, integer, list, optionalText, text } from './wire.ts';
+import { pricing } from './pricing.ts';
+import { acknowledged, flag, integer, list, optionalText, text } from './wire.ts';
 
 export interface ClientChanges extends Partial<Omit<Profile, 'email'>> {
   status?: 'Active' | 'Inactive';
@@ -31,6 +34,9 @@ export const clientReply = (customerNumberFieldId: number) =>
         phonenumberformatted: optionalText,
         status: z.string(),
         notes: text,
+        currency_code: optionalText,
+        taxexempt: flag,
+        disableautocc: flag,
         customfields: list(z.object({ id: integer, value: optionalText })),
       }),
     })
@@ -46,6 +52,9 @@ export const clientReply = (customerNumberFieldId: number) =>
         address: { address1, address2, city, state, postcode, country },
         status: client.status,
         notes: client.notes,
+        currency: client.currency_code,
+        isTaxExempt: client.taxexempt,
+        isAutoChargeOff: client.disableautocc,
         customerNumber: client.customfields.find(({ id }) => id === customerNumberFieldId)?.value,
       };
     });
@@ -58,14 +67,16 @@ export const payMethodsReply = z
         id: integer,
         type: text,
         description: text,
+        gateway_name: optionalText,
         card_last_four: optionalText,
         expiry_date: optionalText,
       }),
     ),
   })
   .transform(({ paymethods }): PayMethod[] =>
-    paymethods.map(({ card_last_four, expiry_date, ...rest }) => ({
+    paymethods.map(({ gateway_name, card_last_four, expiry_date, ...rest }) => ({
       ...rest,
+      gateway: gateway_name,
       lastFour: card_last_four,
       expiry: expiry_date,
     })),
@@ -110,13 +121,22 @@ export function clients(api: WhmcsApi) {
     async addClient(email: string, client: ClientChanges): Promise<number> {
       // Customers reach WHMCS by sign-on link, so nobody needs to know this password.
       const password2 = `${randomBytes(24).toString('base64url')}aZ9`;
-      const params = { ...clientParams(client), email, password2, noemail: true };
+      // A new installation's default is dollars.
+      const currency = (await pricing(api).listCurrencies())?.find(({ code }) => code === YEN)?.id;
+      const params = { ...clientParams(client), email, password2, currency, noemail: true };
       return (await api.write('AddClient', params, z.object({ clientid: integer }))).clientid;
     },
 
     /** A required field that is not being changed, and that an old client lacks, must not stop the change. */
     updateClient: (clientid: number, changes: ClientChanges): Promise<void> =>
       api.write('UpdateClient', { clientid, ...clientParams(changes), skipvalidation: true }, acknowledged),
+
+    /** Whether WHMCS's cron charges the client's card for what is due. */
+    setAutoCharge: (clientid: number, isOn: boolean): Promise<void> =>
+      api.write('UpdateClient', { clientid, disableautocc: !isOn, skipvalidation: true }, acknowledged),
+
+    canAnyPay: (methods: PayMethod[]): boolean =>
+      methods.some((method) => canPay(method, api.settings.paymentMethod, tokyoDate(Date.now()))),
 
     listPayMethods: (clientid: number): Promise<PayMethod[]> =>
       api.read('GetPayMethods', { clientid }, payMethodsReply),

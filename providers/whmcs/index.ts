@@ -5,6 +5,7 @@ import { lineBilling } from './line-billing.ts';
 import { accountReads } from './account.ts';
 import { signOn } from './sign-on.ts';
 import { orders } from './orders.ts';
+import { pricing } from './pricing.ts';
 import { services } from './services.ts';
 
 export function createWhmcs(settings: WhmcsSettings) {
@@ -15,6 +16,7 @@ export function createWhmcs(settings: WhmcsSettings) {
     ...orders(api),
     ...services(api),
     ...invoices(api),
+    ...pricing(api),
     ...signOn(api),
     ...accountReads(api),
     ...lineBilling(api),

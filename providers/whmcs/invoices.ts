@@ -1,7 +1,18 @@
 import { z } from 'zod';
-import type { Invoice, InvoiceSummary } from '../../domain/billing.ts';
+import type { CreditEntry, Invoice, InvoiceItem, InvoiceSummary } from '../../domain/billing.ts';
+import { add, larger, subtract, toDecimal, toYen, type Sen } from '../../domain/billing/money.ts';
 import type { WhmcsApi } from './api.ts';
-import { acknowledged, date, integer, optionalText, text, wrappedList, yen } from './wire.ts';
+import {
+  acknowledged,
+  date,
+  flag,
+  integer,
+  optionalId,
+  optionalText,
+  sen,
+  text,
+  wrappedList,
+} from './wire.ts';
 
 /** What GetInvoice and GetInvoices have in common. They name the id differently. */
 const header = z.object({
@@ -10,18 +21,22 @@ const header = z.object({
   status: z.string(),
   date,
   duedate: date,
-  subtotal: yen,
-  tax: yen,
-  tax2: yen,
+  subtotal: sen,
+  tax: sen,
+  tax2: sen,
+  total: sen,
 });
+
+/** Whether `total` is before or after credit is not documented, so it counts only where it is more. */
+const amountOf = ({ subtotal, tax, tax2, total }: z.output<typeof header>): Sen =>
+  larger(add(subtotal, tax, tax2), total);
 
 const toSummary = (id: number, wire: z.output<typeof header>): InvoiceSummary => ({
   id,
   clientId: wire.userid,
   invoiceNumber: wire.invoicenum ?? String(id),
   status: wire.status,
-  // Not `total`, since whether that is before or after credit is not documented.
-  amount: wire.subtotal + wire.tax + wire.tax2,
+  amount: toYen(amountOf(wire)),
   createdOn: wire.date,
   dueDate: wire.duedate,
 });
@@ -30,27 +45,62 @@ export const invoiceListReply = z
   .object({ invoices: wrappedList('invoice', header.extend({ id: integer })) })
   .transform((reply) => reply.invoices.map((wire) => toSummary(wire.id, wire)));
 
+const item = z
+  .object({ id: integer, type: text, relid: integer, description: text, amount: sen, taxed: flag })
+  .transform(({ relid, amount, taxed, ...rest }): InvoiceItem => ({
+    ...rest,
+    relatedId: relid,
+    amount: toYen(amount),
+    amountSen: amount,
+    isTaxed: taxed,
+  }));
+
+/** WHMCS 9 lists credit notes among the payments. A note has no gateway, and may have its own id. */
+const transaction = z
+  .object({ gateway: text, billingnoteid: optionalId, amountin: sen, amountout: sen })
+  .transform(({ gateway, billingnoteid, amountin, amountout }) => ({
+    isMoney: gateway !== '' && !billingnoteid,
+    amount: subtract(amountin, amountout),
+  }));
+
 export const invoiceReply = header
   .extend({
     invoiceid: integer,
-    credit: yen,
+    credit: sen,
     notes: text,
-    items: wrappedList(
-      'item',
-      z.object({ id: integer, type: text, relid: integer, description: text, amount: yen }),
-    ),
-    transactions: wrappedList('transaction', z.object({ amountin: yen, amountout: yen })),
+    ccgateway: flag,
+    lastcaptureattempt: date,
+    items: wrappedList('item', item),
+    transactions: wrappedList('transaction', transaction),
   })
   .transform((wire): Invoice => ({
     ...toSummary(wire.invoiceid, wire),
-    paid: wire.transactions.reduce((sum, { amountin, amountout }) => sum + amountin - amountout, wire.credit),
+    amountSen: amountOf(wire),
+    taxSen: add(wire.tax, wire.tax2),
+    creditSen: wire.credit,
+    paymentsSen: add(...wire.transactions.filter(({ isMoney }) => isMoney).map(({ amount }) => amount)),
+    hasCreditNotes: wire.transactions.some(({ isMoney }) => !isMoney),
+    isChargeable: wire.ccgateway,
+    wasChargeTried: wire.lastcaptureattempt !== undefined,
     notes: wire.notes,
-    items: wire.items.map(({ relid, ...item }) => ({ ...item, relatedId: relid })),
+    items: wire.items,
   }));
 
 const creditsReply = z
-  .object({ credits: wrappedList('credit', z.object({ description: text, amount: yen })) })
-  .transform(({ credits }) => credits);
+  .object({
+    credits: wrappedList(
+      'credit',
+      z.object({ id: integer, description: text, amount: sen, relid: optionalId }),
+    ),
+  })
+  .transform(({ credits }): CreditEntry[] =>
+    credits.map(({ id, description, amount, relid = 0 }) => ({
+      id,
+      description,
+      amountSen: amount,
+      relatedId: relid,
+    })),
+  );
 
 export function invoices(api: WhmcsApi) {
   return {
@@ -59,10 +109,13 @@ export function invoices(api: WhmcsApi) {
     cancelInvoice: (invoiceid: number): Promise<void> =>
       api.write('UpdateInvoice', { invoiceid, status: 'Cancelled' }, acknowledged),
 
-    addCredit: (clientid: number, amount: number, description: string): Promise<void> =>
-      api.write('AddCredit', { clientid, amount: amount.toFixed(2), description }, acknowledged),
+    mailInvoice: (id: number): Promise<void> =>
+      api.write('SendEmail', { messagename: 'Invoice Created', id }, acknowledged),
 
-    listCredits: (clientid: number): Promise<{ description: string; amount: number }[]> =>
+    addCredit: (clientid: number, amount: Sen, description: string): Promise<void> =>
+      api.write('AddCredit', { clientid, amount: toDecimal(amount), description }, acknowledged),
+
+    listCredits: (clientid: number): Promise<CreditEntry[]> =>
       api.read('GetCredits', { clientid }, creditsReply),
   };
 }

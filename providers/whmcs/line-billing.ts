@@ -1,6 +1,7 @@
 import { z } from 'zod';
+import { toDecimal, type Sen } from '../../domain/billing/money.ts';
 import type { WhmcsApi } from './api.ts';
-import { acknowledged, date, integer, text, wrappedList } from './wire.ts';
+import { date, integer, optionalText, text, wrappedList } from './wire.ts';
 
 const headsReply = z
   .object({ invoices: wrappedList('invoice', z.object({ id: integer, notes: text, duedate: date })) })
@@ -8,10 +9,19 @@ const headsReply = z
 
 const createdReply = z.object({ invoiceid: integer }).transform(({ invoiceid }) => invoiceid);
 
+/** WHMCS has been seen to report a failed payment as a warning, where other actions give notices of deprecation. */
+const captureReply = z
+  .object({ warning: optionalText.catch(undefined) })
+  .transform(({ warning }) => ({ failure: /deprecat/i.test(warning ?? '') ? undefined : warning }));
+
+/** So that an invoice made between two pages shifts neither. */
+const OLDEST_FIRST = { orderby: 'id', order: 'asc' };
+
 interface Charge {
   clientId: number;
   description: string;
-  amount: number;
+  amount: Sen;
+  isTaxed: boolean;
   dueDate: string;
   notes: string;
 }
@@ -19,7 +29,7 @@ interface Charge {
 export function lineBilling(api: WhmcsApi) {
   return {
     /** Returns the invoice's id. The client's credit goes to it at once. */
-    createInvoice: ({ clientId, description, amount, dueDate, notes }: Charge): Promise<number> =>
+    createInvoice: ({ clientId, description, amount, isTaxed, dueDate, notes }: Charge): Promise<number> =>
       api.write(
         'CreateInvoice',
         {
@@ -31,22 +41,24 @@ export function lineBilling(api: WhmcsApi) {
           duedate: dueDate,
           notes,
           itemdescription1: description,
-          itemamount1: amount.toFixed(2),
-          itemtaxed1: false,
+          itemamount1: toDecimal(amount),
+          itemtaxed1: isTaxed,
         },
         createdReply,
       ),
 
     findInvoiceIdByNote: async (userid: number, note: string): Promise<number | undefined> =>
-      (await api.readAll('GetInvoices', { userid }, headsReply)).find(({ notes }) => notes.includes(note))
-        ?.id,
+      (await api.readAll('GetInvoices', { userid, ...OLDEST_FIRST }, headsReply)).find(({ notes }) =>
+        notes.includes(note),
+      )?.id,
 
     listUnpaidInvoiceIds: async (userid: number, dueAfter: string): Promise<number[]> =>
-      (await api.readAll('GetInvoices', { userid, status: 'Unpaid' }, headsReply))
+      (await api.readAll('GetInvoices', { userid, status: 'Unpaid', ...OLDEST_FIRST }, headsReply))
         .filter(({ duedate = '' }) => duedate > dueAfter)
         .map(({ id }) => id),
 
-    capturePayment: (invoiceid: number): Promise<void> =>
-      api.write('CapturePayment', { invoiceid }, acknowledged),
+    /** Only the invoice, read afterwards, shows that it was paid. */
+    capturePayment: (invoiceid: number): Promise<{ failure?: string }> =>
+      api.write('CapturePayment', { invoiceid }, captureReply),
   };
 }

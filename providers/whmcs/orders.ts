@@ -1,8 +1,10 @@
 import { z } from 'zod';
 import type { BillingOrder } from '../../domain/billing.ts';
+import { toDecimal } from '../../domain/billing/money.ts';
+import { billedPrice, type Tax } from '../../domain/billing/tax.ts';
 import type { BillableItem } from '../../domain/orders/order.ts';
 import { phpArray, type WhmcsApi } from './api.ts';
-import { acknowledged, integer, optionalId, wrappedList } from './wire.ts';
+import { acknowledged, integer, optionalId, optionalText, wrappedList } from './wire.ts';
 
 export interface NewOrder {
   clientId: number;
@@ -21,26 +23,31 @@ export const ordersReply = z
     totalresults: integer,
     orders: wrappedList(
       'order',
-      z.object({ id: integer, userid: integer, status: z.string(), invoiceid: optionalId }),
+      z.object({
+        id: integer,
+        userid: integer,
+        status: z.string(),
+        invoiceid: optionalId,
+        promocode: optionalText,
+      }),
     ),
   })
   .transform(({ orders }): BillingOrder[] =>
-    orders.map(({ id, userid, status, invoiceid }) => ({
+    orders.map(({ id, userid, status, invoiceid, promocode }) => ({
       id,
       clientId: userid,
       status,
       invoiceId: invoiceid,
+      promoCode: promocode,
     })),
   );
 
 export function orders(api: WhmcsApi) {
   return {
-    addOrder({
-      clientId,
-      domain,
-      promoCode,
-      items,
-    }: NewOrder): Promise<{ orderId: number; invoiceId?: number }> {
+    addOrder(
+      { clientId, domain, promoCode, items }: NewOrder,
+      tax: Tax,
+    ): Promise<{ orderId: number; invoiceId?: number }> {
       // `qty[]` exists only from WHMCS 8.12, so each unit gets a line of its own.
       const lines = items.flatMap((item) => Array<BillableItem>(item.quantity).fill(item));
       const params = {
@@ -51,7 +58,7 @@ export function orders(api: WhmcsApi) {
         noinvoiceemail: true,
         pid: lines.map((line) => line.whmcsProductId),
         billingcycle: lines.map((line) => line.billingCycle.toLowerCase()),
-        priceoverride: lines.map((line) => line.price),
+        priceoverride: lines.map((line) => toDecimal(billedPrice(line.price, tax))),
         domain: lines.map(() => domain),
         configoptions: lines.map(({ configOptions }) =>
           Object.keys(configOptions).length > 0 ? phpArray(configOptions) : undefined,
@@ -62,6 +69,16 @@ export function orders(api: WhmcsApi) {
 
     findOrder: async (id: number): Promise<BillingOrder | undefined> =>
       (await api.read('GetOrders', { id }, ordersReply)).find((order) => order.id === id),
+
+    listOrders: (userid: number): Promise<BillingOrder[]> =>
+      api.readAll('GetOrders', { userid }, ordersReply),
+
+    /** By option id. AddOrder has been seen to store the least quantity, whatever it was sent. */
+    setQuantities: (
+      serviceid: number,
+      quantities: Record<number, { optionid: number; qty: number }>,
+    ): Promise<void> =>
+      api.write('UpdateClientProduct', { serviceid, configoptions: phpArray(quantities) }, acknowledged),
 
     acceptOrder: (orderid: number): Promise<void> =>
       api.write('AcceptOrder', { orderid, autosetup: true, sendemail: false }, acknowledged),

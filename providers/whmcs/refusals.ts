@@ -1,3 +1,5 @@
+import { ProviderError } from '../call.ts';
+
 /** How the messages start that say nothing of the request's customer: only staff can mend their cause. */
 const SETUP_FAULTS = [
   // Access
@@ -22,3 +24,14 @@ const SETUP_FAULTS = [
 /** The cause, in words that hold no customer's data. Undefined for a refusal of the request itself. */
 export const setupFaultIn = (message: string): string | undefined =>
   SETUP_FAULTS.find((start) => message.toLowerCase().startsWith(start.toLowerCase()));
+
+/** WHMCS did nothing, and asking again would not change that. */
+export const isDefiniteNo = (error: unknown): boolean =>
+  error instanceof ProviderError && ['refused', 'misconfigured'].includes(error.fault.kind);
+
+/** For an action that Kaitsu can do without. Undefined if the API role lacks it, which `kaitsu doctor` reports. */
+export const ifAllowed = <T>(call: Promise<T>): Promise<T | undefined> =>
+  call.catch((error: unknown) => {
+    if (error instanceof ProviderError && error.fault.kind === 'misconfigured') return undefined;
+    throw error;
+  });

@@ -1,8 +1,9 @@
 import { z } from 'zod';
 import { LINE_FIELDS, type Service } from '../../domain/billing.ts';
+import { toYen, ZERO } from '../../domain/billing/money.ts';
 import { phpArray, type WhmcsApi } from './api.ts';
 import { isSameName, type ServiceNames } from './service-names.ts';
-import { acknowledged, date, integer, text, wrappedList, yen } from './wire.ts';
+import { acknowledged, date, integer, optionalId, sen, text, wrappedList } from './wire.ts';
 
 const customField = z.object({ id: integer, name: text, value: text });
 
@@ -16,11 +17,14 @@ const wireService = z.object({
   domain: text,
   status: z.string(),
   billingcycle: text,
-  recurringamount: yen,
+  recurringamount: sen,
+  firstpaymentamount: sen.default(ZERO),
+  promoid: optionalId,
   regdate: date,
   nextduedate: date,
   notes: text,
   customfields: wrappedList('customfield', customField).catch([]),
+  configoptions: wrappedList('configoption', z.object({ id: integer, type: text, value: text })).catch([]),
 });
 type WireService = z.output<typeof wireService>;
 
@@ -50,7 +54,11 @@ const toService = (wire: WireService, names: ServiceNames): Service => ({
   domain: wire.domain,
   status: wire.status,
   billingCycle: wire.billingcycle,
-  recurringAmount: wire.recurringamount,
+  recurringAmount: toYen(wire.recurringamount),
+  recurringSen: wire.recurringamount,
+  firstPaymentSen: wire.firstpaymentamount,
+  promoId: wire.promoid,
+  options: wire.configoptions,
   registeredOn: wire.regdate,
   nextDueDate: wire.nextduedate,
   notes: wire.notes,

@@ -1,6 +1,7 @@
 // The building blocks of WHMCS's replies, each in every spelling that it is known to take.
 import { decodeHTMLStrict } from 'entities';
 import { z } from 'zod';
+import { hundredthsOf, type Sen } from '../../domain/billing/money.ts';
 
 const numeric = z.union([
   z.number(),
@@ -18,7 +19,17 @@ export const optionalId = z
   .nullish()
   .transform((id) => id || undefined);
 
-export const yen = numeric.transform(Math.round);
+/** A decimal, read from its digits so that no floating point comes between. */
+export const hundredths = z
+  .union([z.number().transform((value) => value.toFixed(2)), z.string().regex(/^-?\d+(\.\d+)?$/)])
+  .transform(hundredthsOf);
+
+export const sen = hundredths.transform((amount) => amount as Sen);
+
+export const flag = z
+  .unknown()
+  .optional()
+  .transform((value) => [true, 1, '1', 'true', 'on'].some((yes) => yes === value));
 
 export const text = z
   .union([z.string(), z.number()])

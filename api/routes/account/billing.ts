@@ -49,9 +49,11 @@ export function billingRoutes(dependencies: ApiDependencies): Route[] {
     route({
       method: 'get',
       path: '/api/billing/payment-methods/summary',
-      summary: 'Whether the customer has a pay method',
+      summary: 'Whether the customer has a pay method that can pay',
       reply: z.object({ hasPaymentMethod: z.boolean() }),
-      handle: async ({ user }) => ({ hasPaymentMethod: (await cached.payMethods(user)).length > 0 }),
+      handle: async ({ user }) => ({
+        hasPaymentMethod: dependencies.whmcs.canAnyPay(await cached.payMethods(user)),
+      }),
     }),
 
     route({

@@ -64,7 +64,7 @@ export function cachedReads({ store, salesforce, whmcs }: ApiDependencies) {
         lifetime: 15 * MINUTE,
         fetch: () => whmcs.listPayMethods(user.whmcsClientId),
         // A customer who has just added a card in WHMCS must find it here.
-        keepIf: (methods) => methods.length > 0,
+        keepIf: whmcs.canAnyPay,
       }),
 
     gateways: () =>

@@ -1,7 +1,8 @@
+import { CHARGE_KINDS } from './charges.ts';
 import type { Kind } from './kind.ts';
 import { LINE_KINDS } from './lines.ts';
 
-const KINDS = { ...LINE_KINDS };
+const KINDS = { ...LINE_KINDS, ...CHARGE_KINDS };
 
 export type FindingKind = keyof typeof KINDS;
 
