@@ -1,5 +1,4 @@
 // What production asks of its secrets, beyond their form.
-import type { Environment } from './read.ts';
 import { list } from './values.ts';
 
 const MIN_LENGTH = 32;
@@ -65,7 +64,10 @@ const RULES: Record<string, Rule> = {
 };
 
 /** Those of the named settings that production must not start with, each with its reason. */
-export const weakSecrets = (names: string[], from: Environment): [name: string, problem: string][] =>
+export const weakSecrets = (
+  names: string[],
+  from: Record<string, string>,
+): [name: string, problem: string][] =>
   names.flatMap((name): [string, string][] => {
     const problem = RULES[name]?.(from[name]);
     return problem ? [[name, problem]] : [];
