@@ -32,7 +32,8 @@ function connect() {
 
 describe('the public catalog', () => {
   test('300 parallel cold requests over two processes cost at most two Salesforce calls, and warm ones none', async () => {
-    const apis = [stack.api, await stack.startApi()];
+    const apis = await times(2, () => stack.startApi());
+    await clearCache();
     const burst = (requestId) =>
       times(300, (index) =>
         shelf(['internet', 'sim', 'vpn'][index % 3], apis[index % 2].with({ 'x-request-id': requestId })),
@@ -54,7 +55,7 @@ describe('the public catalog', () => {
     ]);
     await burst('warm');
     expect(await stack.sandbox.calls('warm')).toEqual([]);
-    await apis[1].stop('SIGKILL');
+    await Promise.all(apis.map((api) => api.stop('SIGKILL')));
   });
 
   test('is the same for everyone, and shows only what anyone can order', async () => {
@@ -79,6 +80,9 @@ describe('the public catalog', () => {
     const entry = PricebookEntry.find(
       (row) => row.Product2Id === product.Id && row.Pricebook2Id === stack.env.SF_PRICEBOOK_ID,
     );
+    await connect().vouchForEvents(600_000);
+    await clearCache();
+    await shelf('vpn');
     await stack.sandbox.edit('PricebookEntry', entry.Id, { UnitPrice: 2600 });
     const london = Product2.find(({ VPN_Region__c }) => VPN_Region__c === 'UK-London');
     await stack.sandbox.edit('Product2', london.Id, { Portal_Catalog__c: false });

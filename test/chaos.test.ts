@@ -31,7 +31,7 @@ test('with the write-once mechanism bypassed, the judge reports duplicates', asy
   const [orders, lines] = await Promise.all([
     loseReply('whmcs', 'AddOrder'),
     loseReply('freebit', '/mvno/esim/addAcnt/'),
-  ]);
+  ]).finally(() => stack.db.$executeRaw`DROP FUNCTION forget CASCADE`);
   expect(orders).toContain('duplicate: 2 live WHMCS orders');
   expect(lines).toContain('duplicate: 2 lines');
 });

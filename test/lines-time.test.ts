@@ -1,11 +1,11 @@
-// The clock only moves forward, so these tests take their dates in order.
+// The server stops skipping time once a child workflow outlives its parent, so no test here may bring that about.
 import { randomUUID } from 'node:crypto';
 import { lineSettings } from '../dist/cli/settings/lines.js';
 import { service } from '../dist/cli/settings/schema.js';
 import { createProviders } from '../dist/cli/wiring.js';
 import * as rules from '../dist/domain/lines/changes.js';
 import { operationKey } from '../dist/domain/lines/operation.js';
-import { MINUTE } from '../dist/domain/time.js';
+import { DAY, MINUTE } from '../dist/domain/time.js';
 import { lineRunOptions } from '../dist/workflows/lines/options.js';
 import { seedLine } from './support/lines.js';
 import { runClient } from './support/runs.js';
@@ -25,9 +25,12 @@ beforeAll(async () => {
 }, 180_000);
 afterAll(() => stack?.stop());
 
-const YEAR = new Date().getFullYear() + 1;
-const LEAP_YEAR = YEAR + 4 - (YEAR % 4);
-const tokyo = (dayAndTime, year = YEAR) => Date.parse(`${year}-${dayAndTime}:00+09:00`);
+// The clock only moves forward, so each test takes its dates from the year after the one that it finds.
+let nextYear;
+beforeEach(async () => {
+  nextYear = new Date((await stack.clock.currentTimeMs()) + DAY).getUTCFullYear() + 1;
+});
+const tokyo = (dayAndTime, year = nextYear) => Date.parse(`${year}-${dayAndTime}:00+09:00`);
 
 const skipTo = async (instant) =>
   stack.clock.sleep(Math.max(instant - (await stack.clock.currentTimeMs()), 1));
@@ -62,7 +65,6 @@ async function newLine() {
     read,
     send,
     statusOf,
-    handle,
     serviceId,
     async ask(check, body = {}) {
       const operation = await send(check, body);
@@ -173,24 +175,12 @@ test('a change that Freebit takes but never shows holds up the line only until r
 
 test("February's end is the 29th in a leap year", async () => {
   const line = await newLine();
-  await skipTo(tokyo('02-10T12:00', LEAP_YEAR));
-  await expectMadeAt(line, await line.ask(rules.checkCancellation), tokyo('02-29T23:50', LEAP_YEAR));
+  const leapYear = Math.ceil(nextYear / 4) * 4;
+  await skipTo(tokyo('02-10T12:00', leapYear));
+  await expectMadeAt(line, await line.ask(rules.checkCancellation), tokyo('02-29T23:50', leapYear));
   const { whmcs } = await stack.sandbox.state();
   expect(whmcs.services.find(({ id }) => id === line.serviceId)).toMatchObject({
     status: 'Cancelled',
-    terminationdate: `${LEAP_YEAR}-02-29`,
+    terminationdate: `${leapYear}-02-29`,
   });
-});
-
-// Keep this last: after it, this server skips no more time.
-test('the sweep makes a change whose line was terminated while it waited', async () => {
-  const line = await newLine();
-  const change = await line.ask(rules.checkPlanChange, { newPlanCode: 'PASI_5G' });
-  // This server's clock stops for good if a run is terminated in the middle of a task.
-  await until(async () => (await line.handle.fetchHistory()).events.at(-1).timerStartedEventAttributes);
-  await line.handle.terminate();
-  await skipTo(change.dueAt + 5 * MINUTE);
-  expect(await line.statusOf(change)).toBe('scheduled');
-  await stack.temporal.workflow.start('sweepLines', { workflowId: 'line-sweep', taskQueue: 'kaitsu' });
-  await line.completed(change);
 });

@@ -34,4 +34,4 @@ test('every recorded history replays against the production bundle, and one with
     [],
   );
   expect(errors).toHaveLength(files.length);
-});
+}, 300_000);

@@ -1,3 +1,4 @@
+import { MINUTE } from '../dist/domain/time.js';
 import { newCustomer, VPN_CART } from './support/customers.js';
 import { ok } from './support/http.js';
 import { seedSubscriber } from './support/lines.js';
@@ -19,7 +20,9 @@ describe('schedules', () => {
   }
 
   test('the sweep fulfils an Order that staff made and whose approval was lost, and reports the failure rate', async () => {
-    for (let failures = 0; failures < 2; failures++) {
+    // Enough for the alert, however many fulfilments other tests have added to the hour's.
+    const others = (await stack.sandbox.state()).salesforce.Order.length;
+    for (let failures = 0; failures < 1 + others / 9; failures++) {
       await (await approved({ faults: [{ ...NEW_ESIM, fault: 'refuse' }] })).run.untilStage('needs-operator');
     }
     const customer = await seedCustomer(stack);
@@ -34,6 +37,23 @@ describe('schedules', () => {
     await stack.run(`order-${OrderId}`).untilClosed();
     expect((await customer.holdings()).services).toMatchObject([{ status: 'Active', recurringamount: 777 }]);
     expect(await alerts('failure-rate')).toHaveLength(1);
+  });
+
+  test('the line sweep makes a change whose line was terminated while it waited', async () => {
+    const person = await seedSubscriber(stack);
+    const change = await person.ask('change-plan', { newPlanCode: 'PASI_5G' });
+    const line = stack.run(`line-${person.serviceId}`);
+    await line.untilStage('scheduled');
+    await line.handle.terminate();
+    const { operation } = await stack.store.lineOperations.find(change.operationId);
+    const dueAt = Date.now() - 5 * MINUTE;
+    const data = { dueAt: new Date(dueAt), operation: { ...operation, dueAt } };
+    await stack.db.lineOperation.update({ where: { id: change.operationId }, data });
+    expect(await change.read()).toMatchObject({ status: 'scheduled' });
+
+    await trigger('line-sweep');
+    expect(await change.ended()).toMatchObject({ status: 'completed' });
+    expect((await person.holdings()).lines).toMatchObject([{ planCode: 'PASI_5G' }]);
   });
 
   test('the daily comparison flags a write that landed after its undo, an unbilled line, and nothing else', async () => {
@@ -100,5 +120,8 @@ test("a signup's WHMCS calls pass a backlog of orders, and its mail does not wai
   await newCustomer(stack);
   // First come, first served, nearly every order would have reached AddOrder before the signup's AddClient.
   const added = await Promise.all(backlog.map(({ count }) => count('AddOrder')));
+  await stack.worker.stop();
+  await stack.startWorker({ WHMCS_RATE_LIMIT: '1000' });
+  await Promise.all(backlog.map(({ run }) => run.untilClosed()));
   expect(added.filter(Boolean).length).toBeLessThan(backlog.length / 2);
 });

@@ -3,6 +3,7 @@ import pLimit from 'p-limit';
 import { loopback } from '../../dist/cli/stack/environment.js';
 import { startProcess } from '../../dist/cli/stack/index.js';
 import { logPath } from '../../dist/cli/stack/services.js';
+import { connectDatabase } from '../../dist/store/connections.js';
 import { FLOWS, settingsOf } from '../chaos/flows/index.js';
 import { CHAOS_SETTINGS } from '../chaos/matrix.js';
 import { httpClient } from '../support/http.js';
@@ -43,11 +44,13 @@ async function scenarioHistories(stack, play) {
 async function startSkippingStackWithApi(shared) {
   const stack = await startSkippingStack(SETTINGS, shared);
   const api = await startProcess('api', stack.env, logPath(shared.settings, 'skipping-api'));
+  const db = connectDatabase(stack.env.DATABASE_URL, console);
   return {
     ...stack,
+    db,
     api: httpClient(loopback(stack.env.PORT)),
     run: (workflowId) => runClient(stack.temporal, workflowId),
-    stop: () => api.stop('SIGKILL').then(stack.stop),
+    stop: () => Promise.all([api.stop('SIGKILL'), db.$disconnect()]).then(stack.stop),
   };
 }
 
@@ -58,6 +61,7 @@ async function recordOn(stack, { name, histories }) {
     console.log(`recorded ${name}`);
     return { name, problems: [] };
   } catch (error) {
+    console.log(`could not record ${name}`);
     return { name, problems: [error.cause?.message ?? error.stack] };
   }
 }
@@ -102,7 +106,8 @@ export async function recordHistories(shared, { isChosen, version, concurrency }
   const results = await Promise.all([
     recordAll(() => startStack(SETTINGS, shared), needing('shared'), concurrency),
     recordAll(() => startStack(SETTINGS, shared), needing('alone'), 1),
-    recordAll(() => startSkippingStackWithApi(shared), needing('clock'), 1),
+    // A server each, since one stops skipping time once a child workflow has outlived its parent.
+    pLimit(1).map(needing('clock'), (each) => recordAll(() => startSkippingStackWithApi(shared), [each], 1)),
   ]);
-  return results.flat();
+  return results.flat(2);
 }

@@ -28,7 +28,7 @@ beforeAll(async () => {
 const stack = useStack({ SANDBOX_FLOW: 'none', SF_EVENTS_ENABLED: 'false' });
 afterAll(() => collector.close());
 
-let api, apiMetrics, workerMetrics, customer, order, whileStuck;
+let api, apiMetrics, workerMetrics, customer, order, whileStuck, whenDone;
 
 const scrape = async () => ok(await apiMetrics.get('/metrics')) + ok(await workerMetrics.get('/metrics'));
 
@@ -70,19 +70,20 @@ beforeAll(async () => {
   await order.run.signal('retry');
   await order.run.untilClosed();
   for (let reads = 0; reads < 2; reads++) ok(await customer.api.get(`/api/orders/${order.sfOrderId}`));
+  await api.get('/no/such/path');
+  whenDone = await scrape();
 }, 180_000);
 
 describe('metrics', () => {
-  test('count requests by route, and calls by outcome', async () => {
-    await api.get('/no/such/path');
-    const text = await scrape();
-    const requests = (labels) => valueOf(text, 'kaitsu_http_request_duration_seconds_count', labels);
+  test('count requests by route, and calls by outcome', () => {
+    const requests = (labels) => valueOf(whenDone, 'kaitsu_http_request_duration_seconds_count', labels);
     expect(requests({ method: 'GET', route: '/api/orders/:sfOrderId', status: 200 })).toBe(2);
     expect(requests({ route: 'unmatched', status: 404 })).toBe(1);
-    const calls = (labels) => valueOf(text, 'kaitsu_provider_call_duration_seconds_count', labels);
+    const calls = (labels) => valueOf(whenDone, 'kaitsu_provider_call_duration_seconds_count', labels);
     expect(calls({ provider: 'Freebit', outcome: 'refused' })).toBeGreaterThan(0);
     expect(calls({ provider: 'WHMCS', operation: 'AddOrder', outcome: 'ok' })).toBe(2);
-    for (const name of [order.sfOrderId, customer.email, customer.user.id]) expect(text).not.toContain(name);
+    for (const name of [order.sfOrderId, customer.email, customer.user.id])
+      expect(whenDone).not.toContain(name);
   });
 
   test('follow an order through its stages', async () => {
@@ -90,7 +91,7 @@ describe('metrics', () => {
     expect(valueOf(whileStuck, 'kaitsu_stage_entries_total', entries)).toBe(1);
     const fulfilled = (text) =>
       valueOf(text, 'kaitsu_fulfilment_duration_seconds_count', { workflowType: 'orderFulfilment' });
-    expect([fulfilled(whileStuck), fulfilled(await scrape())]).toEqual([0, 1]);
+    expect([fulfilled(whileStuck), fulfilled(whenDone)]).toEqual([0, 1]);
     await until(async () => (await scrape()).includes('kaitsu_open_runs{stage="needs-operator"} 0'));
   });
 

@@ -1,10 +1,13 @@
 // Codes, signups, and a customer's own requests.
+import { randomUUID } from 'node:crypto';
 import { enterCode, otherCode, seedUser, withCookies } from '../../support/access.js';
 import {
   completeAccount,
+  DETAILS,
   GET_STARTED,
   mailedCode,
   newPerson,
+  PASSWORD,
   placeOrder,
   verifyEmail,
   VPN_CART,
@@ -148,25 +151,58 @@ export const shared = {
   ),
 
   async 'address-unchanged'(stack, keep) {
-    const person = await seedCustomer(stack);
-    ok(await move(person));
-    const run = await runOf(stack, person, 'changeAddress');
-    await reaches(run, 'COMPLETED');
-    ok(await move(person));
-    await keep(run, 'COMPLETED');
+    const { whmcsClientId, sfAccountId, userId, ...person } = await seedCustomer(stack);
+    const change = { customer: { whmcsClientId, sfAccountId, userId }, address: { ...OSAKA, country: 'JP' } };
+    await reaches(
+      await startFor(stack, person, 'changeAddress', [{ ...change, requestId: 'first' }]),
+      'COMPLETED',
+    );
+    await keep(
+      await startFor(stack, person, 'changeAddress', [{ ...change, requestId: 'again' }]),
+      'COMPLETED',
+    );
   },
 
-  async 'eligibility-asked-again'(stack, keep) {
-    const person = await seedCustomer(stack);
-    ok(await person.api.post('/api/account/eligibility'));
-    const run = await runOf(stack, person, 'askStaff');
-    await reaches(run, 'COMPLETED');
-    ok(await person.api.post('/api/account/eligibility'));
-    await keep(run, 'COMPLETED');
+  async 'guest-with-two-accounts'(stack, keep) {
+    const person = newPerson(stack);
+    await createAccount(stack, person);
+    await createAccount(stack, person);
+    await person.api.post(`${GET_STARTED}/guest-eligibility`, { ...DETAILS, email: person.email });
+    await keep(await runOf(stack, person, 'guestEligibility'), 'COMPLETED');
+  },
+
+  async 'migration-without-customer-number'(stack, keep) {
+    const person = newPerson(stack);
+    ok(await stack.sandbox.http.post('/sandbox/whmcs/clients', { email: person.email }));
+    await stack.sandbox.edit('Account', await createAccount(stack, person), { Customer_Number__c: null });
+    const { sessionToken } = await verifyEmail(person);
+    await person.api.post(`${GET_STARTED}/migrate-whmcs-account`, {
+      ...DETAILS,
+      sessionToken,
+      password: PASSWORD,
+    });
+    await keep(await runOf(stack, person, 'migration'), 'COMPLETED');
   },
 };
 
 export const clock = {
+  async 'signup-undo-fails'(stack, keep) {
+    const person = newPerson(stack);
+    const { db } = stack;
+    const request = {
+      applicant: { ...DETAILS, email: person.email },
+      emailHash: person.requestId,
+      credentialId: randomUUID(),
+    };
+    await db.$executeRaw`CREATE FUNCTION refuse() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN RAISE ''no''; END'`;
+    await db.$executeRaw`CREATE TRIGGER refuse BEFORE DELETE ON users EXECUTE FUNCTION refuse()`;
+    const run = await startFor(stack, person, 'signup', [request]);
+    await stack.clock.sleep('3m');
+    await db.$executeRaw`DROP FUNCTION refuse CASCADE`;
+    await stack.clock.sleep('3m');
+    await keep(run, 'FAILED');
+  },
+
   async 'codes-expire'(stack, keep) {
     const { email } = newPerson(stack);
     const workflow = { workflowId: `codes-${email}`, taskQueue: 'kaitsu', args: [email] };

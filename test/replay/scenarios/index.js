@@ -3,7 +3,7 @@
 //
 //   shared   A stack that others use at the same time.
 //   alone    A stack on which nothing else is going on.
-//   clock    The time-skipping server, as `stack.clock`.
+//   clock    A time-skipping server of its own, as `stack.clock`.
 //
 // A scenario is `async (stack, keep)`. `keep(run, state, errorCode?)` waits as `reaches` does, and adds the run's
 // history to the replay set, with that of the run that it continues.

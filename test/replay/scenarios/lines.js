@@ -1,7 +1,7 @@
 // A line's own run, and the runs of its changes.
-import { newEid } from '../../support/customers.js';
+import { newEid, newPerson } from '../../support/customers.js';
 import { ok } from '../../support/http.js';
-import { seedSubscriber } from '../../support/lines.js';
+import { seedLine, seedSubscriber } from '../../support/lines.js';
 import { dropped, freebit, NEW_ESIM, READ_LINE, SLOWLY, UNTIL_CLEARED, whmcs } from '../faults.js';
 import { lengthen, reaches, reset, runOf, startFor, untilCalled, untilEvents } from '../runs.js';
 
@@ -98,6 +98,46 @@ export const shared = {
     const { run } = await stuck(stack, 'topUp', freebit(ADD_QUOTA, 'refuse'), whmcs('AddCredit', 'refuse'));
     await run.signal('retry');
     await keep(run, 'FAILED');
+  },
+
+  async 'top-up-terminated-after-undo'(stack, keep) {
+    const { person, run, operationId } = await stuck(stack, 'topUp', freebit(ADD_QUOTA, '403'));
+    // As the ledger stands if a run is terminated between its undo and the record of its end.
+    await stack.db.process.updateMany({ where: { id: { contains: operationId } }, data: { generation: 2 } });
+    await run.handle.terminate();
+    await reaches(stack.run(`line-${person.serviceId}`), 'COMPLETED');
+    await keep(run, 'FAILED', 'CHANGE_UNDONE');
+  },
+
+  async 'line-woken-during-turn'(stack, keep) {
+    const { line, withdraw } = await ask(stack, 'cancelLater');
+    await reaches(line, 'scheduled');
+    for (let sent = 0; sent < 30; sent++) await line.signal('wake');
+    ok(await withdraw());
+    await keep(line, 'COMPLETED');
+  },
+
+  async 'line-started-by-several-hints'(stack, keep) {
+    const person = await seedSubscriber(stack, { service: { status: 'Terminated' } });
+    await person.fault(freebit(CANCEL, '403'));
+    const hints = await Promise.all(
+      Array.from({ length: 8 }, () => hint(stack, person, 'ServiceTerminated')),
+    );
+    const lostRace = async (run) =>
+      (await reaches(run, 'COMPLETED')).events.some(
+        (event) => event.startChildWorkflowExecutionFailedEventAttributes,
+      );
+    const loser = (await Promise.all(hints.map(lostRace))).indexOf(true);
+    if (loser < 0) throw new Error('No two hints raced to start the line. Record it again.');
+    await keep(hints[loser], 'COMPLETED');
+  },
+
+  async 'terminate-without-user'(stack, keep) {
+    const person = newPerson(stack);
+    const client = ok(await stack.sandbox.http.post('/sandbox/whmcs/clients', { email: person.email }));
+    const { serviceId } = await seedLine(stack.sandbox, client.id, {}, { status: 'Terminated' });
+    await keep(await hint(stack, { ...person, serviceId }, 'ServiceTerminated'), 'COMPLETED');
+    await keep(stack.run(`line-${serviceId}`), 'COMPLETED');
   },
 
   async 'reissue-resolved'(stack, keep) {

@@ -166,6 +166,24 @@ export const shared = {
     customer.fault(whmcs('GetPayMethods', 'refuse')),
   ),
 
+  async 'order-superseded-before-commit'(stack, keep) {
+    const { customer, sfOrderId, run } = await awaitingCarrier(stack);
+    // As the ledger stands once another run has undone this attempt.
+    await stack.db.process.updateMany({ where: { id: { contains: sfOrderId } }, data: { generation: 2 } });
+    await customer.clearFaults();
+    await keep(run, 'COMPLETED');
+  },
+
+  async 'order-reset-and-stuck'(stack, keep) {
+    const { customer, run } = await approved(stack);
+    await reaches(run, 'COMPLETED');
+    await customer.fault(whmcs('GetPayMethods', '403'));
+    await reset(stack, run, 'hasPayMethod');
+    await reaches(run, 'needs-operator');
+    await run.signal('retry');
+    await keep(run, 'COMPLETED');
+  },
+
   async 'order-reset-when-undone'(stack, keep) {
     const { run } = await stuck(stack, freebit(NEW_ESIM, 'refuse'));
     await reset(stack, run, 'requestLine');

@@ -6,6 +6,10 @@ import { approved, edit, stuck } from '../orders.js';
 import { reaches, startFor } from '../runs.js';
 
 export const alone = {
+  async 'sweep-sees-no-failures'(stack, keep) {
+    await keep(await startFor(stack, {}, 'sweep'), 'COMPLETED');
+  },
+
   async 'drift-found-and-mended'(stack, keep) {
     const order = await approved(stack);
     await reaches(order.run, 'COMPLETED');
@@ -39,6 +43,18 @@ export const alone = {
     const person = newPerson(stack);
     await person.fault(salesforce('query Order', '403'));
     await keep(await startFor(stack, person, 'sweep'), 'FAILED');
+  },
+
+  async 'line-sweep-cancelled'(stack, keep) {
+    const person = await seedSubscriber(stack);
+    const { operationId } = await person.ask('cancel');
+    await reaches(stack.run(`line-${person.serviceId}`), 'scheduled');
+    await stack.worker.stop();
+    await stack.db.lineOperation.update({ where: { id: operationId }, data: { dueAt: new Date(0) } });
+    const run = await startFor(stack, {}, 'sweepLines');
+    await run.handle.cancel();
+    await stack.startWorker();
+    await keep(run, 'CANCELLED');
   },
 
   async 'line-sweep-wakes-lines'(stack, keep) {
