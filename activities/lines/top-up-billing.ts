@@ -6,7 +6,7 @@ import { FaultError, Refusal } from '../../domain/faults.ts';
 import { attemptKey, type Attempt } from '../../domain/ids.ts';
 import type { Operation } from '../../domain/lines/operation.ts';
 import { DAY, tokyoDate } from '../../domain/time.ts';
-import { refusedWith } from '../../providers/call.ts';
+import { capture } from '../billing/capture.ts';
 import { requireYen } from '../billing/currency.ts';
 import type { Dependencies } from '../dependencies.ts';
 import { undoInvoice } from '../undo-invoice.ts';
@@ -40,17 +40,6 @@ export function topUpBillingActivities(dependencies: Dependencies<'whmcs'>) {
   const dropCache = ({ subscription }: TopUp): Promise<void> =>
     store.cache.dropQuietly(cacheTags.client(subscription.clientId));
 
-  async function capture(invoiceId: number): Promise<void> {
-    const reply = await whmcs.capturePayment(invoiceId).catch((error: unknown) => {
-      if (refusedWith(error, 'Payment Attempt Failed'))
-        throw new Refusal('PAYMENT_DECLINED', { detail: error.fault.detail });
-      // Someone has just paid or cancelled it, and the reading that follows tells which.
-      if (!refusedWith(error, 'Invoice Not Found or Not Unpaid')) throw error;
-    });
-    if (reply?.failure && (await statusOf(invoiceId).catch(() => undefined)) === 'Unpaid')
-      throw new Refusal('PAYMENT_DECLINED', { detail: `WHMCS CapturePayment: ${reply.failure}` });
-  }
-
   async function createInvoice(topUp: TopUp): Promise<number> {
     const { subscription, quotaMb, price } = topUp;
     const [client, tax] = await Promise.all([whmcs.getClient(subscription.clientId), whmcs.readTax()]);
@@ -77,7 +66,8 @@ export function topUpBillingActivities(dependencies: Dependencies<'whmcs'>) {
     once.change({
       key: captureKey(attempt),
       attempt,
-      send: () => capture(invoiceId),
+      send: () => capture(whmcs, invoiceId),
+      about: `invoice ${invoiceId}`,
       hasHappened: async () => (await statusOf(invoiceId)) === 'Paid',
       whenUnsure: 'ask-operator',
     });

@@ -36,4 +36,13 @@ export const ACTIONS = {
   CapturePayment: { neededTo: 'charge a card' },
   GetCredits: { neededTo: 'see whether a refund was made', trial: { clientid: NOBODY } },
   AddCredit: { neededTo: 'refund a customer' },
+  SendEmail: { neededTo: 'mail an invoice that could not be charged', isOptional: true },
+
+  GetConfigurationValue: {
+    neededTo: 'read how WHMCS charges tax',
+    isOptional: true,
+    trial: { setting: 'TaxEnabled' },
+  },
+  GetCurrencies: { neededTo: 'make new clients in yen', isOptional: true, trial: {} },
+  GetPromotions: { neededTo: 'check a promo code at checkout', isOptional: true, trial: { code: 'KAITSU' } },
 } satisfies Record<string, ActionUse>;

@@ -1,0 +1,50 @@
+import { log } from '@temporalio/activity';
+import type { Invoice } from '../../domain/billing.ts';
+import { FaultError } from '../../domain/faults.ts';
+import type { Dependencies } from '../dependencies.ts';
+import { capture } from './capture.ts';
+
+type Billing = Pick<Dependencies<'whmcs'>, 'whmcs' | 'once'>;
+
+/** A definite no is an answer too, and is kept like one, so that a repeat of the step does not try again. */
+const acceptingNo = (write: Promise<void>): Promise<void> =>
+  write.catch((error: unknown) => {
+    if (!(error instanceof FaultError) || !['refused', 'misconfigured'].includes(error.fault.kind))
+      throw error;
+    log.warn('WHMCS did not collect an invoice', { code: error.fault.code, detail: error.fault.detail });
+  });
+
+async function chargeOnce({ whmcs, once }: Billing, { id, wasChargeTried }: Invoice): Promise<void> {
+  const look = async (): Promise<true | undefined> =>
+    (await whmcs.getInvoice(id)).status !== 'Unpaid' || undefined;
+  await once.write({
+    key: `invoice-${id}.capture`,
+    about: `invoice ${id}`,
+    send: () => acceptingNo(capture(whmcs, id)).then(() => true),
+    look,
+    confirmed: look,
+    // An attempt that WHMCS has noted may have charged the card, although the invoice is Unpaid.
+    whenUnsure: wasChargeTried ? 'ask-operator' : 'settle',
+  });
+}
+
+/**
+ * Charges an Unpaid invoice, or else mails it, each once. One that stays Unpaid is left to WHMCS's cron and reminders.
+ * Returns the invoice as it then stands.
+ */
+export async function collectInvoice(billing: Billing, invoiceId: number): Promise<Invoice> {
+  const { whmcs, once } = billing;
+  let invoice = await whmcs.getInvoice(invoiceId);
+  if (invoice.status === 'Unpaid' && invoice.isChargeable) {
+    await chargeOnce(billing, invoice);
+    invoice = await whmcs.getInvoice(invoiceId);
+  }
+  if (invoice.status === 'Unpaid') {
+    await once.change({
+      key: `invoice-${invoiceId}.mail`,
+      send: () => acceptingNo(whmcs.mailInvoice(invoiceId)),
+      whenUnsure: 'resend',
+    });
+  }
+  return invoice;
+}
