@@ -1,12 +1,21 @@
-import { DefaultLogger, Runtime } from '@temporalio/worker';
-import { workflowBundle } from '../dist/temporal/worker.js';
+import { execFile } from 'node:child_process';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import * as workflows from '../dist/workflows/index.js';
-import { historyFiles, partsOf, readHistory } from './replay/histories.js';
-import { replayErrors } from './replay/replayer.js';
+import { FOLDER, historyFiles, partsOf, readHistory } from './replay/histories.js';
 
 const files = historyFiles();
+const scratch = mkdtempSync(join(tmpdir(), 'kaitsu-replay-'));
+afterAll(() => rmSync(scratch, { recursive: true }));
 
-Runtime.install({ logger: new DefaultLogger('ERROR', () => undefined) });
+/** In a process of its own, since Jest's sandbox slows a replay down. */
+const replay = (paths) =>
+  new Promise((resolve) => {
+    execFile(process.execPath, ['test/replay/run.js', ...paths], (_, stdout, stderr) =>
+      resolve((stdout || stderr).trim().split('\n')),
+    );
+  });
 
 test('every workflow has a recorded history', () => {
   const recorded = new Set(files.map((file) => partsOf(file).type));
@@ -19,19 +28,12 @@ test('every open run has a stage', () => {
 });
 
 test('every recorded history replays against the production bundle, and one with a step changed does not', async () => {
-  const changed = JSON.parse(
-    JSON.stringify(readHistory('vpn-order.done.orderFulfilment.json')).replaceAll(
-      '"addOrder"',
-      '"otherStep"',
-    ),
-  );
-  const errors = await replayErrors({ workflowBundle: workflowBundle() }, [
-    ...files.map(readHistory),
-    changed,
+  const changed = join(scratch, 'changed.json');
+  const original = JSON.stringify(readHistory('vpn-order.done.orderFulfilment.json'));
+  writeFileSync(changed, original.replaceAll('"addOrder"', '"otherStep"'));
+
+  expect(await replay([...files.map((file) => join(FOLDER, file)), changed])).toEqual([
+    expect.stringMatching(/^FAILED changed\.json: .*nondeterminism/i),
+    `${files.length} of ${files.length + 1} replayed`,
   ]);
-  expect(errors.pop()).toMatch(/nondeterminism/i);
-  expect(files.map((file, index) => errors[index] && `${file}: ${errors[index]}`).filter(Boolean)).toEqual(
-    [],
-  );
-  expect(errors).toHaveLength(files.length);
 }, 300_000);

@@ -3,12 +3,11 @@ import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, wr
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { transformSync } from '@swc/core';
-import { bundleWorkflowCode, DefaultLogger, Runtime } from '@temporalio/worker';
+import { bundleWorkflowCode } from '@temporalio/worker';
 import { createInstrumenter } from 'istanbul-lib-instrument';
-import { historyFiles, readHistory } from './histories.js';
-import { replayErrors } from './replayer.js';
+import { historyFiles } from './histories.js';
+import { replay, silent } from './replayer.js';
 
-const logger = new DefaultLogger('ERROR', () => undefined);
 const instrumenter = createInstrumenter({
   esModules: true,
   parserPlugins: ['typescript'],
@@ -62,12 +61,11 @@ async function bundleWithCounters(folder) {
       resolve('test/replay/coverage-interceptor.js'),
     ],
     failureConverterPath: resolve('dist/temporal/failure-converter.cjs'),
-    logger,
+    logger: silent,
   });
   return { workflowBundle, places };
 }
 
-Runtime.install({ logger });
 const folder = mkdtempSync(join(tmpdir(), 'kaitsu-coverage-'));
 const { workflowBundle, places } = await bundleWithCounters(folder).finally(() =>
   rmSync(folder, { recursive: true }),
@@ -75,11 +73,7 @@ const { workflowBundle, places } = await bundleWithCounters(folder).finally(() =
 
 const reached = new Set();
 const sink = { fn: (_, keys) => keys.forEach((key) => reached.add(key)), callDuringReplay: true };
-const files = historyFiles();
-const errors = await replayErrors(
-  { workflowBundle, sinks: { coverage: { reached: sink } } },
-  files.map(readHistory),
-);
+const failures = await replay(historyFiles(), { workflowBundle, sinks: { coverage: { reached: sink } } });
 
 for (const kind of ['branch', 'statement']) {
   const all = places.filter((place) => place.kind === kind);
@@ -87,5 +81,5 @@ for (const kind of ['branch', 'statement']) {
   console.log(`\nBy ${kind}: ${all.length - missed.length} of ${all.length} reached`);
   for (const { where, text } of missed) console.log(`  ${where}  ${text}`);
 }
-for (const [index, error] of errors.entries()) if (error) console.log(`FAILED ${files[index]}: ${error}`);
-process.exitCode = errors.some(Boolean) ? 1 : 0;
+for (const { file, message } of failures) console.log(`FAILED ${file}: ${message}`);
+process.exitCode = failures.length > 0 ? 1 : 0;

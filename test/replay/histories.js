@@ -1,10 +1,11 @@
 // The replay set on disk. A file is named `<recording>.<state>.<workflow type>.json`, with `.gz` if it is long.
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
+import { resolve } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { historyToJSON } from '@temporalio/common/proto-utils';
 
-const FOLDER = 'test/histories';
+export const FOLDER = 'test/histories';
 const COMPRESSED_FROM_BYTES = 100_000;
 
 /** The recorded payloads are encrypted, so replaying them also shows that stored payloads still open. */
@@ -19,8 +20,9 @@ export function partsOf(file) {
 
 export const isRecorded = (name) => historyFiles().some((file) => partsOf(file).recording === name);
 
+/** `file` is a name in the set, or an absolute path. */
 export function readHistory(file) {
-  const bytes = readFileSync(`${FOLDER}/${file}`);
+  const bytes = readFileSync(resolve(FOLDER, file));
   return JSON.parse(file.endsWith('.gz') ? gunzipSync(bytes) : bytes);
 }
 
