@@ -9,6 +9,10 @@ export interface OtherRuns {
   signalApproval(sfOrderId: string, approval: { issuedAt: string; source: 'sweep' }): Promise<unknown>;
   /** Undefined if no run is open. */
   openStage(workflowId: string): Promise<string | undefined>;
+  startAudit(): Promise<void>;
+  startChore(workflowType: string, clientId: number): Promise<void>;
+  /** Has the run that stands for the open findings raise this audit's alert. */
+  announceFindings(auditId: string): Promise<void>;
 }
 
 /** The providers that each task queue may call. One that called another's would slip its rate limit, and share its delays. */

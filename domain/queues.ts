@@ -13,4 +13,5 @@ export type Queue = keyof typeof TASK_QUEUES;
 export const PRIORITIES = {
   customerWaiting: { priorityKey: 1 },
   background: { priorityKey: 3 },
+  audit: { priorityKey: 5 },
 } as const;

@@ -5,6 +5,7 @@ import { eventStores } from './events.ts';
 import { findings } from './findings.ts';
 import { lineRegistry } from './line-registry.ts';
 import { lineStores } from './lines.ts';
+import { auditWorkspace } from './audit-workspace.ts';
 import { audit } from './audit.ts';
 import type { Database } from './connections.ts';
 import { hmac } from './hashes.ts';
@@ -39,6 +40,7 @@ export function createStore(db: Database, redis: Redis, settings: StoreSettings)
     ...lineStores(db),
     lineRegistry: lineRegistry(db),
     findings: findings(db),
+    auditWorkspace: auditWorkspace(db),
     nonces: nonces(redis),
   };
 }

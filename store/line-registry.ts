@@ -100,6 +100,10 @@ function sightings(db: Database) {
         ? amend(ownership, { clientId: service.clientId, ...(!hasSim(ownership) && notedSim(service)) })
         : ownership,
 
+    /** Freebit does not know the number. An Order's claim stands, since its line is yet to come. */
+    noteUnknown: ({ id }: Ownership): Promise<void> =>
+      end(db, { id, serviceId: { not: null } }, 'line-ended'),
+
     /**
      * Ends the ownership if the line has ended or is on another SIM, and returns it as it then is.
      * Read the ownership before the line, or an old reading could end a new owner's hold.
@@ -122,7 +126,10 @@ function adoptions(db: Database) {
   const { noteLine } = sightings(db);
 
   /** So that the service is never taken for the owner of the number's next line. */
-  async function rememberEnded({ msisdn, serviceId, clientId }: Candidate, line?: Line): Promise<void> {
+  async function rememberEnded(
+    { msisdn, serviceId, clientId }: Pick<Candidate, 'msisdn' | 'serviceId' | 'clientId'>,
+    line?: Line,
+  ): Promise<void> {
     const now = new Date();
     const life = { startedAt: now, endedAt: now, endReason: 'line-ended' };
     await db.lineOwnership.create({

@@ -161,13 +161,13 @@ function lineOperations(db: Database) {
       return row?.operation as Operation<'change-plan'> | undefined;
     },
 
-    /** The services whose line has been ended, or is about to be. */
-    async servicesBeingEnded(): Promise<number[]> {
-      const rows = await db.$queryRaw<{ serviceId: number }[]>`
-        SELECT DISTINCT "serviceId" FROM line_operations
-        WHERE kind IN ('cancel', 'terminate') AND status IN ('running', 'completed')
-          OR kind = 'terminate' AND status = 'scheduled'`;
-      return rows.map(({ serviceId }) => serviceId);
+    /** Those of these services' lines that a change is due for or at work on, or has been at some time `since`. */
+    async underWay(serviceIds: number[], since: number): Promise<Subscription[]> {
+      const open = { endedAt: null, dueAt: { lte: new Date() } };
+      const rows = await db.lineOperation.findMany({
+        where: { serviceId: { in: serviceIds }, OR: [open, { endedAt: { gte: new Date(since) } }] },
+      });
+      return rows.map((row) => toRecord(row).operation.subscription);
     },
 
     /** Lines with an open operation that was due before `instant`: of very many, a different share each time. */

@@ -44,7 +44,19 @@ export function users(db: Database) {
     };
   }
 
+  async function listLogins(where: Prisma.MappingWhereInput): Promise<(Mapping & { email: string })[]> {
+    const rows = await db.mapping.findMany({ where, include: { user: { select: { email: true } } } });
+    return rows.map(({ whmcsClientId, sfAccountId, user }) => ({
+      whmcsClientId,
+      sfAccountId,
+      email: user.email,
+    }));
+  }
+
   return {
+    loginsOfClients: (ids: number[]) => listLogins({ whmcsClientId: { in: ids } }),
+    loginsOfAccounts: (ids: string[]) => listLogins({ sfAccountId: { in: ids } }),
+
     findById: (id: string) => find({ id }),
     findByEmail: (email: string) => find({ email }),
     findByClient: (whmcsClientId: number) => find({ mapping: { whmcsClientId } }),

@@ -1,9 +1,11 @@
-import type { Client } from '@temporalio/client';
+import { WorkflowNotFoundError, type Client } from '@temporalio/client';
 import { Gauge } from 'prom-client';
 import type { Finding, FindingName, Findings, NewFinding } from '../domain/operations/finding.ts';
 import { FINDING_KINDS, type FindingKind } from '../domain/operations/kinds/index.ts';
 import { PRIORITIES, TASK_QUEUES } from '../domain/queues.ts';
 import { findingCase } from '../workflows/index.ts';
+import { findingsChanged } from '../workflows/messages.ts';
+import { OPEN_FINDINGS_ID } from './audits.ts';
 
 interface FindingRows {
   record(finding: NewFinding): Promise<Finding>;
@@ -14,7 +16,8 @@ interface FindingRows {
 /** The row comes first, so a Case whose run could not be started is caught up by a repeat, or by the next audit. */
 export function createFindings(rows: FindingRows, client: Client): Findings {
   async function updateCases(findings: Finding[]): Promise<void> {
-    for (const { id, status } of findings.filter(({ isCaseBehind }) => isCaseBehind)) {
+    const behind = findings.filter(({ isCaseBehind }) => isCaseBehind);
+    for (const { id, status } of behind) {
       await client.workflow.start(findingCase, {
         taskQueue: TASK_QUEUES.workflows,
         priority: PRIORITIES.background,
@@ -25,6 +28,13 @@ export function createFindings(rows: FindingRows, client: Client): Findings {
         staticSummary: `Tell staff that finding ${id} is ${status}`,
       });
     }
+    if (behind.length === 0) return;
+    await client.workflow
+      .getHandle(OPEN_FINDINGS_ID)
+      .signal(findingsChanged)
+      .catch((error: unknown) => {
+        if (!(error instanceof WorkflowNotFoundError)) throw error;
+      });
   }
 
   return {

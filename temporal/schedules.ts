@@ -1,6 +1,7 @@
 import { ScheduleAlreadyRunning, type Client, type ScheduleOptions } from '@temporalio/client';
 import { PRIORITIES, TASK_QUEUES } from '../domain/queues.ts';
 import { reconciliation, sweep, sweepLines } from '../workflows/index.ts';
+import { BEHIND_OTHER_WORK } from './audits.ts';
 
 const start = {
   type: 'startWorkflow',
@@ -37,13 +38,14 @@ export const SCHEDULES = [
   {
     scheduleId: 'reconciliation',
     spec: { calendars: [{ hour: 4 }], timezone: 'Asia/Tokyo' },
-    // Today's comparison replaces yesterday's, if that is still waiting for an operator.
+    // Tonight's audit replaces last night's, if that is still waiting for a provider or an operator.
     policies: { overlap: 'CANCEL_OTHER', catchupWindow: '12h' },
     action: {
       ...start,
+      ...BEHIND_OTHER_WORK,
       workflowType: reconciliation,
       workflowId: 'reconciliation',
-      staticSummary: 'Compare recent orders and ended services across the systems',
+      staticSummary: 'Audit every customer, service and line',
     },
   },
 ] satisfies ScheduleOptions[];

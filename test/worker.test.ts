@@ -56,7 +56,7 @@ describe('schedules', () => {
     expect((await person.holdings()).lines).toMatchObject([{ planCode: 'PASI_5G' }]);
   });
 
-  test('the daily comparison flags a write that landed after its undo, an unbilled line, and nothing else', async () => {
+  test('the audit flags a write that landed after its undo, an unbilled line, and nothing else', async () => {
     const faults = [
       { provider: 'whmcs', operation: 'AddOrder', fault: 'apply-late', delayMs: 9000, times: 1 },
     ];
@@ -69,18 +69,20 @@ describe('schedules', () => {
     const unheard = await seedSubscriber(stack, { service: { status: 'Terminated' } });
     await seedSubscriber(stack, { line: { state: 'obsolete' }, service: { status: 'Terminated' } });
 
-    const comparison = await trigger('reconciliation');
-    expect(await comparison.untilStage('needs-operator')).toMatchObject({ errorCode: 'DRIFT_FOUND' });
-    const details = (await comparison.details()).replaceAll('\\', '');
-    expect(details).toContain(`2 found. Order ${sfOrderId}: WHMCS order ${late.orderid} is live`);
-    expect(details).toContain(`WHMCS service ${unheard.serviceId} has ended, but its line is live`);
+    expect(await (await trigger('reconciliation')).untilClosed()).toMatchObject({ stage: 'done' });
+    const findings = stack.run('open-findings');
+    expect(await findings.untilStage('needs-operator')).toMatchObject({ errorCode: 'DRIFT_FOUND' });
+    const details = (await findings.details()).replaceAll('\\', '');
+    expect(details).toContain('2 found.');
+    expect(details).toContain(`Order ${sfOrderId}, WHMCS order ${late.orderid}`);
+    expect(details).toContain(`Its WHMCS service ${unheard.serviceId} is Terminated`);
 
     for (const { id } of (await customer.holdings()).services) {
       ok(await stack.sandbox.http.patch(`/sandbox/whmcs/services/${id}`, { status: 'Cancelled' }));
     }
     await unheard.editService({ status: 'Active' });
-    await comparison.signal('retry');
-    expect(await comparison.untilClosed()).toMatchObject({ stage: 'done' });
+    await findings.signal('retry');
+    expect(await findings.untilClosed()).toMatchObject({ stage: 'done' });
   });
 });
 

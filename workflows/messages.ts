@@ -30,3 +30,7 @@ export interface Approval {
 }
 export const approve = defineSignal<[approval?: Approval]>('approve');
 export const withdraw = defineUpdate<undefined>('withdraw');
+
+// Findings
+/** With an audit's id, that audit has left findings open. */
+export const findingsChanged = defineSignal<[auditId?: string]>('findingsChanged');

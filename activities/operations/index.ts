@@ -1,13 +1,22 @@
 import type { ActivityFactories } from '../dependencies.ts';
+import { auditProgressActivities } from './audit.ts';
+import { comparisonActivities } from './compare.ts';
+import { billingCopyActivities } from './copy-billing.ts';
+import { lineCopyActivities } from './copy-lines.ts';
+import { salesCopyActivities } from './copy-sales.ts';
+import { earlierComparisonSteps } from './earlier-comparison.ts';
 import { findingCaseActivities } from './findings.ts';
 import { housekeepingActivities } from './housekeeping.ts';
-import { lineTraceActivities, recentOrderActivities, serviceTraceActivities } from './reconciliation.ts';
 import { sweepActivities } from './sweep.ts';
-import { endedServiceActivities, livingLineActivities } from './unbilled-lines.ts';
 
 export const OPERATIONS_ACTIVITIES: ActivityFactories = {
-  workflows: [housekeepingActivities],
-  salesforce: [sweepActivities, findingCaseActivities, recentOrderActivities],
-  whmcs: [serviceTraceActivities, endedServiceActivities],
-  freebit: [lineTraceActivities, livingLineActivities],
+  workflows: [housekeepingActivities, auditProgressActivities, comparisonActivities],
+  salesforce: [
+    sweepActivities,
+    salesCopyActivities,
+    findingCaseActivities,
+    earlierComparisonSteps('listRecentOrders', 'rereadOrders'),
+  ],
+  whmcs: [billingCopyActivities, earlierComparisonSteps('traceServices', 'listEndedServices')],
+  freebit: [lineCopyActivities, earlierComparisonSteps('traceLines', 'keepLiving')],
 };

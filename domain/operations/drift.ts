@@ -1,3 +1,4 @@
+// Only workflows/operations/earlier-comparison.ts uses this. The audit's checks are in kinds/.
 import { isLive, type Service } from '../billing.ts';
 import type { Line } from '../lines/line.ts';
 import { CLOSED_STATUSES, type OrderProgress } from '../orders/order.ts';

@@ -2,6 +2,7 @@ import { accounts } from './accounts.ts';
 import { SalesforceApi } from './api.ts';
 import { cases } from './cases.ts';
 import { catalog } from './catalog.ts';
+import { orderLists } from './order-lists.ts';
 import { orders } from './orders.ts';
 import type { SalesforceSettings } from './session.ts';
 
@@ -13,6 +14,7 @@ export function createSalesforce(settings: SalesforceSettings) {
     ...cases(api),
     ...catalog(api),
     ...orders(api),
+    ...orderLists(api),
   };
 }
 

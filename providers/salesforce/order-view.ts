@@ -44,9 +44,13 @@ const itemView = view(
   { product: { name: 'Product2', view: productView } },
 );
 
-const ownerView = view('Account', z.object({ email: text, whmcsClientId: whmcsId }), (account) => account);
+export const ownerView = view(
+  'Account',
+  z.object({ email: text, whmcsClientId: whmcsId }),
+  (account) => account,
+);
 
-const activationStatus = oneOf(['Activating', 'Activated', 'Failed'] as const).transform(
+export const activationStatus = oneOf(['Activating', 'Activated', 'Failed'] as const).transform(
   (status) => status ?? 'Not Started',
 );
 

@@ -18,6 +18,8 @@ interface Relation {
 
 /** The fields to select from an object, and how they become a domain value. */
 export interface View<T, O extends ObjectName = ObjectName> {
+  /** Reads only so many records, in the order of their ids. */
+  limit?: number;
   object: O;
   fields: string[];
   relations: Record<string, Relation>;
@@ -87,7 +89,8 @@ export class Soql {
       ([field, condition]) =>
         `${this.name(from.object, field)} ${comparison(condition, this.words(from.object, field))}`,
     );
-    return `SELECT ${this.columns(from)} FROM ${from.object} WHERE ${conditions.join(' AND ')} ORDER BY CreatedDate, Id`;
+    const order = from.limit ? `Id LIMIT ${from.limit}` : 'CreatedDate, Id';
+    return `SELECT ${this.columns(from)} FROM ${from.object} WHERE ${conditions.join(' AND ')} ORDER BY ${order}`;
   }
 
   toWire<O extends ObjectName>(object: O, values: Values<O>): Record<string, unknown> {

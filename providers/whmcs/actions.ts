@@ -14,6 +14,7 @@ const NOBODY = 2_147_483_647;
 
 export const ACTIONS = {
   GetClientsDetails: { neededTo: 'read a client', trial: { clientid: NOBODY } },
+  GetClients: { neededTo: 'audit Closed and deleted clients', trial: { limitnum: 1 }, isOptional: true },
   AddClient: { neededTo: 'sign a customer up' },
   UpdateClient: { neededTo: 'link a client or change an address' },
   CreateSsoToken: { neededTo: 'open the pages for cards and invoices', trial: { client_id: NOBODY } },

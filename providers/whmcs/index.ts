@@ -6,6 +6,7 @@ import { accountReads } from './account.ts';
 import { signOn } from './sign-on.ts';
 import { orders } from './orders.ts';
 import { pricing } from './pricing.ts';
+import { clientPages } from './pages.ts';
 import { services } from './services.ts';
 
 export function createWhmcs(settings: WhmcsSettings) {
@@ -13,6 +14,7 @@ export function createWhmcs(settings: WhmcsSettings) {
   return {
     api,
     ...clients(api),
+    ...clientPages(api),
     ...orders(api),
     ...services(api),
     ...invoices(api),

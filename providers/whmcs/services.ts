@@ -1,7 +1,9 @@
 import { z } from 'zod';
 import { LINE_FIELDS, type Service } from '../../domain/billing.ts';
 import { toYen, ZERO } from '../../domain/billing/money.ts';
+import type { Page } from '../../domain/operations/audit.ts';
 import { phpArray, type WhmcsApi } from './api.ts';
+import { readPage } from './pages.ts';
 import { isSameName, type ServiceNames } from './service-names.ts';
 import { acknowledged, date, integer, optionalId, sen, text, wrappedList } from './wire.ts';
 
@@ -86,6 +88,17 @@ export function services(api: WhmcsApi) {
   return {
     listServices: (filter: { clientid?: number; serviceid?: number; domain?: string }): Promise<Service[]> =>
       api.readAll('GetClientsProducts', filter, reply),
+
+    pageOfServices: (limitstart: number): Promise<Page<Service>> =>
+      readPage(
+        api,
+        {
+          action: 'GetClientsProducts',
+          inner: 'product',
+          item: wireService.transform((wire) => toService(wire, api.settings)),
+        },
+        { limitstart },
+      ),
 
     findService: async (serviceid: number): Promise<Service | undefined> =>
       (await api.readAll('GetClientsProducts', { serviceid }, reply)).find(({ id }) => id === serviceid),

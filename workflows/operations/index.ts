@@ -1,3 +1,4 @@
-export { findingCase } from './findings.ts';
+export { checkCustomer } from './check-customer.ts';
+export { dismissFinding, findingCase, openFindings } from './findings.ts';
 export { reconciliation } from './reconciliation.ts';
 export { sweep } from './sweep.ts';

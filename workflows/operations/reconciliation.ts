@@ -1,54 +1,76 @@
-import { findDrift, type Drift } from '../../domain/operations/drift.ts';
-import type { OrderProgress } from '../../domain/orders/order.ts';
-import { inBackground, supervise, together, waitForOperator } from '../runtime/index.ts';
+import { condition, continueAsNew, patched, workflowInfo } from '@temporalio/workflow';
+import { HOUR, MINUTE, SECOND } from '../../domain/time.ts';
+import { alert, currentRun, historyIsLong, supervise, withPolicy } from '../runtime/index.ts';
+import { checkBatch } from './check-batch.ts';
+import { finishEarlierComparison } from './earlier-comparison.ts';
 import { freebit, portal, salesforce, whmcs } from './steps.ts';
 
-const BATCH_SIZE = 50;
-const PROBLEMS_SHOWN = 40;
+/** Before each further pass over the customers whose records a provider did not give. */
+const PAUSES = [5 * SECOND, 15 * SECOND, MINUTE, 10 * MINUTE, HOUR, 3 * HOUR];
 
-/** Compares recent orders and ended services across the three systems. It changes nothing: drift waits for an operator. */
-export function reconciliation(): Promise<void> {
+/** The nightly audit. Its copies and its progress are in Postgres, so a run that continues carries only its pass. */
+export function reconciliation(resumedPass?: number): Promise<void> {
   return supervise('critical', async () => {
-    inBackground(() => portal.pruneExpiredRows());
-    for (;;) {
-      const problems = [...(await findDriftingOrders()), ...(await findUnbilledLines())];
-      if (problems.length === 0) return;
-      const detail = [`${problems.length} found.`, ...problems.slice(0, PROBLEMS_SHOWN)].join(' ');
-      await waitForOperator('The daily comparison', { kind: 'refused', code: 'DRIFT_FOUND', detail });
+    if (!patched('audit')) {
+      await finishEarlierComparison();
+      if (!patched('audit-after-comparison')) return;
     }
+    // Even a refusal waits for an operator, since an audit that failed would look like one that found nothing.
+    await withPolicy('insisted', () => audit(workflowInfo().firstExecutionRunId, resumedPass));
   });
 }
 
-async function findDriftingOrders(): Promise<string[]> {
-  const suspects = await inBatches(await salesforce.listRecentOrders(), compare);
-  if (suspects.length === 0) return [];
-  // An Order may have moved on since it was listed.
-  const orders = await salesforce.rereadOrders(suspects.map(({ sfOrderId }) => sfOrderId));
-  return (await inBatches(orders, compare)).map(
-    ({ sfOrderId, problem }) => `Order ${sfOrderId}: ${problem}.`,
-  );
+async function audit(auditId: string, resumedPass?: number): Promise<void> {
+  if (resumedPass === undefined) await copyLists(auditId);
+  for (let pass = resumedPass ?? 0; ; pass++) {
+    await repeatUntilDone(() => checkNextBatch(auditId, pass), pass);
+    await portal.announceFindings(auditId);
+    if (!(await waitForAnotherPass(auditId, pass))) break;
+  }
+  await portal.discardCopies(auditId);
 }
 
-/** WHMCS does not repeat an event that was lost, so a termination can go unheard. */
-async function findUnbilledLines(): Promise<string[]> {
-  const unbilled = await inBatches(await whmcs.listEndedServices(), freebit.keepLiving);
-  return unbilled.map(
-    ({ serviceId }) => `WHMCS service ${serviceId} has ended, but its line is live at Freebit.`,
-  );
+async function copyLists(auditId: string): Promise<void> {
+  await portal.pruneExpiredRows();
+  await portal.catchUpCases();
+  await portal.queueKnownClients(auditId);
+  await salesforce.copyCatalog(auditId);
+  await repeatUntilDone(() => salesforce.copyOrders(auditId));
+  await repeatUntilDone(() => whmcs.copyClients(auditId));
+  await repeatUntilDone(() => whmcs.copyServices(auditId));
 }
 
-async function compare(orders: OrderProgress[]): Promise<Drift[]> {
-  const ids = orders.map(({ id }) => id);
-  const [services, lines] = await together(whmcs.traceServices(ids), freebit.traceLines(ids));
-  return orders.flatMap((order, index) => {
-    const traces = { services: services[index] ?? [], line: lines[index] ?? 'not-requested' };
-    return findDrift(order, traces).map((problem) => ({ sfOrderId: order.id, problem }));
-  });
+/** True if no customer is left in this pass. */
+async function checkNextBatch(auditId: string, pass: number): Promise<boolean> {
+  const clientIds = await portal.nextCustomers(auditId, pass);
+  const [first] = clientIds;
+  if (first === undefined) return true;
+  currentRun().show({ stage: 'running', details: `Checking the customers from WHMCS client ${first} on.` });
+  const batch = { auditId, snapshot: auditId, clientIds, startedAt: Date.now() };
+  await salesforce.copyAccounts(batch);
+  await freebit.copyLines(batch);
+  const { unread } = await checkBatch(batch, `${pass}-${first}`);
+  await portal.finishCustomers(auditId, pass, clientIds, unread);
+  return false;
 }
 
-async function inBatches<T, Found>(items: T[], check: (batch: T[]) => Promise<Found[]>): Promise<Found[]> {
-  const found: Found[] = [];
-  for (let start = 0; start < items.length; start += BATCH_SIZE)
-    found.push(...(await check(items.slice(start, start + BATCH_SIZE))));
-  return found;
+/** False if nobody is left, or it is time to leave them to the next night. */
+async function waitForAnotherPass(auditId: string, pass: number): Promise<boolean> {
+  const left = await portal.nextCustomers(auditId, pass + 1);
+  if (left.length === 0) return false;
+  const problem = `Some records of these WHMCS clients, and perhaps of more, could not be read: ${left.join(', ')}.`;
+  const pause = PAUSES[pass];
+  if (pause === undefined) {
+    alert(`audit-incomplete.${auditId}`, 'audit-incomplete', `${problem} The workers' logs say why.`);
+    return false;
+  }
+  const run = currentRun();
+  const { retryRequests } = run;
+  run.show({ stage: 'running', details: `${problem} To try them again now, send the signal \`retry\`.` });
+  await condition(() => run.retryRequests !== retryRequests, pause, { summary: 'Wait before another pass' });
+  return true;
+}
+
+async function repeatUntilDone(step: () => Promise<boolean>, pass?: number): Promise<void> {
+  while (!(await step())) if (historyIsLong()) await continueAsNew<typeof reconciliation>(pass);
 }

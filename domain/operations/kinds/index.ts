@@ -1,8 +1,17 @@
+import { ACCOUNT_KINDS } from './accounts.ts';
 import { CHARGE_KINDS } from './charges.ts';
+import { CLIENT_KINDS } from './clients.ts';
 import type { Kind } from './kind.ts';
 import { LINE_KINDS } from './lines.ts';
+import { ORDER_KINDS } from './orders.ts';
 
-const KINDS = { ...LINE_KINDS, ...CHARGE_KINDS };
+const KINDS = {
+  ...LINE_KINDS,
+  ...ORDER_KINDS,
+  ...CHARGE_KINDS,
+  ...CLIENT_KINDS,
+  ...ACCOUNT_KINDS,
+};
 
 export type FindingKind = keyof typeof KINDS;
 

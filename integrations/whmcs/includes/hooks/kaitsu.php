@@ -30,16 +30,32 @@ function invoiceChanged(string $event, int $invoiceId): void
 function serviceEdited(array $vars): void
 {
     $reply = localAPI('GetClientsProducts', ['serviceid' => $vars['serviceid']]);
-    $event = EVENT_BY_SERVICE_STATUS[$reply['products']['product'][0]['status'] ?? ''] ?? null;
-    if ($event !== null) {
-        Events::aboutService($event, $vars);
-    }
+    $status = $reply['products']['product'][0]['status'] ?? '';
+    Events::aboutService(EVENT_BY_SERVICE_STATUS[$status] ?? 'ServiceEdited', $vars);
 }
 
-add_hook('InvoiceCreated', 1, fn ($vars) => invoiceChanged('InvoiceCreated', (int) $vars['invoiceid']));
-add_hook('InvoicePaid', 1, fn ($vars) => invoiceChanged('InvoicePaid', (int) $vars['invoiceid']));
+/** Both clients have changed: one has lost its records, and the other has gained them. */
+function clientsMerged(array $vars): void
+{
+    Events::aboutClient('ClientMerged', (int) $vars['fromUserID']);
+    Events::aboutClient('ClientMerged', (int) $vars['toUserID']);
+}
+
+/** This hook spells the client's id otherwise than the rest. */
+function serviceDeleted(array $vars): void
+{
+    Events::aboutService('ServiceDeleted', $vars + ['userid' => $vars['clientId'] ?? 0]);
+}
+
+foreach (['InvoiceCreated', 'InvoicePaid', 'InvoiceCancelled', 'InvoiceRefunded'] as $kaitsuEvent) {
+    add_hook($kaitsuEvent, 1, fn ($vars) => invoiceChanged($kaitsuEvent, (int) $vars['invoiceid']));
+}
 add_hook('ClientEdit', 1, fn ($vars) => Events::aboutClient('ClientEdited', (int) $vars['userid']));
+add_hook('ClientClose', 1, fn ($vars) => Events::aboutClient('ClientClosed', (int) $vars['userid']));
+add_hook('PreDeleteClient', 1, fn ($vars) => Events::aboutClient('ClientDeleted', (int) $vars['userid']));
+add_hook('AfterClientMerge', 1, fn ($vars) => clientsMerged($vars));
 add_hook('ServiceEdit', 1, fn ($vars) => serviceEdited($vars));
+add_hook('ServiceDelete', 1, fn ($vars) => serviceDeleted($vars));
 
 // These cover products that use another module than Kaitsu's.
 add_hook('AfterModuleCreate', 1, fn ($vars) => Events::aboutService('ServiceActivated', $vars['params']));

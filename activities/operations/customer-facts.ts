@@ -1,0 +1,150 @@
+import type { Service } from '../../domain/billing.ts';
+import { groupBy } from '../../domain/group-by.ts';
+import { numbersNamedBy } from '../../domain/lines/copies.ts';
+import type { Ownership } from '../../domain/lines/ownership.ts';
+import type { Batch } from '../../domain/operations/audit.ts';
+import type { CustomerFacts, ListedOrder } from '../../domain/operations/facts.ts';
+import type { Finding } from '../../domain/operations/finding.ts';
+import { numbersToRead } from '../../domain/operations/line-facts.ts';
+import type { Records } from '../../domain/operations/records.ts';
+import { recordsInHand, touches, unfinishedOrderIds } from '../../domain/operations/review.ts';
+import { workflowIds } from '../../domain/ids.ts';
+import type { Store } from '../../store/index.ts';
+import type { Dependencies } from '../dependencies.ts';
+
+const unique = <T extends { id: unknown }>(records: T[]): T[] => [
+  ...new Map(records.map((record) => [record.id, record])).values(),
+];
+
+const currentThenNewest = (a: Ownership, b: Ownership): number =>
+  (b.endedAt ?? Number.MAX_SAFE_INTEGER) - (a.endedAt ?? Number.MAX_SAFE_INTEGER) || b.id - a.id;
+
+const orderKeys = ({ id, whmcsOrderId }: ListedOrder) => [
+  id.toLowerCase(),
+  ...(whmcsOrderId ? [whmcsOrderId] : []),
+];
+
+const serviceIdsOf = (rows: Ownership[]): number[] => rows.flatMap(({ serviceId }) => serviceId ?? []);
+
+/** A customer's own records, as WHMCS and Salesforce list them. */
+async function loadOwnRecords({ auditWorkspace: { copies }, users }: Store, { snapshot, clientIds }: Batch) {
+  const position = await copies.get(snapshot, 'position', ['clients']);
+  const client = await copies.get(snapshot, 'client', clientIds);
+  const account = await copies.get(snapshot, 'account', clientIds);
+  const services = await copies.get(snapshot, 'servicesOfClient', clientIds);
+  const orders = await copies.get(snapshot, 'ordersOfClient', clientIds);
+  const logins = await users.loginsOfClients(clientIds);
+  const ifAbsent = position('clients')[0]?.isDone ? 'deleted' : 'unknown';
+  return clientIds.map(
+    (clientId): Omit<CustomerFacts, 'relatedServices' | 'ownerships' | 'lines' | 'catalog'> => ({
+      clientId,
+      client: client(clientId)[0] ?? ifAbsent,
+      login: logins.find(({ whmcsClientId }) => whmcsClientId === clientId),
+      account: account(clientId)[0],
+      services: services(clientId),
+      orders: orders(clientId),
+    }),
+  );
+}
+
+/** Adds to each customer the numbers that it names or has held, and the registry's rows for those. */
+async function withOwnerships<T extends { clientId: number; services: Service[] }>(
+  { lineRegistry }: Store,
+  customers: T[],
+) {
+  const held = [
+    ...(await lineRegistry.ofClients(customers.map(({ clientId }) => clientId))),
+    ...(await lineRegistry.ofServices(customers.flatMap(({ services }) => services.map(({ id }) => id)))),
+  ];
+  const withNumbers = customers.map((customer) => {
+    const serviceIds = new Set<number | undefined>(customer.services.map(({ id }) => id));
+    const rows = held.filter(
+      ({ clientId, serviceId }) => clientId === customer.clientId || serviceIds.has(serviceId),
+    );
+    const numbers = new Set([
+      ...rows.map(({ msisdn }) => msisdn),
+      ...customer.services.flatMap(numbersNamedBy),
+    ]);
+    return { ...customer, numbers: [...numbers] };
+  });
+  const rows = await lineRegistry.ofNumbers(withNumbers.flatMap(({ numbers }) => numbers));
+  const byNumber = groupBy(rows, ({ msisdn }) => msisdn);
+  return withNumbers.map((customer) => ({
+    ...customer,
+    ownerships: customer.numbers.flatMap((msisdn) => byNumber.get(msisdn) ?? []).sort(currentThenNewest),
+  }));
+}
+
+/** The facts of a batch, from the audit's copies and Kaitsu's own tables, in as many queries however large it is. */
+export async function loadFacts(store: Store, batch: Batch): Promise<CustomerFacts[]> {
+  const { auditId, snapshot } = batch;
+  const { copies } = store.auditWorkspace;
+  const customers = await withOwnerships(store, await loadOwnRecords(store, batch));
+  const allNumbers = customers.flatMap(({ numbers }) => numbers);
+  const naming = await copies.get(snapshot, 'servicesNaming', allNumbers);
+  const owning = await copies.get(
+    snapshot,
+    'service',
+    customers.flatMap(({ ownerships }) => serviceIdsOf(ownerships)),
+  );
+  const ordered = await copies.get(
+    snapshot,
+    'servicesOfOrder',
+    customers.flatMap(({ orders }) => orders.flatMap(orderKeys)),
+  );
+  const line = await copies.get(auditId, 'line', allNumbers);
+  const [catalog = []] = (await copies.get(auditId, 'catalog', ['all']))('all');
+
+  return customers.map(({ numbers, ...customer }) => ({
+    ...customer,
+    relatedServices: unique([
+      ...numbers.flatMap(naming),
+      ...serviceIdsOf(customer.ownerships).flatMap(owning),
+      ...customer.orders.flatMap(orderKeys).flatMap(ordered),
+    ]).filter(({ clientId }) => clientId !== customer.clientId),
+    lines: new Map(numbers.flatMap((msisdn) => line(msisdn).map((reading) => [msisdn, reading] as const))),
+    catalog,
+  }));
+}
+
+/** A customer's facts, with what decides which of them count. */
+export interface AuditedCustomer {
+  facts: CustomerFacts;
+  findings: Finding[];
+  /** What an order or a change is at work on. */
+  inHand: Records[];
+  /** The numbers that Freebit has yet to be asked about. */
+  unread: string[];
+}
+
+export async function loadCustomers(
+  { store, runs }: Pick<Dependencies<'workflows'>, 'store' | 'runs'>,
+  batch: Batch,
+): Promise<AuditedCustomer[]> {
+  const allFacts = await loadFacts(store, batch);
+  const allFindings = await store.findings.ofClients(batch.clientIds);
+  const changing = await store.lineOperations.underWay(
+    allFacts.flatMap(({ services, ownerships }) => [
+      ...services.map(({ id }) => id),
+      ...serviceIdsOf(ownerships),
+    ]),
+    batch.startedAt,
+  );
+
+  const customers: AuditedCustomer[] = [];
+  for (const facts of allFacts) {
+    const inHand: Records[] = changing.map(({ serviceId, msisdn }) => ({ serviceId, msisdn }));
+    for (const sfOrderId of unfinishedOrderIds(facts)) {
+      const stage = await runs.openStage(workflowIds.order(sfOrderId));
+      if (stage) inHand.push(...recordsInHand(sfOrderId, stage, facts));
+    }
+    const findings = allFindings.filter(({ clientId }) => clientId === facts.clientId);
+    const isInHand = touches(inHand);
+    const hasFinding = touches(findings.map(({ records }) => records));
+    const unread = numbersToRead(facts, (msisdn) => batch.isHinted === true || hasFinding({ msisdn })).filter(
+      (msisdn) => !facts.lines.has(msisdn) && !isInHand({ msisdn }),
+    );
+    customers.push({ facts, findings, inHand, unread });
+  }
+  return customers;
+}

@@ -1,0 +1,57 @@
+import type { Service } from '../billing.ts';
+import type { ProductKind } from '../catalog.ts';
+import type { Account, Customer } from '../customer.ts';
+import type { Line } from '../lines/line.ts';
+import type { Ownership } from '../lines/ownership.ts';
+import type { Order } from '../orders/order.ts';
+
+export interface ListedClient {
+  id: number;
+  email: string;
+  status: string;
+}
+
+export interface ListedOrder extends Pick<
+  Order,
+  'id' | 'accountId' | 'status' | 'activationStatus' | 'whmcsOrderId' | 'lastProvisioningAt'
+> {
+  /** The WHMCS client that its Account names. */
+  namedClientId?: number;
+}
+
+/** Stands for the customer of an Order whose Account has no portal user and names no client. */
+export const NO_CLIENT = 0;
+
+/** What the systems hold for one WHMCS client. It is all that a kind's check sees. */
+export interface CustomerFacts {
+  clientId: number;
+  /** `unknown` if the WHMCS role may not list clients. */
+  client: ListedClient | 'deleted' | 'unknown';
+  login?: Pick<Customer, 'email' | 'sfAccountId'>;
+  /** The login's Account, or what has become of it. */
+  account?: Account | { lost: string };
+  services: Service[];
+  /** Other clients' services that own or name one of the customer's numbers, or that came from one of its Orders. */
+  relatedServices: Service[];
+  orders: ListedOrder[];
+  /** The registry's rows for the customer, its services and its numbers: the current ones, then the newest. */
+  ownerships: Ownership[];
+  /** What Freebit said of each number that was read. Null if it does not know the number. */
+  lines: Map<string, Line | null>;
+  catalog: ProductKind[];
+}
+
+export const allServices = ({ services, relatedServices }: CustomerFacts): Service[] => [
+  ...services,
+  ...relatedServices,
+];
+
+/** The id of the Order that made a service, in lower case, while its domain still says. */
+export const orderKeyOf = ({ domain }: Pick<Service, 'domain'>): string | undefined =>
+  /^order-(\w+)-g\d+\.invalid$/.exec(domain)?.[1];
+
+/** The services of every attempt at an Order, undone ones included. */
+export const servicesOfOrder = (order: ListedOrder, facts: CustomerFacts): Service[] =>
+  allServices(facts).filter(
+    (service) => service.orderId === order.whmcsOrderId || orderKeyOf(service) === order.id.toLowerCase(),
+  );

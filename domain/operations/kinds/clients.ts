@@ -1,0 +1,22 @@
+import { isLive } from '../../billing.ts';
+import type { CustomerFacts } from '../facts.ts';
+import type { Disagreement } from '../records.ts';
+import type { Kind } from './kind.ts';
+
+function closedWithServices({ client, services }: CustomerFacts): Disagreement[] | undefined {
+  if (client === 'unknown') return undefined;
+  const ids = services
+    .filter((service) => isLive(service) && service.recurringAmount > 0)
+    .map(({ id }) => id);
+  if (client === 'deleted' || client.status !== 'Closed' || ids.length === 0) return [];
+  const detail = `The WHMCS client ${client.email} is Closed, but these services have not ended: ${ids.join(', ')}.`;
+  return [{ records: {}, detail }];
+}
+
+export const CLIENT_KINDS = {
+  'closed-client-served': {
+    title: 'A Closed client still has services',
+    advice: "End those services, move them to the customer's present client, or make the client Active.",
+    check: closedWithServices,
+  },
+} satisfies Record<string, Kind>;
