@@ -13,14 +13,16 @@ const conflict = (detail: string): Refusal => new Refusal('ACCOUNT_CONFLICT', { 
 export function accountActivities({ salesforce, store, once }: Dependencies<'salesforce'>) {
   const links = accountLinks(salesforce, store.users);
 
-  /** The record's key comes from the email alone, so a guest and a signup that race make one Account. */
-  async function findOrCreate(profile: Profile, writeKey: string): Promise<Account> {
-    const { email } = profile;
+  async function findOnly(email: string): Promise<Account | undefined> {
     const found = await salesforce.findAccounts({ email });
     if (found.length > 1)
       throw conflict(`Several Accounts have this email: ${found.map(({ id }) => id).join(', ')}.`);
-    if (found[0]) return found[0];
+    return found[0];
+  }
 
+  /** The record's key comes from the email alone, so a guest and a signup that race make one Account. */
+  function create(profile: Profile, writeKey: string): Promise<Account> {
+    const { email } = profile;
     const portalKey = `account-${store.pseudonym(email)}`;
     return createKeyedRecord(once, {
       key: `${writeKey}.account`,
@@ -49,8 +51,10 @@ export function accountActivities({ salesforce, store, once }: Dependencies<'sal
 
     /** An Account has no undo: staff keep the lead, and the next signup finds it. */
     async findOrCreateAccount(profile: Profile, attempt: Attempt, whmcsClientId?: number): Promise<Account> {
-      const account = await findOrCreate(profile, attemptKey(attempt));
-      const owner = await store.users.findByAccount(account.id);
+      const existing = await findOnly(profile.email);
+      const account = existing ?? (await create(profile, attemptKey(attempt)));
+      // Another user's Account may have been merged into an existing one.
+      const owner = await (existing ? links.ownerOf(account.id) : store.users.findByAccount(account.id));
       if (owner && owner.email !== profile.email)
         throw conflict(`Account ${account.id} belongs to another user.`);
       if (!owner && account.whmcsClientId && account.whmcsClientId !== whmcsClientId)
@@ -62,13 +66,15 @@ export function accountActivities({ salesforce, store, once }: Dependencies<'sal
 
     /** The id of a guest's Account, unless it is unclear which is theirs. An existing one is left as it is. */
     findOrCreateLead: (guest: Profile, key: string): Promise<string | undefined> =>
-      findOrCreate(guest, key).then(
-        ({ id }) => id,
-        (error: unknown) => {
-          if (error instanceof Refusal && error.fault.code === 'ACCOUNT_CONFLICT') return undefined;
-          throw error;
-        },
-      ),
+      findOnly(guest.email)
+        .then((existing) => existing ?? create(guest, key))
+        .then(
+          ({ id }) => id,
+          (error: unknown) => {
+            if (error instanceof Refusal && error.fault.code === 'ACCOUNT_CONFLICT') return undefined;
+            throw error;
+          },
+        ),
 
     async flagAccount(accountId: string, flags: PortalFlags): Promise<void> {
       await links.write(accountId, async (id) => {
