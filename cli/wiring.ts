@@ -5,6 +5,7 @@ import { createFreebit } from '../providers/freebit/index.ts';
 import type { Providers } from '../providers/index.ts';
 import { createMailer } from '../providers/mail/index.ts';
 import { createSalesforce } from '../providers/salesforce/index.ts';
+import type { QuotaSettings } from '../providers/salesforce/quota.ts';
 import { createWhmcs } from '../providers/whmcs/index.ts';
 import { connectDatabase, connectRedis } from '../store/connections.ts';
 import { createStore } from '../store/index.ts';
@@ -13,7 +14,7 @@ import { salesforceSettings } from './settings/salesforce.ts';
 import type { Settings } from './settings/schema.ts';
 import { whmcsSettings } from './settings/whmcs.ts';
 
-export function createProviders(settings: Settings): Providers {
+export function createProviders(settings: Settings, quota: QuotaSettings = {}): Providers {
   const timeoutMs = settings.PROVIDER_TIMEOUT_MS;
   const mailer = createMailer({
     url: settings.SMTP_URL,
@@ -22,7 +23,11 @@ export function createProviders(settings: Settings): Providers {
     timeoutMs,
   });
   return {
-    salesforce: createSalesforce(salesforceSettings(settings)),
+    salesforce: createSalesforce({
+      ...salesforceSettings(settings),
+      supportEmail: settings.MAIL_SUPPORT_CC,
+      quota: { reservePercent: settings.SF_QUOTA_RESERVE_PERCENT, ...quota },
+    }),
     whmcs: createWhmcs(whmcsSettings(settings)),
     freebit: createFreebit(freebitSettings(settings)),
     mailer,

@@ -13,8 +13,11 @@ interface Users {
 
 const LOST = 'ACCOUNT_LOST';
 
-const lost = (id: string, problem: string): ProviderError =>
-  new ProviderError('Salesforce', 'misconfigured', `Salesforce Account ${id} ${problem}`, `${LOST} ${id}`);
+function lost(id: string, problem: string): ProviderError {
+  const detail = `Salesforce Account ${id} ${problem}`;
+  const cause = { id: `${LOST} ${id}`, label: `${LOST}: ${detail}` };
+  return new ProviderError('Salesforce', 'misconfigured', detail, cause.id, cause);
+}
 
 /** The Account is gone, and only staff can say which one is the customer's now. */
 export const isAccountLost = (error: unknown): error is ProviderError => hasCode(error, LOST);

@@ -23,7 +23,7 @@ export async function run(): Promise<void> {
   const namespace = settings.TEMPORAL_NAMESPACE;
 
   const app = createApp({
-    ...createProviders(settings),
+    ...createProviders(settings, { sparesReserve: true }),
     store: storage.store,
     findings: createFindings(storage.store.findings, temporal),
     temporal,

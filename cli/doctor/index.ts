@@ -8,6 +8,7 @@ import { freebitChecks } from './freebit.ts';
 import { mailChecks } from './mail.ts';
 import { productChecks } from './products.ts';
 import { salesforceFieldChecks } from './salesforce-fields.ts';
+import { salesforceOrgChecks } from './salesforce-org.ts';
 import { pubSubChecks, salesforceChecks } from './salesforce.ts';
 import { storageChecks } from './storage.ts';
 import { temporalChecks } from './temporal.ts';
@@ -20,6 +21,7 @@ const SUBJECTS = [
   temporalChecks,
   salesforceChecks,
   salesforceFieldChecks,
+  salesforceOrgChecks,
   pubSubChecks,
   whmcsChecks,
   whmcsActionChecks,

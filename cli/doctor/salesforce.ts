@@ -1,18 +1,27 @@
 import { createEventBus, TOPICS } from '../../providers/salesforce/events/index.ts';
+import { isInReserve, type Usage } from '../../providers/salesforce/quota.ts';
 import { salesforceSetup } from '../../providers/salesforce/setup.ts';
 import { eventSettings } from '../settings/events.ts';
-import { answers, unless, type Check, type Installation } from './check.ts';
+import { answers, unless, warning, type Check, type Installation, type Remark } from './check.ts';
 
 export const SALESFORCE_SIGN_IN = 'Salesforce sign-in';
+export const SALESFORCE_API = 'Salesforce API';
 export const PRICE_BOOK = 'Salesforce price book';
 
 export const DEPLOY_METADATA =
   'Deploy integrations/salesforce, and give the integration user its permission set (docs/salesforce.md).';
-const TURN_ON_PERSONS =
-  'Turn on Person Accounts, and give the integration user an active person account record type.';
 const CHOOSE_PRICE_BOOK = 'Set SF_PRICEBOOK_ID to an active price book that the integration user can see.';
 
-export function salesforceChecks({ salesforce }: Installation): Check[] {
+function quotaRemarks(usage: Usage | undefined, reservePercent: number): Remark[] {
+  if (!usage || !isInReserve(usage, reservePercent)) return [];
+  return [
+    warning(
+      `The org has used ${usage.used} of its ${usage.limit} daily API calls, so reads that miss the cache are refused. Find what uses them, or lower SF_QUOTA_RESERVE_PERCENT.`,
+    ),
+  ];
+}
+
+export function salesforceChecks({ settings, salesforce }: Installation): Check[] {
   const org = salesforceSetup(salesforce.api);
   return [
     {
@@ -22,14 +31,18 @@ export function salesforceChecks({ salesforce }: Installation): Check[] {
         "Check SF_LOGIN_URL, SF_AUDIENCE, SF_CLIENT_ID and SF_USERNAME, that SF_PRIVATE_KEY_PATH matches the app's certificate, and that the user is pre-authorised.",
     },
     {
-      name: 'Salesforce person accounts',
+      name: SALESFORCE_API,
       needs: [SALESFORCE_SIGN_IN],
-      run: async () => unless(await org.hasPersonAccounts(), TURN_ON_PERSONS),
-      advice: TURN_ON_PERSONS,
+      async run() {
+        await org.ping();
+        return quotaRemarks(salesforce.api.quota.usage, settings.SF_QUOTA_RESERVE_PERCENT);
+      },
+      advice:
+        "Give the integration user API Enabled. If the org's daily quota is used up, find what uses it in Setup, or buy more calls.",
     },
     {
       name: PRICE_BOOK,
-      needs: [SALESFORCE_SIGN_IN],
+      needs: [SALESFORCE_API],
       run: async () => unless(await org.pricebookIsActive(), CHOOSE_PRICE_BOOK),
       advice: CHOOSE_PRICE_BOOK,
     },

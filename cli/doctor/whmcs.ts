@@ -2,7 +2,7 @@ import { refusedWith } from '../../providers/call.ts';
 import { salesforceSetup } from '../../providers/salesforce/setup.ts';
 import { whmcsSetup } from '../../providers/whmcs/setup.ts';
 import { answers, unchecked, unless, type Check, type Installation, type Remark } from './check.ts';
-import { SALESFORCE_SIGN_IN } from './salesforce.ts';
+import { SALESFORCE_API } from './salesforce.ts';
 
 export const WHMCS_SIGN_IN = 'WHMCS sign-in';
 
@@ -45,7 +45,7 @@ export const whmcsChecks = (installation: Installation): Check[] => [
   },
   {
     name: 'WHMCS customer-number field',
-    needs: [WHMCS_SIGN_IN, SALESFORCE_SIGN_IN],
+    needs: [WHMCS_SIGN_IN, SALESFORCE_API],
     run: () => customerNumberProblems(installation),
     advice:
       "Allow GetClientsDetails in the API credential's role, and mend the fields of Account if they failed.",

@@ -1,6 +1,8 @@
 import { z } from 'zod';
 import { fieldMap } from '../../providers/salesforce/fields.ts';
 import type { SalesforceSettings } from '../../providers/salesforce/session.ts';
+import { isStatusInUse, valueMap, valueMapProblems } from '../../providers/salesforce/values.ts';
+import { CommandError } from '../command-error.ts';
 import { providerCalls } from './provider-calls.ts';
 import { httpUrl, jsonFile, privateKeyFile, rate, text } from './values.ts';
 
@@ -13,16 +15,40 @@ export const salesforce = z.object({
   SF_PRIVATE_KEY_PATH: privateKeyFile,
   SF_PRICEBOOK_ID: text.regex(/^01s\w{12}(\w{3})?$/, 'must be the id of a price book, starting with 01s'),
   SF_FIELD_MAP_PATH: jsonFile.pipe(fieldMap).default(fieldMap.parse({})),
+  SF_VALUE_MAP_PATH: jsonFile.pipe(valueMap).default({}),
+  SF_ORDER_DONE_STATUS: text.optional(),
+  SF_QUOTA_RESERVE_PERCENT: text
+    .regex(/^\d{1,2}(\.\d+)? ?%?$/, 'must be a percentage below 100, such as 5')
+    .transform(parseFloat)
+    .default(5),
   SF_RATE_LIMIT: rate.optional(),
 });
 
-export const salesforceSettings = (settings: z.output<typeof salesforce>): SalesforceSettings => ({
-  loginUrl: settings.SF_LOGIN_URL,
-  audience: settings.SF_AUDIENCE,
-  clientId: settings.SF_CLIENT_ID,
-  username: settings.SF_USERNAME,
-  privateKey: settings.SF_PRIVATE_KEY_PATH,
-  pricebookId: settings.SF_PRICEBOOK_ID,
-  fields: settings.SF_FIELD_MAP_PATH,
-  timeoutMs: settings.PROVIDER_TIMEOUT_MS,
-});
+type Read = z.output<typeof salesforce>;
+
+/** What is wrong only beside another setting. */
+function refuseConflicts(settings: Read): void {
+  const { SF_FIELD_MAP_PATH: fields, SF_VALUE_MAP_PATH: values, SF_ORDER_DONE_STATUS: doneStatus } = settings;
+  const problems = valueMapProblems(values, fields).map((problem) => `  SF_VALUE_MAP_PATH: ${problem}`);
+  if (doneStatus && isStatusInUse(doneStatus, values, fields))
+    problems.push(
+      '  SF_ORDER_DONE_STATUS: must be a status that means nothing else to Kaitsu, such as Processed',
+    );
+  if (problems.length > 0) throw new CommandError(['These settings need attention:', ...problems].join('\n'));
+}
+
+export function salesforceSettings(settings: Read): SalesforceSettings {
+  refuseConflicts(settings);
+  return {
+    loginUrl: settings.SF_LOGIN_URL,
+    audience: settings.SF_AUDIENCE,
+    clientId: settings.SF_CLIENT_ID,
+    username: settings.SF_USERNAME,
+    privateKey: settings.SF_PRIVATE_KEY_PATH,
+    pricebookId: settings.SF_PRICEBOOK_ID,
+    fields: settings.SF_FIELD_MAP_PATH,
+    values: settings.SF_VALUE_MAP_PATH,
+    doneStatus: settings.SF_ORDER_DONE_STATUS,
+    timeoutMs: settings.PROVIDER_TIMEOUT_MS,
+  };
+}

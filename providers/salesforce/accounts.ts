@@ -5,6 +5,7 @@ import { ProviderError } from '../call.ts';
 import { KeptValue } from '../kept-value.ts';
 import { addressFields, fromAddress, toAddress } from './addresses.ts';
 import { API_ROOT, type SalesforceApi } from './api.ts';
+import { hasCode } from './errors.ts';
 import { view, type Values, type Where } from './soql.ts';
 import { text, whmcsId } from './wire.ts';
 
@@ -43,15 +44,23 @@ export interface PortalFlags {
 }
 
 export function accounts(api: SalesforceApi) {
+  /** The oldest active person record type that the integration user may use. */
+  async function findPersonRecordType(): Promise<string | undefined> {
+    const [active, { recordTypeInfos }] = await Promise.all([
+      api.select(recordTypeView, { object: 'Account', isPersonType: true, isActive: true }),
+      api.describe('Account'),
+    ]);
+    const denied = recordTypeInfos.filter(({ available }) => !available).map((type) => type.recordTypeId);
+    // Salesforce has the last word, since the description may be an hour old.
+    return active.find((id) => !denied.includes(id)) ?? active[0];
+  }
+
   const personRecordType = new KeptValue(async () => {
-    const [id] = await api.select(recordTypeView, { object: 'Account', isPersonType: true, isActive: true });
+    const id = await findPersonRecordType();
     if (id) return id;
-    throw new ProviderError(
-      'Salesforce',
-      'misconfigured',
-      'Salesforce has no active person account record type',
-      'NO_PERSON_RECORD_TYPE',
-    );
+    const detail = 'Salesforce has no active person account record type';
+    const cause = { id: 'NO_PERSON_RECORD_TYPE', label: detail };
+    throw new ProviderError('Salesforce', 'misconfigured', detail, cause.id, cause);
   });
 
   /** Also reads the Account back, for the customer number that Salesforce gives it. */
@@ -74,6 +83,8 @@ export function accounts(api: SalesforceApi) {
   }
 
   return {
+    findPersonRecordType,
+
     findAccounts: (where: Where<'Account'>): Promise<Account[]> => api.select(accountView, where),
 
     async createAccount(
@@ -89,9 +100,15 @@ export function accounts(api: SalesforceApi) {
         lastName: truncate(lastName, 80),
         phone: phone && truncate(phone, 40),
       };
-      return api.fitting('Account', (described) =>
-        create({ ...values, ...(address && fromAddress(address, described)) }),
-      );
+      return api
+        .fitting('Account', (described) =>
+          create({ ...values, ...(address && fromAddress(address, described)) }),
+        )
+        .catch((error: unknown) => {
+          // An administrator may have retired the record type, so the next try looks for another.
+          if (hasCode(error, 'INVALID_CROSS_REFERENCE_KEY')) personRecordType.discard(values.recordTypeId);
+          throw error;
+        });
     },
 
     /** The Account itself, or the one that it was merged into in the end. Undefined if that is deleted. */

@@ -43,10 +43,10 @@ function isValidFor({ validFor }: PicklistEntry, position: number): boolean {
 
 /** Undefined if the org lacks the country. Codes repeat across countries, so only these may be searched. */
 function statesOf(described: Description, country: string): PicklistEntry[] | undefined {
-  const countries = described('countryCode')?.picklistValues ?? [];
+  const countries = described.field('countryCode')?.picklistValues ?? [];
   const position = countries.findIndex(({ value, active }) => active && value === country);
   if (position < 0) return undefined;
-  return (described('stateCode')?.picklistValues ?? []).filter(
+  return (described.field('stateCode')?.picklistValues ?? []).filter(
     (state) => state.active && isValidFor(state, position),
   );
 }
@@ -75,7 +75,7 @@ export function fromAddress(address: Address, described: Description) {
     street: truncate([address1, address2].filter(Boolean).join('\n'), 255),
     postcode: truncate(postcode, 20),
   };
-  if (!described('countryCode'))
+  if (!described.field('countryCode'))
     return { ...lines, city: truncate(city, 40), state: truncate(state, 80), country };
   const stateCode = stateCodeOf(described, address);
   return {

@@ -68,7 +68,7 @@ const collectionRows = z.array(z.object({ errors: wireErrors }));
 export class SalesforceApi {
   readonly soql: Soql;
   readonly session: KeptValue<Session>;
-  private readonly quota: Quota;
+  readonly quota: Quota;
   private readonly descriptions = new Map<ObjectName, KeptValue<Description>>();
 
   constructor(readonly settings: SalesforceSettings) {
@@ -197,8 +197,10 @@ export class SalesforceApi {
     const request: Request = { method: 'GET', url: `${API_ROOT}/sobjects/${object}/describe` };
     const fetch = (): Promise<Description> =>
       this.request(`describe ${object}`, request, (call, reply) => {
-        const { fields } = call.parse(describeReply, reply);
-        return (field: string) => fields.find(({ name }) => isSameWord(name, this.soql.name(object, field)));
+        const described = call.parse(describeReply, reply);
+        const field = (key: string) =>
+          described.fields.find(({ name }) => isSameWord(name, this.soql.name(object, key)));
+        return { ...described, field };
       });
     const kept = this.descriptions.get(object) ?? new KeptValue(fetch, HOUR);
     this.descriptions.set(object, kept);

@@ -46,7 +46,7 @@ export function cases(api: SalesforceApi) {
 
     findCaseParties: (id: string): Promise<CaseParty[]> =>
       api.fitting('Account', (described) =>
-        api.select(described('contactId') ? contactView : partyView, { id }),
+        api.select(described.field('contactId') ? contactView : partyView, { id }),
       ),
 
     createCase: (
@@ -61,7 +61,7 @@ export function cases(api: SalesforceApi) {
           description: truncate(newCase.description, 32_000),
           // An org with an auto-response rule refuses a Case that has none.
           email: newCase.email ?? api.settings.supportEmail ?? api.settings.username,
-          contactId: described('contactId')?.createable ? contactId : undefined,
+          contactId: described.field('contactId')?.createable ? contactId : undefined,
         }),
       ),
 

@@ -27,7 +27,12 @@ export interface QuotaSettings {
   onLow?: (detail: string) => void;
 }
 
+export const isInReserve = ({ used, limit }: Usage, reservePercent: number): boolean =>
+  reservePercent > 0 && (limit - used) * 100 < limit * reservePercent;
+
 export class Quota {
+  /** As of this process's last call. */
+  usage?: Usage;
   private state: 'ample' | 'in-reserve' | 'used-up' = 'ample';
   private pauseMs = FIRST_PAUSE;
   private probeAt = 0;
@@ -42,14 +47,13 @@ export class Quota {
   /** A paid org may run over, so only a refusal says that the quota is used up. */
   record(usage: Usage | undefined, isRefused: boolean): void {
     if (usage) {
+      this.usage = usage;
       calls.set({ count: 'used' }, usage.used);
       calls.set({ count: 'allowed' }, usage.limit);
     }
     const { reservePercent = 0, onLow } = this.settings;
-    const isInReserve =
-      usage && reservePercent > 0 && (usage.limit - usage.used) * 100 < usage.limit * reservePercent;
     const [before, wasHolding] = [this.state, this.isHolding()];
-    this.state = isRefused ? 'used-up' : isInReserve ? 'in-reserve' : 'ample';
+    this.state = isRefused ? 'used-up' : usage && isInReserve(usage, reservePercent) ? 'in-reserve' : 'ample';
     if (!wasHolding) this.pause(FIRST_PAUSE);
     if (before === 'ample' && this.state !== 'ample') onLow?.(this.problem());
   }

@@ -7,20 +7,11 @@ import type { ObjectName } from './fields.ts';
 import { literal, view } from './soql.ts';
 import { text, whmcsId } from './wire.ts';
 
-const describedField = z.object({
-  name: z.string(),
-  unique: z.boolean(),
-  updateable: z.boolean(),
-  picklistValues: z
-    .array(z.object({ value: z.string(), active: z.boolean() }))
-    .transform((entries) => entries.filter(({ active }) => active).map(({ value }) => value)),
-});
-export type DescribedField = z.output<typeof describedField>;
-
 const jsonOrEmpty = (shape: z.ZodType, problem: string) =>
   text.refine((value) => !value?.trim() || shape.safeParse(parseJson(value)).success, problem);
 const skus = jsonOrEmpty(z.array(z.string()), 'must be a JSON list of SKUs, such as ["A", "B"]');
-const among = (values: readonly string[]) => z.enum(values, `must be one of ${values.join(', ')}`);
+const among = (values: readonly string[]) =>
+  z.enum(values, `must be one of ${values.join(', ')}, or a word for one in SF_VALUE_MAP_PATH`);
 
 /** The catalog leaves out a product that breaks one of these rules, or else its Order fails. */
 const sellable = z.object({
@@ -57,36 +48,59 @@ const entryView = view(
   },
 );
 
-const recordTypeView = view('RecordType', z.object({ id: z.string() }), ({ id }) => id);
 const linkView = view('Account', z.object({ whmcsClientId: whmcsId, customerNumber: text }), (link) => link);
 
 export function salesforceSetup(api: SalesforceApi) {
   const get = <T>(operation: string, path: string, reply: z.ZodType<T>): Promise<T> =>
     api.request(operation, { method: 'GET', url: API_ROOT + path }, (call, body) => call.parse(reply, body));
 
-  const firstPage = async <T>(object: string, soql: string, record: z.ZodType<T>): Promise<T[]> =>
-    (
-      await get(
-        `query ${object}`,
-        `/query?q=${encodeURIComponent(soql)}`,
-        z.object({ records: z.array(record) }),
-      )
-    ).records;
+  async function firstPage<T>(object: string, soql: string, record: z.ZodType<T>, resource = 'query') {
+    const path = `/${resource}?q=${encodeURIComponent(soql)}`;
+    return (await get(`query ${object}`, path, z.object({ records: z.array(record) }))).records;
+  }
+
+  /** For the short lists that describe the org's set-up. */
+  const listAll = <T>(object: string, record: z.ZodObject & z.ZodType<T>, resource?: string): Promise<T[]> =>
+    firstPage<T>(object, `SELECT ${Object.keys(record.shape).join(', ')} FROM ${object}`, record, resource);
 
   return {
-    /** The fields that the integration user may see. */
-    describe: async (object: ObjectName): Promise<DescribedField[]> =>
-      (
-        await get(
-          `describe ${object}`,
-          `/sobjects/${object}/describe`,
-          z.object({ fields: z.array(describedField) }),
-        )
-      ).fields,
+    /** The cheapest call that counts against the quota. */
+    ping: () => firstPage('RecordType', 'SELECT Id FROM RecordType LIMIT 1', z.unknown()),
 
-    hasPersonAccounts: async (): Promise<boolean> =>
-      (await api.select(recordTypeView, { object: 'Account', isPersonType: true, isActive: true })).length >
-      0,
+    /** The Order statuses in the Activated category. */
+    async lockingStatuses(): Promise<string[]> {
+      const statuses = await listAll(
+        'OrderStatus',
+        z.object({ ApiName: z.string(), StatusCode: z.string() }),
+      );
+      return statuses.filter(({ StatusCode }) => StatusCode === 'Activated').map(({ ApiName }) => ApiName);
+    },
+
+    async mayActivateOrders(): Promise<boolean> {
+      const [user] = await listAll(
+        'UserPermissionAccess',
+        z.object({ PermissionsActivateOrder: z.boolean() }),
+      );
+      return user?.PermissionsActivateOrder ?? false;
+    },
+
+    /** The objects that send change events. Reading these needs View Setup and Configuration. */
+    async selectedObjects(): Promise<string[]> {
+      const member = z.object({ EventChannel: z.string(), SelectedEntity: z.string() });
+      return (await listAll('PlatformEventChannelMember', member, 'tooling/query'))
+        .filter(({ EventChannel }) => EventChannel === 'ChangeEvents')
+        .map(({ SelectedEntity }) => SelectedEntity.replace(/ChangeEvent$/, ''));
+    },
+
+    /** The values that a record type offers, by field name. */
+    async offeredValues(object: ObjectName, recordTypeId: string): Promise<Record<string, string[]>> {
+      const values = z
+        .object({ values: z.array(z.object({ value: z.string() })) })
+        .transform((picklist) => picklist.values.map(({ value }) => value));
+      const path = `/ui-api/object-info/${object}/picklist-values/${recordTypeId}`;
+      const reply = z.object({ picklistFieldValues: z.record(z.string(), values) });
+      return (await get(`picklist values ${object}`, path, reply)).picklistFieldValues;
+    },
 
     async pricebookIsActive(): Promise<boolean> {
       const soql = `SELECT IsActive FROM Pricebook2 WHERE Id = ${literal(api.settings.pricebookId)}`;

@@ -113,3 +113,11 @@ export function valueMapProblems(values: ValueMap, fields: FieldMap): string[] {
     ];
   });
 }
+
+/** A done status that also meant one of Kaitsu's would approve an Order again, or close it. */
+export function isStatusInUse(status: string, values: ValueMap, fields: FieldMap): boolean {
+  const words = wordsByField(values, fields).get('Order.status');
+  return (PICKLISTS.Order?.status ?? []).some((ours) =>
+    [ours, ...(words?.theirs(ours) ?? [])].some((word) => isSameWord(word, status)),
+  );
+}

@@ -6,6 +6,7 @@ import type { SandboxOptions } from '../options.ts';
 import type { Profile } from '../profile.ts';
 import type { Org } from '../salesforce/org.ts';
 import type { SObject } from '../salesforce/schema.ts';
+import { usualWord } from '../salesforce/words.ts';
 import type { Table } from '../store.ts';
 import { today, type Books } from '../whmcs/books.ts';
 import type { Invoice } from '../whmcs/records.ts';
@@ -31,8 +32,8 @@ function orderRow(org: Org, order: SObject, { temporalUiUrl, namespace }: Sandbo
     customer: org.find('Account', order.AccountId)?.Name,
     products: items.map(({ Product2Id }) => org.find('Product2', Product2Id)?.Name),
     total: order.TotalAmount,
-    status: order.Status,
-    activation: order.Activation_Status__c,
+    status: usualWord('Order', 'Status', order.Status),
+    activation: usualWord('Order', 'Activation_Status__c', order.Activation_Status__c),
     errorCode: order.Activation_Error_Code__c,
     errorMessage: order.Activation_Error_Message__c,
     runUrl: `${temporalUiUrl}/namespaces/${namespace}/workflows/order-${order.Id}`,

@@ -1,3 +1,4 @@
+import { selectedForEvents } from '../salesforce/customise.ts';
 import type { Org } from '../salesforce/org.ts';
 import { SELECTED_FOR_EVENTS } from '../salesforce/schema.ts';
 import { Schemas, type Vagueness } from './schemas.ts';
@@ -24,7 +25,7 @@ export class Bus {
       this.publish(requests, event.object, () => this.schemas.encodePlatformEvent(event)),
     );
     org.events.on('change', (change) => {
-      if (SELECTED_FOR_EVENTS.includes(change.object))
+      if (selectedForEvents(org.profile).includes(change.object))
         this.publish(changes, change.object, (vagueness) => this.schemas.encodeChange(change, vagueness));
     });
   }

@@ -1,8 +1,8 @@
 // An object as the profile has it set up.
 import type { Profile } from '../profile.ts';
 import { countriesOf } from './addresses.ts';
-import type { Field } from './field-types.ts';
-import type { ObjectType } from './schema.ts';
+import { required, text, type Field } from './field-types.ts';
+import { SELECTED_FOR_EVENTS, type ObjectType } from './schema.ts';
 import { OWN_WORDS } from './words.ts';
 
 export function customise(type: ObjectType, profile: Profile, isStaff: boolean): ObjectType {
@@ -18,5 +18,12 @@ export function customise(type: ObjectType, profile: Profile, isStaff: boolean):
   }
 
   const fields = [...type.fields].filter(([, { name }]) => !hidden.includes(name));
+  if (type.name === 'Account' && profile.has('required-field') && !isStaff)
+    fields.push(['branch__c', { ...required(text(40)), name: 'Branch__c' }]);
   return { ...type, fields: new Map(fields.map(([key, field]) => [key, worded(field)])) };
 }
+
+export const selectedForEvents = (profile: Profile): string[] =>
+  SELECTED_FOR_EVENTS.filter(
+    (object) => !(profile.has('no-catalog-events') && ['Product2', 'PricebookEntry'].includes(object)),
+  );

@@ -1,37 +1,10 @@
 import type { Reply } from '../http.ts';
-import { countriesOf, describedPlaces } from './addresses.ts';
 import { collection, composite } from './composite.ts';
+import { describe, recordTypePicklists } from './describe.ts';
 import { attempt, notFound, SalesforceError } from './errors.ts';
-import type { Field } from './field-types.ts';
 import type { Org } from './org.ts';
 import { projection, Queries } from './query.ts';
 import { parseBody, recordBody, type RestRequest } from './request.ts';
-import type { ObjectType } from './schema.ts';
-
-const picklistValues = ({ profile }: Org, { name, values, offered }: Field): object[] =>
-  describedPlaces(countriesOf(profile) ?? [])[name] ??
-  (values ?? offered ?? []).map((value) => ({ value, label: value, active: true, validFor: null }));
-
-const describe = (org: Org, { name, prefix, fields }: ObjectType): object => ({
-  name,
-  keyPrefix: prefix,
-  queryable: !name.endsWith('__e'),
-  createable: true,
-  updateable: !name.endsWith('__e'),
-  fields: [...fields.values()].map((field) => ({
-    name: field.name,
-    type: field.type,
-    length: field.length ?? 0,
-    unique: field.unique ?? false,
-    externalId: field.unique ?? false,
-    createable: !field.readOnly,
-    updateable: !field.readOnly && !field.createOnly,
-    nillable: !field.required,
-    autoNumber: field.autoNumber !== undefined,
-    restrictedPicklist: field.values !== undefined,
-    picklistValues: picklistValues(org, field),
-  })),
-});
 
 function sobjects(org: Org, { method, path, query, body, ifUnmodifiedSince, writer }: RestRequest): Reply {
   const [, object = '', id, ...rest] = path;
@@ -80,6 +53,8 @@ export function createRestApi(org: Org): (request: RestRequest) => Reply {
       return { status: 200, body: queries.run(query.get('q') ?? '', resource === 'queryAll') };
     if (method === 'GET' && resource === 'query' && second)
       return { status: 200, body: queries.more(second) };
+    if (method === 'GET' && resource === 'ui-api' && path[3] === 'picklist-values')
+      return { status: 200, body: recordTypePicklists(org, org.type(path[2] ?? ''), path[4] ?? '') };
     if (path.join('/') === 'composite/sobjects' && ['POST', 'PATCH'].includes(method))
       return collection(org, request);
     throw notFound();

@@ -51,7 +51,16 @@ function checkNamesakes(org: Records, name: Value | undefined, { isStaff, allows
     throw new SalesforceError('DUPLICATES_DETECTED', 'Use one of these records?');
 }
 
+/** The switch takes away the person record type that the org began with. */
+export const mayUseRecordType = ({ profile }: Records, { IsActive, DeveloperName }: SObject): boolean =>
+  IsActive === true && !(profile.has('no-record-type') && DeveloperName === 'PersonAccount');
+
 const account: Rule = (org, record, before, writer) => {
+  const recordType = org.find('RecordType', record.RecordTypeId);
+  if (recordType && !before && !writer.isStaff && !mayUseRecordType(org, recordType))
+    throw new SalesforceError('INVALID_CROSS_REFERENCE_KEY', "This ID value isn't valid for the user", [
+      'RecordTypeId',
+    ]);
   const derived = {
     ...accountName(org, record, before, writer),
     ...pickedAddress(org.profile, record, before),

@@ -1,8 +1,9 @@
 // Read-only records that show how the org is set up. They follow the profile, and are not stored.
+import { selectedForEvents } from './customise.ts';
 import { makeId } from './ids.ts';
 import type { Org } from './org.ts';
 import { isActivatedStatus } from './rules.ts';
-import { fieldOf, SELECTED_FOR_EVENTS, type SObject } from './schema.ts';
+import { fieldOf, type SObject } from './schema.ts';
 
 export const SETUP_RECORDS: Partial<Record<string, (org: Org) => SObject[]>> = {
   OrderStatus: (org) =>
@@ -18,8 +19,8 @@ export const SETUP_RECORDS: Partial<Record<string, (org: Org) => SObject[]>> = {
       PermissionsEditActivatedOrders: !profile.has('locked-orders'),
     },
   ],
-  PlatformEventChannelMember: () =>
-    SELECTED_FOR_EVENTS.map((object, index) => ({
+  PlatformEventChannelMember: ({ profile }) =>
+    selectedForEvents(profile).map((object, index) => ({
       Id: makeId('0v8', index + 1),
       EventChannel: 'ChangeEvents',
       SelectedEntity: `${object}ChangeEvent`,

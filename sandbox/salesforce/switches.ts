@@ -32,4 +32,8 @@ export const SALESFORCE_SWITCHES = {
   },
   'no-activate-orders': { meaning: "Kaitsu's Salesforce user lacks the permission Activate Orders" },
   'no-case-contact': { meaning: "Kaitsu's Salesforce user cannot see a Case's ContactId" },
+  'required-field': { meaning: "A Salesforce Account needs a field of the org's own, Branch__c" },
+  'no-record-type': { meaning: "Kaitsu's Salesforce user may not use the person account record type" },
+  'bare-record-type': { meaning: "The person account record type offers none of Kaitsu's picklist values" },
+  'no-catalog-events': { meaning: 'Salesforce sends no change events for products and prices' },
 } satisfies Record<string, Switch>;

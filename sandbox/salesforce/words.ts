@@ -31,3 +31,7 @@ export const OWN_WORDS: Partial<Record<string, Partial<Record<string, Words>>>> 
     SIM_Type__c: { 'Physical SIM': 'SIMカード' },
   },
 };
+
+/** Kaitsu's word for a value that may be the org's own. */
+export const usualWord = (object: string, field: string, value: unknown): unknown =>
+  Object.entries(OWN_WORDS[object]?.[field] ?? {}).find(([, own]) => own === value)?.[0] ?? value;

@@ -1,6 +1,5 @@
 // A row of the tables in doctor/ spoils a sound installation by `profile`, `arrange` and `settings`.
-// `FAIL` then lists every check that must fail, each with what it must say. `warn` and `skip` list some.
-import { fieldProblems } from '../../cli/doctor/salesforce-fields.ts';
+// `FAIL` then lists every check that must fail, each with what it must say. `warn`, `skip` and `ok` list some.
 import { examine } from '../../dist/cli/doctor/index.js';
 import { readSettings } from '../../dist/cli/settings/read.js';
 import { service } from '../../dist/cli/settings/schema.js';
@@ -44,7 +43,7 @@ describe.each(Object.entries({ services, salesforce, whmcs, freebit }))('%s', (_
 
     const anyWords = Object.keys(row.FAIL ?? {}).map((check) => [check, expect.any(String)]);
     expect(report.FAIL).toEqual(Object.fromEntries(anyWords));
-    for (const status of ['FAIL', 'warn', 'skip'])
+    for (const status of ['FAIL', 'warn', 'skip', 'ok'])
       for (const [check, parts] of Object.entries(row[status] ?? {}))
         for (const part of parts) expect(report[status][check]).toContain(part);
     expect(JSON.stringify(report)).not.toContain('hush-hush');
@@ -62,17 +61,4 @@ test('the command passes a sound installation, and changes nothing', async () =>
   expect(command.output).toContain('ok    Salesforce Pub/Sub /data/ChangeEvents');
   expect(await sandbox.state()).toEqual(before);
   expect(await sandbox.mail()).toEqual([]);
-});
-
-test('names an Order status that the org lacks, and a field that Kaitsu may not edit', () => {
-  const status = {
-    name: 'status',
-    unique: false,
-    updateable: false,
-    picklistValues: ['Pending Review', 'Approved', 'Rejected', 'Cancelled'],
-  };
-  expect(fieldProblems('Order', { status: 'Status' }, [status])).toEqual([
-    expect.stringContaining('Order.Status is read-only'),
-    expect.stringContaining('Order.Status lacks the value "Reactivate"'),
-  ]);
 });

@@ -1,3 +1,12 @@
+import { OWN_WORDS } from '../../../dist/sandbox/salesforce/words.js';
+
+const refuse = (sandbox, operation, code) =>
+  sandbox.fault({ provider: 'salesforce', operation, fault: 'refuse', code });
+const useQuota =
+  (used) =>
+  ({ sandbox }) =>
+    sandbox.http.put('/sandbox/salesforce/quota', { used });
+
 export const salesforce = [
   {
     name: 'a field that the org lacks, and a key that is not unique',
@@ -47,6 +56,91 @@ export const salesforce = [
         'INTERNET-ADDON-HOME-PHONE requires INTERNET-ADDON-HIKARI-DENWA-INSTALL',
         'SIM-DATA-ONLY-5GB has no Freebit plan code',
       ],
+    },
+  },
+  {
+    name: 'hand-made picklists, and rules that Kaitsu gets past or reports',
+    profile: 'handmade-picklists auto-response duplicate-block',
+    ok: { 'Salesforce addresses': [''] },
+    skip: { 'Salesforce rules': ['blocking duplicate rule'] },
+  },
+  {
+    name: 'standard picklists, with a value map and a done status that fit',
+    profile: 'state-picklists own-words locked-orders',
+    settings: ({ saved }) => ({ SF_VALUE_MAP_PATH: saved(OWN_WORDS), SF_ORDER_DONE_STATUS: 'Processed' }),
+    ok: { 'Salesforce addresses': [''], 'Salesforce Product2 fields': [''], 'Salesforce reads': [''] },
+  },
+  {
+    name: 'an org in which Kaitsu does without some things',
+    profile: 'no-prefectures no-case-contact bare-record-type small-quota',
+    arrange: useQuota(951),
+    warn: {
+      'Salesforce addresses': ['北海道 青森県', '沖縄県', 'State and Country/Territory Picklists'],
+      'Salesforce Case contacts': ['Case.ContactId'],
+      'Salesforce record types': ['New Signup, Migrated for Account.Portal_Source__c'],
+      'Salesforce API': ['of its 1000 daily API calls', 'SF_QUOTA_RESERVE_PERCENT'],
+    },
+  },
+  {
+    name: 'a quota that is used up',
+    profile: 'small-quota',
+    arrange: useQuota(1000),
+    FAIL: { 'Salesforce API': ['TotalRequests', 'daily quota'] },
+  },
+  {
+    name: 'own words and no value map',
+    profile: 'own-words',
+    FAIL: {
+      'Salesforce Case fields': ['Case.Origin lacks the value "Portal Website"', 'SF_VALUE_MAP_PATH'],
+      'Salesforce Order fields': ['"Pending Review"', '"Reactivate"', '"Not Started"', '"Physical SIM"'],
+      'Salesforce products': ['Billing_Cycle__c must be one of', 'SF_VALUE_MAP_PATH'],
+    },
+    warn: { 'Salesforce Product2 fields': ['Billing_Cycle__c lacks the value "Onetime"'] },
+  },
+  {
+    name: 'a value map and a done status with words that the org lacks, or that lock an Order',
+    settings: ({ saved }) => ({
+      SF_VALUE_MAP_PATH: saved({
+        Case: { Origin: { 'Portal Website': 'Portal Suport' } },
+        Order: { Status: { Approved: 'Activated' } },
+      }),
+      SF_ORDER_DONE_STATUS: 'Finished',
+    }),
+    FAIL: {
+      'Salesforce Case fields': ['"Portal Suport", which SF_VALUE_MAP_PATH gives for "Portal Website"'],
+      'Salesforce Order statuses': ['lacks the value "Finished"', '"Activated" is in the Activated category'],
+    },
+  },
+  {
+    name: 'a done status and a record type that the user may not set, a required field, and no catalog events',
+    profile: 'locked-orders no-activate-orders no-record-type required-field no-catalog-events',
+    settings: { SF_ORDER_DONE_STATUS: 'Processed' },
+    FAIL: {
+      'Salesforce Order statuses': ['Activate Orders'],
+      'Salesforce person accounts': ['record type'],
+      'Salesforce Account fields': ['Account.Branch__c is required'],
+      'Salesforce change events': ['Product2 sends no change events', 'PricebookEntry sends no'],
+    },
+  },
+  {
+    name: 'a field that Kaitsu may not edit',
+    settings: ({ saved }) => ({
+      SF_FIELD_MAP_PATH: saved({ Order: { Activation_Error_Code__c: 'OrderNumber' } }),
+    }),
+    FAIL: { 'Salesforce Order fields': ['Order.OrderNumber is read-only'] },
+  },
+  {
+    name: 'a read that is refused, and a Setup that is closed',
+    async arrange({ sandbox }) {
+      await refuse(sandbox, 'queryAll Account', 'INSUFFICIENT_ACCESS');
+      for (const operation of ['tooling', 'query OrderStatus', 'ui-api'])
+        await refuse(sandbox, operation, 'INVALID_TYPE');
+    },
+    FAIL: { 'Salesforce reads': ['queryAll Account', 'permission set'] },
+    skip: {
+      'Salesforce change events': ['Change Data Capture'],
+      'Salesforce Order statuses': ['Draft category'],
+      'Salesforce record types': ['picklist values'],
     },
   },
 ];
