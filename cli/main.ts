@@ -8,17 +8,22 @@ const { version, description } = createRequire(import.meta.url)('#package') as {
   description: string;
 };
 
-/** Each command is loaded only when it runs, so that the API and the worker never load the sandbox. */
+/**
+ * Each command is loaded only when it runs, so that the API and the worker never load the sandbox.
+ * Its `run` gets the options, and then the arguments in their order.
+ */
 function command(
   name: string,
   summary: string,
-  load: () => Promise<{ run: (options: object) => Promise<void> }>,
+  load: () => Promise<{ run: (options: object, args: string[]) => Promise<void> }>,
   parent = program,
 ) {
   return parent
     .command(name)
     .description(summary)
-    .action(async (options: object) => (await load()).run(options));
+    .action(async function () {
+      await (await load()).run(this.opts(), this.args);
+    });
 }
 
 program.name('kaitsu').description(description).version(version);
@@ -46,6 +51,9 @@ command(
   'check an installation against its providers, writing nothing',
   () => import('./commands/doctor.ts'),
 ).option('--line <number>', "the phone number of a live line, to check Freebit's replies against");
+command('assign-line', 'settle who owns a mobile line', () => import('./commands/assign-line.ts'))
+  .argument('<number>', "the line's phone number")
+  .argument('<service>', 'the id of the WHMCS service that bills it');
 command(
   'clear',
   'drop everything that is cached, in every process',

@@ -28,6 +28,8 @@ export const processIds = {
   order: (sfOrderId: string): string => `order-${sfOrderId}`,
 };
 
+export const orderIdOf = ({ process }: Attempt): string => process.slice(processIds.order('').length);
+
 /** Workflow ids are the locks: Temporal keeps at most one open run for each. */
 export const workflowIds = {
   verification: (emailHash: string): string => `verification-${emailHash}`,

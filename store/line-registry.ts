@@ -1,5 +1,5 @@
 import type { Service } from '../domain/billing.ts';
-import { attemptKey, type Attempt } from '../domain/ids.ts';
+import { attemptKey, orderIdOf, type Attempt } from '../domain/ids.ts';
 import { adoptionOf, type Adoption, type Candidate, type Obstacle } from '../domain/lines/adoption.ts';
 import { notedSim } from '../domain/lines/copies.ts';
 import type { Line } from '../domain/lines/line.ts';
@@ -16,21 +16,14 @@ import type { Database } from './connections.ts';
 import type { LineOwnership, Prisma } from './generated/client.ts';
 
 type Where = Prisma.LineOwnershipWhereInput;
+type Holder = Pick<Candidate, 'serviceId' | 'clientId'>;
 type Tables = Pick<Database, 'lineOwnership'>;
-
-/** An Order's hold on a number, from before Freebit is asked until its service gets the line. */
-export interface NumberClaim {
-  msisdn: string;
-  clientId: number;
-  sfOrderId: string;
-  attempt: Attempt;
-}
 
 const toOwnership = (row: LineOwnership): Ownership => ({
   id: row.id,
   msisdn: row.msisdn,
   serviceId: row.serviceId ?? undefined,
-  clientId: row.clientId,
+  clientId: row.clientId ?? undefined,
   sfOrderId: row.sfOrderId ?? undefined,
   eid: row.eid ?? undefined,
   iccid: row.iccid ?? undefined,
@@ -148,7 +141,9 @@ function adoptions(db: Database) {
       const { msisdn, serviceId, isBilled } = candidate;
       const [registered, former] = await Promise.all([ownerOf(msisdn), lineOf(serviceId, msisdn)]);
       const line = await readLine(msisdn);
-      const owner = registered && line ? await noteLine(registered, line) : registered;
+      // An owner whose SIM is not known must not learn it here: this may be the candidate's line.
+      const isComparable = registered && line && (hasSim(registered) || line.state === 'cancelled');
+      const owner = isComparable ? await noteLine(registered, line) : registered;
       const verdict = adoptionOf(candidate, { line, former, owner: isCurrent(owner) ? owner : undefined });
       // A billed service's number that Freebit does not know may only be yet to come.
       if (verdict === 'ended' && !former && (line ?? !isBilled)) await rememberEnded(candidate, line);
@@ -156,10 +151,10 @@ function adoptions(db: Database) {
     },
 
     /** For an adoption with no rivals. Undefined if another service has got the number meanwhile. */
-    async adopt({ msisdn, serviceId, clientId, sim, replaces }: Adoption): Promise<Ownership | undefined> {
+    async adopt({ msisdn, serviceId, clientId, line, replaces }: Adoption): Promise<Ownership | undefined> {
       await db.$transaction(async (tx) => {
         if (replaces) await end(tx, { id: replaces.id }, 'reassigned');
-        const data = { msisdn, serviceId, clientId, ...sim, startedAt: new Date() };
+        const data = { msisdn, serviceId, clientId, eid: line.eid, iccid: line.iccid, startedAt: new Date() };
         await tx.lineOwnership.createMany({ data, skipDuplicates: true });
       });
       const owner = await ownerOf(msisdn);
@@ -167,7 +162,7 @@ function adoptions(db: Database) {
     },
 
     /** On staff's word, whoever had the number, and whichever line the service had. */
-    assign: ({ msisdn, eid, iccid }: Line, serviceId: number, clientId: number): Promise<void> =>
+    assign: ({ msisdn, eid, iccid }: Line, { serviceId, clientId }: Holder): Promise<void> =>
       db.$transaction(async (tx) => {
         const held = { msisdn, serviceId };
         const data = { clientId, eid: eid ?? null, iccid: iccid ?? null };
@@ -179,18 +174,22 @@ function adoptions(db: Database) {
 }
 
 function claims(db: Database) {
+  const claimBy = (attempt: Attempt): Where => ({ attemptKey: attemptKey(attempt), serviceId: null });
+
   return {
     /**
-     * Claims a number for an attempt that is open. `previous` is the owner whose line is known to have gone.
+     * Claims a number for an Order's open attempt, unless it has an owner other than `previous`, whose line has gone.
      * With a new owner, whatever the earlier ones were still waiting for is withdrawn.
      */
-    claim: ({ msisdn, clientId, sfOrderId, attempt }: NumberClaim, previous?: Ownership): Promise<void> =>
+    claim: (msisdn: string, attempt: Attempt, previous?: Ownership): Promise<void> =>
       db.$transaction(async (tx) => {
         if (previous) await end(tx, { id: previous.id }, 'passed-on');
+        // Staff may have corrected the number while no run was open.
+        await tx.lineOwnership.deleteMany({ where: { ...claimBy(attempt), msisdn: { not: msisdn } } });
         const now = new Date();
         const claimed = await tx.$executeRaw`
-          INSERT INTO line_ownerships (msisdn, "clientId", "sfOrderId", "attemptKey", "startedAt")
-          SELECT ${msisdn}, ${clientId}, ${sfOrderId}, ${attemptKey(attempt)}, ${now} FROM processes
+          INSERT INTO line_ownerships (msisdn, "sfOrderId", "attemptKey", "startedAt")
+          SELECT ${msisdn}, ${orderIdOf(attempt)}, ${attemptKey(attempt)}, ${now} FROM processes
           WHERE id = ${attempt.process} AND generation = ${attempt.generation} AND state <> 'undoing' FOR SHARE
           ON CONFLICT DO NOTHING`;
         if (claimed === 0) return;
@@ -201,16 +200,20 @@ function claims(db: Database) {
 
     /** For an attempt that is being undone, which can claim nothing more. */
     async release(attempt: Attempt): Promise<void> {
-      await db.lineOwnership.deleteMany({ where: { attemptKey: attemptKey(attempt), serviceId: null } });
+      await db.lineOwnership.deleteMany({ where: claimBy(attempt) });
     },
 
     /** Gives an Order's line to its plan's service. A repeat changes nothing. */
-    completeClaim: (sfOrderId: string, serviceId: number, { msisdn, eid, iccid }: Line): Promise<void> =>
+    completeClaim: (
+      sfOrderId: string,
+      { serviceId, clientId }: Holder,
+      { msisdn, eid, iccid }: Line,
+    ): Promise<void> =>
       db.$transaction(async (tx) => {
         const where = { sfOrderId, msisdn, serviceId: null, ...CURRENT };
         if ((await tx.lineOwnership.count({ where })) === 0) return;
         await end(tx, { serviceId, msisdn: { not: msisdn } }, 'reassigned');
-        await tx.lineOwnership.updateMany({ where, data: { serviceId, eid, iccid } });
+        await tx.lineOwnership.updateMany({ where, data: { serviceId, clientId, eid, iccid } });
       }),
   };
 }

@@ -1,5 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { readFileSync } from 'node:fs';
+import { lineFields, serviceTypes } from '../dist/cli/settings/service-names.js';
 import { adoptionOf, candidateOf, rivalsOf } from '../dist/domain/lines/adoption.js';
 import { numbersNamedBy } from '../dist/domain/lines/copies.js';
 import { whyLost } from '../dist/domain/lines/ownership.js';
@@ -76,7 +77,7 @@ describe('the rules', () => {
     ['a line that staff took from it', { former: { ...ended, endReason: 'reassigned' } }, 'former-owner'],
   ])('a candidate for %s', (_, evidence, expected) => {
     const verdict = adoptionOf(candidateOf(service(), undefined, CATALOG), { line: live(), ...evidence });
-    expect(verdict.sim ? 'adopted' : verdict).toBe(expected);
+    expect(verdict.line ? 'adopted' : verdict).toBe(expected);
   });
 
   test('only a billed plan, or the billed owner, is a rival', () => {
@@ -100,6 +101,25 @@ describe('the rules', () => {
     [{ iccid: '**33' }, [], 'other-sim'],
   ])('a line that was on %j, with the reissues %j', (sim, reissued, reason) => {
     expect(whyLost(sim, live(), reissued)).toBe(reason);
+  });
+});
+
+describe('the settings', () => {
+  test.each([
+    ['SIM Number,Serial Number,EID', ['SIM Number', 'Serial Number', 'EID']],
+    ['電話番号，, EID', ['電話番号', '', 'EID']],
+    ['a,b,c,d', undefined],
+  ])('WHMCS_LINE_FIELDS=%s', (value, names) => {
+    expect(lineFields.safeParse(value).data).toEqual(names);
+  });
+
+  test.each([
+    ['光回線:Internet,Mobile:SIM', { 光回線: 'Internet', Mobile: 'SIM' }],
+    ['Extra: Voice ： add-on,', { 'Extra: Voice': 'Add-on' }],
+    ['Mobile', undefined],
+    ['Mobile:Phone', undefined],
+  ])('WHMCS_SERVICE_TYPES=%s', (value, types) => {
+    expect(serviceTypes.safeParse(value).data).toEqual(types && Object.entries(types));
   });
 });
 
@@ -129,13 +149,12 @@ describe('the table', () => {
 
   test('of racing claims one wins, and an attempt that is being undone gets none', async () => {
     const attempts = await Promise.all(['a', 'b', 'c'].map((id) => processes(db).open(`order-${id}`)));
-    const claim = (attempt) =>
-      registry.claim({ msisdn: NUMBER, clientId: 7, sfOrderId: attempt.process, attempt });
+    const claim = (attempt) => registry.claim(NUMBER, attempt);
     await Promise.all(attempts.map(claim));
     const [winner, ...others] = await registry.ofNumbers([NUMBER]);
     expect(others).toEqual([]);
 
-    const attempt = attempts.find(({ process }) => process === winner.sfOrderId);
+    const attempt = attempts.find(({ process }) => process === `order-${winner.sfOrderId}`);
     await processes(db).close(attempt);
     await registry.release(attempt);
     await claim(attempt);
@@ -146,6 +165,13 @@ describe('the table', () => {
     const candidate = candidateOf(service(), undefined, CATALOG);
     expect(await registry.consider(candidate, async () => live({ state: 'cancelled' }))).toBe('ended');
     expect(await registry.consider(candidate, async () => live({ eid: '9999' }))).toBe('former-owner');
+  });
+
+  test("an owner whose SIM is not known does not learn it from a rival's reading", async () => {
+    await insert(NUMBER, 2);
+    const candidate = candidateOf(service({ clientId: 8 }), undefined, CATALOG);
+    expect(await registry.consider(candidate, async () => live())).toBe('owned');
+    expect(await registry.ownerOf(NUMBER)).toMatchObject({ serviceId: 2, eid: undefined });
   });
 
   test('the migration registers what the ledger and the operations show', async () => {

@@ -37,7 +37,7 @@ export function assignmentActivities({ freebit, store: { lineRegistry } }: Depen
       if (!line || line.state === 'cancelled')
         throw new Refusal('LINE_NOT_ASSIGNABLE', { detail: 'Freebit has no live line with this number.' });
       const [owner, had] = await Promise.all([lineRegistry.ownerOf(msisdn), lineRegistry.lineOf(serviceId)]);
-      await lineRegistry.assign(line, serviceId, clientId);
+      await lineRegistry.assign(line, { serviceId, clientId });
       return {
         line,
         takenFrom: owner?.serviceId === serviceId ? undefined : owner?.serviceId,

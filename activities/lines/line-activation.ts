@@ -6,33 +6,21 @@ import type { CardRequest, EsimRequest, SimRequest } from '../../domain/orders/s
 import { tokyoDate } from '../../domain/time.ts';
 import type { Dependencies } from '../dependencies.ts';
 import { aboutLine, requestOnce, writeToCarrier } from './carrier-request.ts';
+import { numberClaims } from './number-claims.ts';
 import { portInQueue } from './port-in-queue.ts';
 
 export function lineActivationActivities(dependencies: Dependencies<'freebit'>) {
   const { freebit, store } = dependencies;
   const queue = portInQueue(dependencies);
+  const numbers = numberClaims(dependencies);
 
-  async function findLivingLine(msisdn: string): Promise<Line | undefined> {
-    const line = await freebit.findLine(msisdn);
-    return line?.state === 'cancelled' ? undefined : line;
-  }
-
-  /** The number must be free, or a look-up after a lost reply would take someone else's line for this one. */
-  async function checkNumber(msisdn: string, { portIn }: SimRequest): Promise<void> {
+  async function claimNumber(msisdn: string, { portIn }: SimRequest, attempt: Attempt): Promise<void> {
     if (portIn && portIn.expiryDate < tokyoDate(Date.now())) {
       throw new Refusal('RESERVATION_EXPIRED', {
         detail: `The MNP reservation expired on ${portIn.expiryDate}. Put a new one on the Order.`,
       });
     }
-    if (await findLivingLine(msisdn))
-      throw new Refusal('NUMBER_IN_USE', { detail: 'Freebit has a line with this number already.' });
-  }
-
-  /** The number, if Freebit has a line there that can be this order's. */
-  async function ownNumber(msisdn: string, sim: SimRequest): Promise<string | undefined> {
-    const line = await findLivingLine(msisdn);
-    const isAnothers = line?.eid !== undefined && 'eid' in sim && line.eid !== sim.eid;
-    return line && !isAnothers ? msisdn : undefined;
+    await numbers.claimFree(msisdn, attempt);
   }
 
   const lineClaim = (attempt: Attempt) => ({
@@ -50,10 +38,10 @@ export function lineActivationActivities(dependencies: Dependencies<'freebit'>) 
     writeToCarrier(dependencies, {
       ...lineClaim(attempt),
       about: aboutLine({ msisdn, eid: 'eid' in sim ? sim.eid : undefined }),
-      check: () => checkNumber(msisdn, sim),
+      check: () => claimNumber(msisdn, sim, attempt),
       send: () => send().then(() => msisdn),
-      look: () => ownNumber(msisdn, sim),
-      confirmed: () => ownNumber(msisdn, sim),
+      look: () => numbers.findOwn(msisdn, sim, attempt),
+      confirmed: () => numbers.findOwn(msisdn, sim, attempt),
     });
 
   /** Freebit has no look-up by EID, so a lost reply needs an operator, whose answer is checked. */
@@ -65,8 +53,14 @@ export function lineActivationActivities(dependencies: Dependencies<'freebit'>) 
       probe: freebit.probe,
       about: aboutLine({ eid: sim.eid }),
       needsMsisdn: true,
-      confirmed: ({ msisdn = '' }) => ownNumber(msisdn, sim),
+      confirmed: ({ msisdn = '' }) => numbers.findOwn(msisdn, sim, attempt),
     });
+
+  function requestEsim(sim: EsimRequest, attempt: Attempt): Promise<string> {
+    const { portIn } = sim;
+    if (!portIn) return requestNewEsim(sim, attempt);
+    return requestNumber(portIn.phone, sim, attempt, () => freebit.portInToEsim(sim, portIn));
+  }
 
   async function requestCard(sim: CardRequest, attempt: Attempt): Promise<string> {
     const send = sim.portIn ? freebit.completePortIn : freebit.addCard;
@@ -78,14 +72,13 @@ export function lineActivationActivities(dependencies: Dependencies<'freebit'>) 
   return {
     /** A queued port-in moves no number, and this replaces whatever an earlier try left queued. */
     queuePortIn: (sim: CardRequest, portIn: PortIn, attempt: Attempt): Promise<void> =>
-      queue.add(sim, portIn, attempt, () => checkNumber(portIn.phone, sim)),
+      queue.add(sim, portIn, attempt, () => claimNumber(portIn.phone, sim, attempt)),
 
     /** Returns the line's number. */
-    requestLine(sim: SimRequest, attempt: Attempt): Promise<string> {
-      const { portIn } = sim;
-      if ('card' in sim) return requestCard(sim, attempt);
-      if (!portIn) return requestNewEsim(sim, attempt);
-      return requestNumber(portIn.phone, sim, attempt, () => freebit.portInToEsim(sim, portIn));
+    async requestLine(sim: SimRequest, attempt: Attempt): Promise<string> {
+      const msisdn = await ('card' in sim ? requestCard(sim, attempt) : requestEsim(sim, attempt));
+      await numbers.claimGiven(msisdn, attempt);
+      return msisdn;
     },
 
     /** Takes the attempt back before its point of no return, so that it can be undone. */

@@ -1,9 +1,10 @@
 import { Refusal } from '../../domain/faults.ts';
 import { attemptKey, type Attempt } from '../../domain/ids.ts';
-import { endsLine, type Operation } from '../../domain/lines/operation.ts';
+import type { Operation } from '../../domain/lines/operation.ts';
 import { lineHas, type Line, type NetworkType, type VoiceOptions } from '../../domain/lines/line.ts';
 import type { Dependencies } from '../dependencies.ts';
 import { aboutLine, requestOnce, type CarrierRequest } from './carrier-request.ts';
+import { ownedLines } from './owned-lines.ts';
 
 /** What a line shows once a change has taken effect. */
 export interface Effect {
@@ -13,6 +14,7 @@ export interface Effect {
 
 export function lineChangeActivities(dependencies: Dependencies<'freebit'>) {
   const { freebit, store } = dependencies;
+  const { seenBy, toChange } = ownedLines(dependencies);
 
   /** No known call takes a change back, so sending one is its operation's point of no return. */
   const request = (
@@ -31,11 +33,13 @@ export function lineChangeActivities(dependencies: Dependencies<'freebit'>) {
       },
     });
 
-  async function lineWith(
-    { subscription }: Operation,
-    { has, replacesIccid }: Effect,
-  ): Promise<Line | undefined> {
-    const line = await freebit.getLine(subscription.msisdn);
+  /** The owner can change during any wait, so the line is read just before each send, a repeat included. */
+  const ifOwned = (operation: Operation, send: () => Promise<void>) => async (): Promise<void> => {
+    if ((await toChange(operation)).state !== 'cancelled') await send();
+  };
+
+  async function lineWith(operation: Operation, { has, replacesIccid }: Effect): Promise<Line | undefined> {
+    const line = await seenBy(operation);
     const isReplaced = !replacesIccid || (line.iccid ?? replacesIccid) !== replacesIccid;
     return isReplaced && lineHas(line, has) ? line : undefined;
   }
@@ -48,14 +52,12 @@ export function lineChangeActivities(dependencies: Dependencies<'freebit'>) {
      * The line as it was when the operation began. A run that is started again gets the same reading.
      * Every operation takes this step before any write, since it ends the time for withdrawing.
      */
-    async readLineBefore({ id, kind, subscription }: Operation): Promise<Line> {
+    async readLineBefore(operation: Operation): Promise<Line> {
+      const { id } = operation;
       const record = await store.lineOperations.find(id);
       if (record?.lineBefore) return record.lineBefore;
       if (record?.status !== 'running') throw new Refusal('CHANGE_UNDONE');
-      const line = await freebit.getLine(subscription.msisdn);
-      if (line.state !== 'active' && !endsLine(kind))
-        throw new Refusal('LINE_NOT_ACTIVE', { detail: `Freebit shows the line as ${line.state}.` });
-      const kept = await store.lineOperations.keepLineBefore(id, line);
+      const kept = await store.lineOperations.keepLineBefore(id, await toChange(operation));
       if (!kept) throw new Refusal('CHANGE_UNDONE');
       return kept;
     },
@@ -70,7 +72,7 @@ export function lineChangeActivities(dependencies: Dependencies<'freebit'>) {
     addQuota(operation: Operation<'top-up'>, attempt: Attempt): Promise<void> {
       const { id, subscription, quotaMb } = operation;
       return request(operation, attempt, {
-        send: () => freebit.addQuota(subscription.msisdn, quotaMb, id),
+        send: ifOwned(operation, () => freebit.addQuota(subscription.msisdn, quotaMb, id)),
         hasHappened: async () =>
           (await freebit.listQuotaAdditions(subscription.msisdn)).some(({ quotaCode }) => quotaCode === id),
       });
@@ -78,20 +80,21 @@ export function lineChangeActivities(dependencies: Dependencies<'freebit'>) {
 
     changePlan: (operation: Operation<'change-plan'>, attempt: Attempt): Promise<void> =>
       request(operation, attempt, {
-        send: () =>
+        send: ifOwned(operation, () =>
           freebit.changePlan(operation.subscription.msisdn, operation.planCode, operation.assignGlobalIp),
+        ),
         hasHappened: shows(operation, { planCode: operation.planCode }),
       }),
 
     changeVoice: (operation: Operation, voice: VoiceOptions, attempt: Attempt): Promise<void> =>
       request(operation, attempt, {
-        send: () => freebit.changeVoice(operation.subscription.msisdn, voice),
+        send: ifOwned(operation, () => freebit.changeVoice(operation.subscription.msisdn, voice)),
         hasHappened: shows(operation, voice),
       }),
 
     changeNetwork: (operation: Operation, networkType: NetworkType, attempt: Attempt): Promise<void> =>
       request(operation, attempt, {
-        send: () => freebit.changeNetwork(operation.subscription.msisdn, networkType),
+        send: ifOwned(operation, () => freebit.changeNetwork(operation.subscription.msisdn, networkType)),
         hasHappened: shows(operation, { networkType }),
       }),
 
@@ -102,13 +105,14 @@ export function lineChangeActivities(dependencies: Dependencies<'freebit'>) {
         hasHappened: async () =>
           !!before.iccid && !!(await lineWith(operation, { has: {}, replacesIccid: before.iccid })),
         whenUnsure: 'ask-operator',
-        probe: freebit.probe,
+        // Before the claim, so that a worker that stops during this reading leaves no doubt for an operator.
+        probe: () => toChange(operation),
         about: aboutLine({ msisdn: before.msisdn, eid }),
       }),
 
     cancelAccount: (operation: Operation, attempt: Attempt): Promise<void> =>
       request(operation, attempt, {
-        send: () => freebit.cancelLine(operation.subscription.msisdn),
+        send: ifOwned(operation, () => freebit.cancelLine(operation.subscription.msisdn)),
         hasHappened: shows(operation, { state: 'cancelled' }),
       }),
   };

@@ -53,11 +53,14 @@ export function ownershipActivities({ whmcs, store }: Dependencies<'whmcs'>) {
     return { service, ownership: known && service ? await lineRegistry.noteService(known, service) : known };
   }
 
-  /** Staff may have made a new service for the line. One that has, or had, a line of its own is no such heir. */
+  /**
+   * Staff may have made a new service for the line. One that has, or had, a line of its own is no such heir,
+   * and neither is another client's older service, which can only name the number's previous line.
+   */
   async function hasHeir(service: Service, { msisdn }: Ownership, catalog: ProductKind[]): Promise<boolean> {
     const near = [
       ...(await whmcs.listServices({ clientid: service.clientId })),
-      ...(await whmcs.listServices({ domain: msisdn })),
+      ...(await whmcs.listServices({ domain: msisdn })).filter(({ id }) => id > service.id),
     ];
     const rivals = rivalsOf({ msisdn, serviceId: service.id }, near, catalog);
     const owners = await lineRegistry.ofServices(rivals.map(({ id }) => id));

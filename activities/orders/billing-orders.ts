@@ -130,10 +130,14 @@ export function billingOrderActivities({ whmcs, store, once }: Dependencies<'whm
       invoiceId ? (await whmcs.getInvoice(invoiceId)).invoiceNumber : undefined,
 
     /** Once, so that a reset does not put an old ICCID over that of a reissued SIM. */
-    async storeLine({ id, items }: ApprovedOrder, { serviceIds }: Billing, line: Line): Promise<void> {
+    async storeLine(
+      { id, items }: ApprovedOrder,
+      { clientId, serviceIds }: Billing,
+      line: Line,
+    ): Promise<void> {
       const serviceId = serviceIds[items.find(({ isPlan }) => isPlan)?.id ?? ''];
       if (!serviceId) throw new Refusal('WHMCS_ORDER_INCOMPLETE', { detail: 'The WHMCS order has no plan.' });
-      await store.lineRegistry.completeClaim(id, serviceId, line);
+      await store.lineRegistry.completeClaim(id, { serviceId, clientId }, line);
       await once.change({
         key: `service-${serviceId}.line`,
         send: () => copyLineToService(whmcs, serviceId, line),

@@ -34,7 +34,7 @@ export interface Candidate {
 
 /** A candidate that Freebit and the registry bear out. */
 export interface Adoption extends Candidate {
-  sim: Sim;
+  line: Line;
   /** The same client's service that has the line, and must no longer be billed. */
   replaces?: Ownership;
 }
@@ -89,7 +89,7 @@ export function adoptionOf(candidate: Candidate, { line, owner, former }: LineEv
   const maySucceed =
     candidate.isBilled && owner?.serviceId !== undefined && owner.clientId === candidate.clientId;
   if (owner && !maySucceed) return 'owned';
-  return { ...candidate, sim: { eid: line.eid, iccid: line.iccid }, replaces: owner };
+  return { ...candidate, line, replaces: owner };
 }
 
 /** The other billed services that stand in the way. An adoption needs none in all of WHMCS. */

@@ -4,7 +4,7 @@ import { typed } from '../input/fold.ts';
 import { whmcsId } from '../input/records.ts';
 import { lineNumber } from './copies.ts';
 
-const assignment = z.object({
+export const assignment = z.object({
   number: typed('Must be a mobile number, such as 090-1234-5678', lineNumber),
   serviceId: whmcsId,
 });
@@ -19,6 +19,8 @@ export function parseAssignment(request: unknown): z.output<typeof assignment> {
     detail: `Give a mobile number and the id of a WHMCS service, as in { "number": "090-1234-5678", "serviceId": 12 }.`,
   });
 }
+
+export const assignmentWorkflowId = (serviceId: number): string => `assign-line-${serviceId}`;
 
 /** A billed SIM plan, and the number that it is to own. */
 export interface Assignee {

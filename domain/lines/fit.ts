@@ -4,7 +4,7 @@ import type { ProductKind } from '../catalog.ts';
 import type { Fault } from '../faults.ts';
 import type { Line } from './line.ts';
 import { endsLine, type Operation, type OperationKind } from './operation.ts';
-import { isCurrent, type Ownership } from './ownership.ts';
+import type { EndReason, Ownership } from './ownership.ts';
 
 /** Why a change is not made. */
 export type Misfit = Pick<Fault, 'code' | 'detail'>;
@@ -13,7 +13,7 @@ type PlanChange = Operation<'change-plan'>;
 
 const outdated = (detail: string): Misfit => ({ code: 'CHANGE_OUTDATED', detail });
 
-export const NOT_OWNED: Misfit = { code: 'LINE_NOT_ACTIVE', detail: 'The service does not own this line.' };
+const NOT_OWNED: Misfit = { code: 'LINE_NOT_ACTIVE', detail: 'The service does not own this line.' };
 
 /** A customer whose service is Suspended can still leave. */
 export const statusAllows = (kind: OperationKind, service: Service): boolean =>
@@ -22,6 +22,12 @@ export const statusAllows = (kind: OperationKind, service: Service): boolean =>
 /** So can one whose line Freebit has suspended, a state that has no known name. */
 export const stateAllows = (kind: OperationKind, { state }: Line): boolean =>
   endsLine(kind) || state === 'active';
+
+/** A line that has gone leaves its billing to be ended: by staff in any case, and by its customer if it has ended. */
+export function ownerMisfit(kind: OperationKind, endReason?: EndReason): Misfit | undefined {
+  const endsOnlyBilling = kind === 'terminate' || (kind === 'cancel' && endReason === 'line-ended');
+  return endReason && !endsOnlyBilling ? NOT_OWNED : undefined;
+}
 
 export interface BillingFacts {
   service?: Service;
@@ -46,11 +52,8 @@ function isOnExpectedProduct(
 
 export function billingMisfit(operation: Operation, facts: BillingFacts): Misfit | undefined {
   const { service, ownership } = facts;
-  if (!ownership) return NOT_OWNED;
-  // A line that has gone leaves its billing to be ended.
-  if (operation.kind === 'terminate') return undefined;
-  const endsOnlyBilling = operation.kind === 'cancel' && ownership.endReason === 'line-ended';
-  if (!endsOnlyBilling && !isCurrent(ownership)) return NOT_OWNED;
+  const misfit = ownership ? ownerMisfit(operation.kind, ownership.endReason) : NOT_OWNED;
+  if (misfit || operation.kind === 'terminate') return misfit;
 
   if (!service) return outdated('WHMCS no longer has the service.');
   if (service.clientId !== operation.subscription.clientId)

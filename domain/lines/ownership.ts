@@ -18,9 +18,9 @@ export type EndReason =
 export interface Ownership extends Sim {
   id: number;
   msisdn: string;
-  /** Undefined while an Order has only claimed the number. */
+  /** These two are undefined while an Order has only claimed the number. */
   serviceId?: number;
-  clientId: number;
+  clientId?: number;
   sfOrderId?: string;
   startedAt: number;
   endedAt?: number;

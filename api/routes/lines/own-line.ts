@@ -24,14 +24,15 @@ export function lineFinder(dependencies: ApiDependencies): (service: Service) =>
   const { lineRegistry } = store;
   const cached = cachedReads(dependencies);
 
-  async function adopt(service: Service, former?: Ownership): Promise<Ownership | Obstacle> {
+  async function adopt(service: Service, former?: Ownership): Promise<OwnLine | Obstacle> {
     const catalog = await cached.catalog();
     const candidate = candidateOf(service, former, catalog);
     if (typeof candidate === 'string') return candidate;
     const adoption = await lineRegistry.consider(candidate, freebit.findLine);
     if (typeof adoption === 'string') return adoption;
     if (rivalsOf(adoption, await whmcs.listServices({}), catalog).length > 0) return 'contested';
-    return (await lineRegistry.adopt(adoption)) ?? 'owned';
+    const ownership = await lineRegistry.adopt(adoption);
+    return ownership ? { ownership, line: adoption.line } : 'owned';
   }
 
   async function read(registered: Ownership): Promise<OwnLine | NoLine> {
@@ -49,6 +50,6 @@ export function lineFinder(dependencies: ApiDependencies): (service: Service) =>
     if (ENDED_STATUSES.includes(service.status)) return { obstacle: 'ended', msisdn };
     if (isCurrent(known)) return read(await lineRegistry.noteService(known, service));
     const adopted = await adopt(service, known);
-    return typeof adopted === 'string' ? { obstacle: adopted, msisdn } : read(adopted);
+    return typeof adopted === 'string' ? { obstacle: adopted, msisdn } : adopted;
   };
 }

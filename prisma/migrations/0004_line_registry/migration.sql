@@ -2,7 +2,7 @@ CREATE TABLE "line_ownerships" (
     "id" SERIAL NOT NULL,
     "msisdn" TEXT NOT NULL,
     "serviceId" INTEGER,
-    "clientId" INTEGER NOT NULL,
+    "clientId" INTEGER,
     "sfOrderId" TEXT,
     "attemptKey" TEXT,
     "eid" TEXT,
@@ -12,7 +12,7 @@ CREATE TABLE "line_ownerships" (
     "endReason" TEXT,
 
     CONSTRAINT "line_ownerships_pkey" PRIMARY KEY ("id"),
-    CONSTRAINT "line_ownerships_have_a_holder" CHECK ("serviceId" IS NOT NULL OR "attemptKey" IS NOT NULL),
+    CONSTRAINT "line_ownerships_have_a_holder" CHECK (("serviceId", "clientId") IS NOT NULL OR "attemptKey" IS NOT NULL),
     CONSTRAINT "line_ownerships_end_for_a_reason" CHECK (("endedAt" IS NULL) = ("endReason" IS NULL))
 );
 
