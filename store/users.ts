@@ -6,6 +6,7 @@ import { sha256 } from './hashes.ts';
 
 export interface User extends Customer {
   passwordHash: string;
+  accessGeneration: number;
   createdBy: string;
 }
 
@@ -15,22 +16,27 @@ export interface NewUser extends Mapping {
   createdBy: string;
 }
 
-/** Ties a session, a device or a token to a user and their present password, so that a new password ends it. */
+/** Ties a session, a device or a token to a user and their present password, so that a new password ends it, as does `endAccess`. */
 export interface Grant {
   userId: string;
   passwordStamp: string;
 }
 
-export const grantFor = ({ id, passwordHash }: Pick<User, 'id' | 'passwordHash'>): Grant => ({
+export const grantFor = ({ id, passwordHash, accessGeneration }: User): Grant => ({
   userId: id,
-  passwordStamp: sha256(passwordHash),
+  passwordStamp: sha256(accessGeneration ? `${accessGeneration}:${passwordHash}` : passwordHash),
 });
+
+/** Ends every session, remembered device, half-done sign-in and reset link. `db` may be a transaction. */
+export async function endAccess(db: Pick<Database, 'user'>, userId: string): Promise<void> {
+  await db.user.updateMany({ where: { id: userId }, data: { accessGeneration: { increment: 1 } } });
+}
 
 export function users(db: Database) {
   async function find(where: Prisma.UserWhereInput): Promise<User | undefined> {
     const row = await db.user.findFirst({ where, include: { mapping: true } });
     if (!row?.mapping) return undefined;
-    const { id, email, firstName, lastName, passwordHash, createdBy } = row;
+    const { id, email, firstName, lastName, passwordHash, accessGeneration, createdBy } = row;
     const { whmcsClientId, sfAccountId } = row.mapping;
     return {
       id,
@@ -38,6 +44,7 @@ export function users(db: Database) {
       firstName,
       lastName,
       passwordHash,
+      accessGeneration,
       createdBy,
       whmcsClientId,
       sfAccountId,
@@ -67,18 +74,25 @@ export function users(db: Database) {
       return user && grantFor(user).passwordStamp === grant.passwordStamp ? user : undefined;
     },
 
+    endAccess: (userId: string): Promise<void> => endAccess(db, userId),
+
     /** False if the Account is another user's. */
     async moveToAccount(userId: string, sfAccountId: string): Promise<boolean> {
       const holder = await db.mapping.findUnique({ where: { sfAccountId } });
       if (holder) return holder.userId === userId;
-      await db.mapping.updateMany({ where: { userId }, data: { sfAccountId } });
+      const from = await db.mapping.findUnique({ where: { userId } });
+      if (!from) return true;
+      await db.$transaction([
+        db.mapping.updateMany({ where: { userId }, data: { sfAccountId } }),
+        db.eligibilityCheck.updateMany({ where: { sfAccountId: from.sfAccountId }, data: { sfAccountId } }),
+      ]);
       return true;
     },
 
-    /** False if the password has changed since `user` was read, so that one of two parallel changes wins. */
-    async replacePassword({ id, passwordHash }: User, newHash: string): Promise<boolean> {
+    /** False if the grant has ended since `user` was read, so that one of two parallel changes wins. */
+    async replacePassword({ id, passwordHash, accessGeneration }: User, newHash: string): Promise<boolean> {
       const { count } = await db.user.updateMany({
-        where: { id, passwordHash },
+        where: { id, passwordHash, accessGeneration },
         data: { passwordHash: newHash },
       });
       return count > 0;

@@ -1,3 +1,4 @@
+import { hasLoginEmail } from '../../domain/access/standing.ts';
 import type { BillingClient } from '../../domain/billing.ts';
 import type { Profile } from '../../domain/customer.ts';
 import { cacheTags } from '../../domain/cache-tags.ts';
@@ -44,13 +45,22 @@ export function billingClientActivities({ whmcs, store, once }: Dependencies<'wh
   return {
     findClient,
 
+    async isOldEmail(email: string): Promise<boolean> {
+      const user = await store.users.findByEmail(email);
+      return user !== undefined && !hasLoginEmail(await whmcs.findClient(user.whmcsClientId), user);
+    },
+
     async readClientToMigrate(email: string): Promise<BillingClient> {
       const client = await findClient(email);
       if (!client) throw new Refusal('WRONG_ACCOUNT_STATUS');
       const owner = await store.users.findByClient(client.id);
       if (owner && owner.email !== email)
         throw new Refusal('ACCOUNT_CONFLICT', {
-          detail: `WHMCS client ${client.id} belongs to another user.`,
+          detail: `WHMCS client ${client.id} belongs to the portal user ${owner.email}. If that is the same person, run \`kaitsu relink ${owner.id} --email ${email}\`.`,
+        });
+      if (client.status === 'Closed')
+        throw new Refusal('ACCOUNT_CONFLICT', {
+          detail: `WHMCS client ${client.id} is Closed. If the customer is coming back, make it Active.`,
         });
       return client;
     },

@@ -15,6 +15,7 @@ export interface ListedOrder extends Pick<
   Order,
   'id' | 'accountId' | 'status' | 'activationStatus' | 'whmcsOrderId' | 'lastProvisioningAt'
 > {
+  createdAt: string;
   /** The WHMCS client that its Account names. */
   namedClientId?: number;
 }

@@ -3,7 +3,7 @@ import type { ListedOrder } from '../../domain/operations/facts.ts';
 import type { SalesforceApi } from './api.ts';
 import { activationStatus, ownerView } from './order-view.ts';
 import { view } from './soql.ts';
-import { optionalDateTime, text, whmcsId } from './wire.ts';
+import { dateTime, optionalDateTime, text, whmcsId } from './wire.ts';
 
 /** Keeps a query's URL well inside Salesforce's limit. */
 const IDS_IN_A_QUERY = 200;
@@ -17,6 +17,7 @@ const listedView = view(
     activationStatus,
     whmcsOrderId: whmcsId,
     lastProvisioningAt: optionalDateTime,
+    createdAt: dateTime,
     account: ownerView.schema.nullable(),
   }),
   ({ account, accountId = '', status = '', ...order }): ListedOrder => ({

@@ -105,18 +105,23 @@ export function clients(api: WhmcsApi) {
     ...(address && addressParams(address)),
   });
 
+  async function findBy(key: { clientid: number } | { email: string }): Promise<BillingClient | undefined> {
+    try {
+      return await api.read('GetClientsDetails', key, details);
+    } catch (error) {
+      if (refusedWith(error, 'Client Not Found')) return undefined;
+      throw error;
+    }
+  }
+
   return {
     getClient: (clientid: number): Promise<BillingClient> =>
       api.read('GetClientsDetails', { clientid }, details),
 
-    async findClientByEmail(email: string): Promise<BillingClient | undefined> {
-      try {
-        return await api.read('GetClientsDetails', { email }, details);
-      } catch (error) {
-        if (refusedWith(error, 'Client Not Found')) return undefined;
-        throw error;
-      }
-    },
+    /** Undefined if it is deleted, as the loser of a merge is. */
+    findClient: (clientid: number) => findBy({ clientid }),
+
+    findClientByEmail: (email: string) => findBy({ email }),
 
     async addClient(email: string, client: ClientChanges): Promise<number> {
       // Customers reach WHMCS by sign-on link, so nobody needs to know this password.

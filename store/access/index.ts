@@ -6,6 +6,7 @@ import type { Grant, Users } from '../users.ts';
 import { codes } from './codes.ts';
 import { csrfTokens } from './csrf.ts';
 import { limits } from './limits.ts';
+import { locks } from './locks.ts';
 import { passwords } from './passwords.ts';
 import { sessions } from './sessions.ts';
 import { tickets } from './tickets.ts';
@@ -27,6 +28,7 @@ export function accessStores(
     csrfTokens: csrfTokens(settings.authSecret),
     limits: limits(redis),
     tries: tries(redis),
+    locks: locks(redis),
 
     guests: tickets<Profile>(redis, 'guest', HOUR),
     verifiedEmails: tickets<Identity & { email: string }>(redis, 'verified', HOUR),

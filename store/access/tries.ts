@@ -28,6 +28,9 @@ const FAIL = `
   if failures == 1 or failures >= tonumber(ARGV[2]) then redis.call('pexpire', KEYS[1], ARGV[3]) end
   return failures`;
 
+const FORGIVE_UNLESS_LOCKED = `
+  if tonumber(redis.call('get', KEYS[1]) or 0) < tonumber(ARGV[2]) then redis.call('del', KEYS[1]) end`;
+
 export interface Try {
   /** Counts the try as wrong, and returns how many have been. */
   fail(): Promise<number>;
@@ -40,13 +43,17 @@ export interface Try {
  * tries than guesses in a row. While all that are left are reserved, a caller waits to see how those end.
  */
 export function tries(redis: Redis) {
+  const script =
+    (key: string, id: string, { points, windowMs }: Limit) =>
+    async (lua: string): Promise<number> =>
+      Number(await redis.eval(lua, 2, `tries:failed:${key}`, `tries:reserved:${key}`, id, points, windowMs));
+
   return {
     /** A try, or how many milliseconds the lock still lasts. */
-    async reserve(key: string, { points, windowMs }: Limit): Promise<Try | number> {
+    async reserve(key: string, limit: Limit): Promise<Try | number> {
       const id = randomUUID();
       const reserved = `tries:reserved:${key}`;
-      const run = async (script: string): Promise<number> =>
-        Number(await redis.eval(script, 2, `tries:failed:${key}`, reserved, id, points, windowMs));
+      const run = script(key, id, limit);
 
       const giveUpAt = Date.now() + LONGEST_WAIT;
       for (let pause = 20; Date.now() < giveUpAt; pause = Math.min(2 * pause, 300)) {
@@ -58,8 +65,15 @@ export function tries(redis: Redis) {
       throw new Refusal('RATE_LIMITED');
     },
 
-    async forgive(key: string): Promise<void> {
-      await redis.del(`tries:failed:${key}`);
+    /** Counts a wrong try that was reserved under another key. */
+    fail: (key: string, limit: Limit): Promise<number> => script(key, '', limit)(FAIL),
+
+    async forgive(...keys: string[]): Promise<void> {
+      await redis.del(keys.map((key) => `tries:failed:${key}`));
+    },
+
+    async forgiveUnlessLocked(key: string, limit: Limit): Promise<void> {
+      await script(key, '', limit)(FORGIVE_UNLESS_LOCKED);
     },
   };
 }

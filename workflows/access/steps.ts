@@ -21,6 +21,7 @@ export const salesforce = proxySteps<AccountActivities>('salesforce', {
 
 export const whmcs = proxySteps<BillingClientActivities>('whmcs', {
   findClient: 'Look for a WHMCS client',
+  isOldEmail: "Check that the user's WHMCS client still has this email",
   readClientToMigrate: 'Read the WHMCS client',
   setCustomerNumber: 'Give the WHMCS client its customer number',
   createClient: 'Create the WHMCS client',

@@ -7,6 +7,7 @@ type Action =
   | 'sign-in-failed'
   | 'code-failed'
   | 'account-locked'
+  | 'old-email-refused'
   | 'sign-out'
   | 'refresh-token-reused'
   | 'password-reset'

@@ -7,6 +7,7 @@ import type { ApiDependencies } from '../../context.ts';
 import { limitByEmail } from '../../limits.ts';
 import { audit } from './audit.ts';
 import { checkPassword } from './lockout.ts';
+import { checkInboxOfCode } from './present-email.ts';
 
 /** Who a `sessionToken` belongs to, if they have one of the statuses that the route serves. */
 export async function verifiedPerson(
@@ -32,7 +33,8 @@ export async function enrol(
 ): Promise<User> {
   const { store } = dependencies;
   if (await store.users.findByEmail(email)) {
-    const user = await checkPassword(dependencies, request, { email, password });
+    const user = await checkPassword(dependencies, request, { email, password, proof: 'inbox' });
+    await checkInboxOfCode(dependencies, request, user);
     await audit(dependencies, request, 'sign-in', user);
     return user;
   }

@@ -14,6 +14,7 @@ import { clearCookies, readCookie } from '../../cookies.ts';
 import { route, type Route } from '../../route.ts';
 import { FOR_CUSTOMER, withinDeadline } from '../../runs.ts';
 import { checkPassword } from './lockout.ts';
+import { checkInboxOfCode } from './present-email.ts';
 import { failedWith, mention } from './waiting.ts';
 
 /** Starts the handoff of a user who has just entered a code, and returns the value of its cookie. */
@@ -53,13 +54,14 @@ export function handoffRoutes(dependencies: ApiDependencies): Route[] {
     if (!handoff) throw new Refusal('INVALID_CREDENTIALS');
     const { email, run, token } = handoff;
 
-    const user = await checkPassword(dependencies, request, { email, password }).catch(
+    const user = await checkPassword(dependencies, request, { email, password, proof: 'inbox' }).catch(
       async (error: unknown) => {
         if (failedWith(error, 'INVALID_CREDENTIALS'))
           await mention(temporal, request, () => run.signal(wrongPassword));
         throw error;
       },
     );
+    await checkInboxOfCode(dependencies, request, user);
 
     // One update id for all, so that a repeat gets the first answer. The ticket then lets only one of them in.
     const useUp = () =>
@@ -97,7 +99,13 @@ export function handoffRoutes(dependencies: ApiDependencies): Route[] {
       access: 'public',
       body: z.object({ password: givenPassword, rememberDevice: z.boolean().optional() }),
       reply: authResult,
-      errors: ['INVALID_CREDENTIALS', 'ACCOUNT_LOCKED', 'RATE_LIMITED', 'STILL_PROCESSING'],
+      errors: [
+        'INVALID_CREDENTIALS',
+        'ACCOUNT_LOCKED',
+        'ACCOUNT_CONFLICT',
+        'RATE_LIMITED',
+        'STILL_PROCESSING',
+      ],
       async handle({ body, request, response }) {
         const user = await logIn(request, body.password);
         clearCookies(dependencies, response, 'gs_verified');

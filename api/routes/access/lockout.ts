@@ -1,5 +1,7 @@
 import type { Request } from 'express';
 import { Refusal } from '../../../domain/faults.ts';
+import { passwordCount, type Proof } from '../../../store/access/locks.ts';
+import type { Try } from '../../../store/access/tries.ts';
 import type { User } from '../../../store/users.ts';
 import type { ApiDependencies } from '../../context.ts';
 import { networkOf } from '../../limits.ts';
@@ -7,44 +9,56 @@ import { audit } from './audit.ts';
 
 const CAPTCHA_FROM = 3;
 
-const accountKey = ({ store }: ApiDependencies, email: string): string => `email:${store.pseudonym(email)}`;
+/** After a new password. That ends the remembered devices, so their counts no longer matter. */
+export function unlock({ store }: ApiDependencies, email: string): Promise<void> {
+  const proofs = [undefined, 'inbox', 'session'] as const;
+  return store.tries.forgive(...proofs.map((proof) => passwordCount(store.pseudonym(email), proof)));
+}
 
-export const unlock = (dependencies: ApiDependencies, email: string): Promise<void> =>
-  dependencies.store.tries.forgive(accountKey(dependencies, email));
+async function reserveForAddress({ store, settings }: ApiDependencies, request: Request): Promise<Try> {
+  const { wrongPasswords, addressFactor } = settings.access;
+  const limit = { ...wrongPasswords, points: wrongPasswords.points * addressFactor };
+  const reserved = await store.tries.reserve(`address:${networkOf(request)}`, limit);
+  if (typeof reserved !== 'number') return reserved;
+  throw new Refusal('RATE_LIMITED', { retryAfterMs: reserved, captchaRequired: true });
+}
 
 /**
  * Returns the user whose password this is, and counts a wrong one against the account and the client address.
  * An email with no user takes the same path, and locks the same way.
+ *
+ * A caller with a `proof` is stopped only by that proof's own count, since a stranger can fill the other two.
  */
 export async function checkPassword(
   dependencies: ApiDependencies,
   request: Request,
-  { email, password }: { email: string; password: string },
+  { email, password, proof }: { email: string; password: string; proof?: Proof },
 ): Promise<User> {
   const { store } = dependencies;
-  const { wrongPasswords, addressFactor } = dependencies.settings.access;
+  const { wrongPasswords } = dependencies.settings.access;
+  const everyones = passwordCount(store.pseudonym(email));
+  const own = passwordCount(store.pseudonym(email), proof);
 
-  const ofAddress = await store.tries.reserve(`address:${networkOf(request)}`, {
-    ...wrongPasswords,
-    points: wrongPasswords.points * addressFactor,
-  });
-  if (typeof ofAddress === 'number')
-    throw new Refusal('RATE_LIMITED', { retryAfterMs: ofAddress, captchaRequired: true });
-
-  const reserved = [ofAddress];
+  const ofAddress = proof ? undefined : await reserveForAddress(dependencies, request);
+  const reserved = ofAddress ? [ofAddress] : [];
   try {
-    const ofAccount = await store.tries.reserve(accountKey(dependencies, email), wrongPasswords);
+    const ofAccount = await store.tries.reserve(own, wrongPasswords);
     if (typeof ofAccount === 'number')
       throw new Refusal('ACCOUNT_LOCKED', { retryAfterMs: ofAccount, captchaRequired: true });
     reserved.push(ofAccount);
 
     const user = await store.users.findByEmail(email);
     if ((await store.passwords.verify(user?.passwordHash, password)) && user) {
-      await unlock(dependencies, email);
+      await store.tries.forgive(own);
+      // The owner's sign-in must not let in the stranger who caused a lock.
+      if (proof) await store.tries.forgiveUnlessLocked(everyones, wrongPasswords);
       return user;
     }
 
-    const [failures] = await Promise.all([ofAccount.fail(), ofAddress.fail()]);
+    const [failures] = await Promise.all([
+      ofAccount.fail(),
+      ofAddress ? ofAddress.fail() : store.tries.fail(everyones, wrongPasswords),
+    ]);
     const who = { id: user?.id, email };
     await audit(dependencies, request, 'sign-in-failed', who);
     if (failures === wrongPasswords.points) await audit(dependencies, request, 'account-locked', who);

@@ -15,6 +15,7 @@ import { route, type Route } from '../../route.ts';
 import { FOR_CUSTOMER, withinDeadline } from '../../runs.ts';
 import { audit } from './audit.ts';
 import { checkPassword, unlock } from './lockout.ts';
+import { checkInboxOfLink } from './present-email.ts';
 import { failedWith, mention } from './waiting.ts';
 
 const changeBody = z.object({ currentPassword: givenPassword, password: newPassword });
@@ -39,7 +40,11 @@ export function passwordRoutes(dependencies: ApiDependencies): Route[] {
 
   async function change(request: Request, email: string, body: z.output<typeof changeBody>) {
     const session = await accessSession(dependencies, request);
-    const user = await checkPassword(dependencies, request, { email, password: body.currentPassword });
+    const user = await checkPassword(dependencies, request, {
+      email,
+      password: body.currentPassword,
+      proof: 'session',
+    });
     const passwordHash = await store.passwords.hash(body.password);
     if (!(await store.users.replacePassword(user, passwordHash))) throw new Refusal('INVALID_CREDENTIALS');
     if (session) await store.sessions.regrant(session, grantFor({ ...user, passwordHash }));
@@ -87,7 +92,9 @@ export function passwordRoutes(dependencies: ApiDependencies): Route[] {
       async handle({ body, request }) {
         // A token is tied to the password that it replaces, which is what makes it work once.
         const user = await store.users.findByGrant(await store.resetTokens.read(body.token));
-        if (!user || !(await store.users.replacePassword(user, await store.passwords.hash(body.password))))
+        if (!user) throw new Refusal('RESET_LINK_EXPIRED');
+        await checkInboxOfLink(dependencies, request, user);
+        if (!(await store.users.replacePassword(user, await store.passwords.hash(body.password))))
           throw new Refusal('RESET_LINK_EXPIRED');
         await unlock(dependencies, user.email);
         return announce(request, 'password-reset', user);
@@ -111,11 +118,13 @@ export function passwordRoutes(dependencies: ApiDependencies): Route[] {
           () => (own = change(request, user.email, body)),
         );
         if (own) return reply;
-        await checkPassword(dependencies, request, { email: user.email, password: body.password }).catch(
-          (error: unknown) => {
-            throw failedWith(error, 'INVALID_CREDENTIALS') ? new Refusal('IDEMPOTENCY_KEY_REUSED') : error;
-          },
-        );
+        await checkPassword(dependencies, request, {
+          email: user.email,
+          password: body.password,
+          proof: 'session',
+        }).catch((error: unknown) => {
+          throw failedWith(error, 'INVALID_CREDENTIALS') ? new Refusal('IDEMPOTENCY_KEY_REUSED') : error;
+        });
         return reply;
       },
     }),

@@ -2,7 +2,9 @@ import type { Request } from 'express';
 import { z } from 'zod';
 import { Refusal } from '../../../domain/faults.ts';
 import { email, givenPassword, oneTimeCode, token } from '../../../domain/input/person.ts';
-import { grantFor, type User } from '../../../store/users.ts';
+import type { Proof } from '../../../store/access/locks.ts';
+import { sha256 } from '../../../store/hashes.ts';
+import { grantFor } from '../../../store/users.ts';
 import { authResult, signIn } from '../../authentication.ts';
 import type { ApiDependencies } from '../../context.ts';
 import { readCookie } from '../../cookies.ts';
@@ -10,6 +12,7 @@ import { route, type Route } from '../../route.ts';
 import { audit } from './audit.ts';
 import { signInCodesOf } from './codes.ts';
 import { checkPassword } from './lockout.ts';
+import { checkInboxOfCode } from './present-email.ts';
 
 const CODE_REFUSALS = {
   otp_invalid: 'OTP_INVALID',
@@ -20,10 +23,10 @@ const CODE_REFUSALS = {
 export function signInRoutes(dependencies: ApiDependencies): Route[] {
   const { store } = dependencies;
 
-  async function isRemembered(request: Request, user: User): Promise<boolean> {
+  async function rememberedDevice(request: Request, email: string): Promise<Proof | undefined> {
     const device = readCookie(request, 'remembered_device');
     const owner = device ? await store.users.findByGrant(await store.devices.read(device)) : undefined;
-    return owner?.id === user.id;
+    return device && owner?.email === email ? `device:${sha256(device)}` : undefined;
   }
 
   return [
@@ -34,13 +37,16 @@ export function signInRoutes(dependencies: ApiDependencies): Route[] {
       access: 'public',
       body: z.object({ email, password: givenPassword }),
       reply: z.union([z.object({ requiresOtp: z.literal(true), loginToken: z.string() }), authResult]),
-      errors: ['INVALID_CREDENTIALS', 'ACCOUNT_LOCKED', 'RATE_LIMITED'],
+      errors: ['INVALID_CREDENTIALS', 'ACCOUNT_LOCKED', 'ACCOUNT_CONFLICT', 'RATE_LIMITED'],
       async handle({ body, request, response }) {
-        const user = await checkPassword(dependencies, request, body);
-        if (await isRemembered(request, user)) {
+        const device = await rememberedDevice(request, body.email);
+        const user = await checkPassword(dependencies, request, { ...body, proof: device });
+        // Asked again, since the device may have been forgotten while the password was checked.
+        if (device && (await rememberedDevice(request, body.email))) {
           await audit(dependencies, request, 'sign-in', user);
           return signIn(dependencies, response, user);
         }
+        await checkInboxOfCode(dependencies, request, user);
         const codeId = await signInCodesOf(dependencies, request, user.email).send();
         const loginToken = await store.pendingSignIns.issue({ ...grantFor(user), codeId });
         return { requiresOtp: true as const, loginToken };
@@ -54,7 +60,7 @@ export function signInRoutes(dependencies: ApiDependencies): Route[] {
       access: 'public',
       body: z.object({ loginToken: token, code: oneTimeCode, rememberDevice: z.boolean().optional() }),
       reply: authResult,
-      errors: [...Object.values(CODE_REFUSALS), 'RATE_LIMITED', 'STILL_PROCESSING'],
+      errors: [...Object.values(CODE_REFUSALS), 'ACCOUNT_CONFLICT', 'RATE_LIMITED', 'STILL_PROCESSING'],
       async handle({ body, request, response }) {
         const pending = await store.pendingSignIns.read(body.loginToken);
         const user = await store.users.findByGrant(pending);
@@ -66,6 +72,7 @@ export function signInRoutes(dependencies: ApiDependencies): Route[] {
           await audit(dependencies, request, 'code-failed', user);
           throw new Refusal(CODE_REFUSALS[verdict.error]);
         }
+        await checkInboxOfCode(dependencies, request, user);
         if (!(await codes.useUp(pending.codeId))) throw new Refusal('OTP_EXPIRED');
         await audit(dependencies, request, 'sign-in', user);
         return signIn(dependencies, response, user, body);

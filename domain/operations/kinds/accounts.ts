@@ -8,7 +8,8 @@ const lostAccount = ({ account }: CustomerFacts): Disagreement[] =>
 export const ACCOUNT_KINDS = {
   'account-lost': {
     title: 'A portal user has lost their Account',
-    advice: "Restore the Account from the Recycle Bin, or link the login to the customer's present Account.",
+    advice:
+      "Restore the Account from the Recycle Bin, or run `kaitsu relink WHO --account ID` with the customer's present Account.",
     check: lostAccount,
   },
 } satisfies Record<string, Kind>;

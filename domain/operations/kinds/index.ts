@@ -3,6 +3,7 @@ import { CHARGE_KINDS } from './charges.ts';
 import { CLIENT_KINDS } from './clients.ts';
 import type { Kind } from './kind.ts';
 import { LINE_KINDS } from './lines.ts';
+import { LOGIN_KINDS } from './logins.ts';
 import { ORDER_KINDS } from './orders.ts';
 
 const KINDS = {
@@ -11,6 +12,7 @@ const KINDS = {
   ...CHARGE_KINDS,
   ...CLIENT_KINDS,
   ...ACCOUNT_KINDS,
+  ...LOGIN_KINDS,
 };
 
 export type FindingKind = keyof typeof KINDS;

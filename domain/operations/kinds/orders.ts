@@ -1,5 +1,6 @@
 import { isLive, type Service } from '../../billing.ts';
 import { CLOSED_STATUSES } from '../../orders/order.ts';
+import { DAY, tokyoDate } from '../../time.ts';
 import { servicesOfOrder, type CustomerFacts, type ListedOrder } from '../facts.ts';
 import type { Disagreement } from '../records.ts';
 import type { Kind } from './kind.ts';
@@ -50,7 +51,23 @@ const strayOrders = (facts: CustomerFacts): Disagreement[] =>
       }));
     });
 
+const REVIEW_PATIENCE = 30 * DAY;
+
+const unreviewedOrders = ({ orders }: CustomerFacts): Disagreement[] =>
+  orders
+    .filter(({ status, activationStatus }) => status === 'Pending Review' && activationStatus !== 'Activated')
+    .filter(({ createdAt }) => Date.now() - Date.parse(createdAt) >= REVIEW_PATIENCE)
+    .map(({ id, createdAt }) => ({
+      records: { sfOrderId: id },
+      detail: `The Order was placed on ${tokyoDate(Date.parse(createdAt))}, and the customer is still waiting for its review.`,
+    }));
+
 export const ORDER_KINDS = {
+  'order-unreviewed': {
+    title: 'Nobody has reviewed an Order in 30 days',
+    advice: 'Set its Status to Approved or Rejected. The customer is mailed either way.',
+    check: unreviewedOrders,
+  },
   'order-abandoned': {
     title: 'An Order has stopped halfway',
     advice:
