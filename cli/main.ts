@@ -54,6 +54,10 @@ command(
 command('assign-line', 'settle who owns a mobile line', () => import('./commands/assign-line.ts'))
   .argument('<number>', "the line's phone number")
   .argument('<service>', 'the id of the WHMCS service that bills it');
+command('findings', 'list the open findings', () => import('./commands/findings.ts')).option(
+  '--dismiss <id>',
+  'say that a finding is as it should be',
+);
 command(
   'clear',
   'drop everything that is cached, in every process',

@@ -5,7 +5,7 @@ import type { Ownership } from '../../domain/lines/ownership.ts';
 import type { Batch } from '../../domain/operations/audit.ts';
 import type { CustomerFacts, ListedOrder } from '../../domain/operations/facts.ts';
 import type { Finding } from '../../domain/operations/finding.ts';
-import { numbersToRead } from '../../domain/operations/line-facts.ts';
+import { numbersToRead, type HeldNumber } from '../../domain/operations/line-facts.ts';
 import type { Records } from '../../domain/operations/records.ts';
 import { recordsInHand, touches, unfinishedOrderIds } from '../../domain/operations/review.ts';
 import { workflowIds } from '../../domain/ids.ts';
@@ -141,7 +141,9 @@ export async function loadCustomers(
     const findings = allFindings.filter(({ clientId }) => clientId === facts.clientId);
     const isInHand = touches(inHand);
     const hasFinding = touches(findings.map(({ records }) => records));
-    const unread = numbersToRead(facts, (msisdn) => batch.isHinted === true || hasFinding({ msisdn })).filter(
+    const isInDoubt = ({ msisdn, serviceId }: HeldNumber): boolean =>
+      (serviceId !== undefined && serviceId === batch.serviceId) || hasFinding({ msisdn });
+    const unread = numbersToRead(facts, isInDoubt).filter(
       (msisdn) => !facts.lines.has(msisdn) && !isInHand({ msisdn }),
     );
     customers.push({ facts, findings, inHand, unread });

@@ -1,5 +1,3 @@
-import type { Service } from '../billing.ts';
-
 export const NETWORK_TYPES = ['4G', '5G'] as const;
 export type NetworkType = (typeof NETWORK_TYPES)[number];
 
@@ -38,7 +36,3 @@ export const lineHas = (line: Line, values: Partial<Line>): boolean =>
   (Object.keys(values) as (keyof Line)[]).every((field) => line[field] === values[field]);
 
 export const isVoicePlan = ({ planType = '' }: { planType?: string }): boolean => /voice/i.test(planType);
-
-/** The number of a service's line. A migrated client's service holds it in `domain`. */
-export const lineNumberOf = ({ notes, domain }: Pick<Service, 'notes' | 'domain'>): string | undefined =>
-  /^Line: (0\d{10,13})\s*$/m.exec(notes)?.[1] ?? /^0[26-9]0\d{8,11}$/.exec(domain.replace(/[\s-]/g, ''))?.[0];

@@ -9,8 +9,8 @@ export interface Batch {
   clientIds: number[];
   /** A line is read only once, so the reading may be from before a change that has ended since. */
   startedAt: number;
-  /** A hook says that something has changed, so even a line whose end was seen is read. */
-  isHinted?: boolean;
+  /** A hook says that this service has changed, so its line is read even if its end was seen. */
+  serviceId?: number;
 }
 
 /** A customer whose findings the first reading would change. Only what a second reading bears out is changed. */
@@ -31,6 +31,7 @@ export interface Comparison {
 /** WHMCS says that a client's records have changed. */
 export interface CustomerHint {
   clientId: number;
+  serviceId?: number;
   /** A run that acts on the same event, and whose work is no finding. */
   afterRun?: string;
 }

@@ -110,10 +110,10 @@ export function isNumberBilled(msisdn: string, facts: CustomerFacts): boolean {
 }
 
 /** A line whose end has been seen is read again only if it is billed, or if `isInDoubt` says so. */
-export function numbersToRead(facts: CustomerFacts, isInDoubt: (msisdn: string) => boolean): string[] {
+export function numbersToRead(facts: CustomerFacts, isInDoubt: (held: HeldNumber) => boolean): string[] {
   const held = heldNumbers(facts)
-    .map(({ msisdn }) => msisdn)
-    .filter((msisdn) => latestOf(msisdn, facts)?.endReason !== 'line-ended' || isInDoubt(msisdn));
+    .filter((each) => latestOf(each.msisdn, facts)?.endReason !== 'line-ended' || isInDoubt(each))
+    .map(({ msisdn }) => msisdn);
   const billed = billedPlans(facts).flatMap(({ msisdn }) => msisdn ?? []);
   return [...new Set([...held, ...billed])];
 }

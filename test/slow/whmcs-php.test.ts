@@ -95,11 +95,28 @@ describe('the hook file', () => {
 
   test("names an invoice's client", async () => {
     const invoiceId = await create('invoices', { userid: clientId });
-    const events = ['InvoiceCreated', 'InvoicePaid'];
+    const events = ['InvoiceCreated', 'InvoicePaid', 'InvoiceCancelled', 'InvoiceRefunded'];
     expect(await whmcs(...events.map((hook) => ({ hook, vars: { invoiceid: String(invoiceId) } })))).toEqual(
       [],
     );
     expect(accepted()).toEqual(events.map((event) => ({ event, clientId, invoiceId })));
+  });
+
+  test('reports a deleted service, and a closed, deleted or merged client', async () => {
+    const steps = [
+      { hook: 'ServiceDelete', vars: { clientId: '901', serviceid: '77' } },
+      { hook: 'ClientClose', vars: { userid: '902' } },
+      { hook: 'PreDeleteClient', vars: { userid: '903' } },
+      { hook: 'AfterClientMerge', vars: { fromUserID: '904', toUserID: '905' } },
+    ];
+    expect(await whmcs(...steps)).toEqual([]);
+    expect(accepted()).toEqual([
+      { event: 'ServiceDeleted', clientId: 901, serviceId: 77 },
+      { event: 'ClientClosed', clientId: 902 },
+      { event: 'ClientDeleted', clientId: 903 },
+      { event: 'ClientMerged', clientId: 904 },
+      { event: 'ClientMerged', clientId: 905 },
+    ]);
   });
 
   test('logs an invoice that it cannot read', async () => {
@@ -113,7 +130,9 @@ describe('the hook file', () => {
     ['Active', ['ServiceActivated']],
     ['Suspended', ['ServiceSuspended']],
     ['Cancelled', ['ServiceTerminated']],
-    ['Pending', []],
+    ['Pending', ['ServiceEdited']],
+    ['Fraud', ['ServiceEdited']],
+    ['Completed', ['ServiceEdited']],
   ])('reports a service that staff saved as %s', async (status, events) => {
     const serviceId = await newService(status);
     expect(await whmcs({ hook: 'ServiceEdit', vars: { userid: clientId, serviceid: serviceId } })).toEqual(

@@ -9,21 +9,22 @@ import { freebit, portal, salesforce, whmcs } from './steps.ts';
 const PAUSES = [SECOND, 2 * SECOND, 5 * SECOND, 15 * SECOND, MINUTE, 10 * MINUTE];
 
 /** Brings the audit's checks forward for one customer. */
-export function checkCustomer({ clientId, afterRun }: CustomerHint): Promise<void> {
+export function checkCustomer(hint: CustomerHint): Promise<void> {
   return supervise('oneRound', async () => {
     for (const pause of PAUSES) {
       await sleep(pause, { summary: 'Wait for the work in hand' });
-      if (afterRun && (await portal.isRunOpen(afterRun))) continue;
+      if (hint.afterRun && (await portal.isRunOpen(hint.afterRun))) continue;
       const auditId = uuid4();
-      const isSettled = await look(auditId, clientId);
+      const isSettled = await look(auditId, hint);
       await portal.discardCopies(auditId);
       if (isSettled) return;
     }
   });
 }
 
-async function look(auditId: string, clientId: number): Promise<boolean> {
-  const batch = { auditId, snapshot: auditId, clientIds: [clientId], startedAt: Date.now(), isHinted: true };
+/** False if a provider did not give all records, or a finding waits on work in hand. */
+async function look(auditId: string, { clientId, serviceId }: CustomerHint): Promise<boolean> {
+  const batch = { auditId, snapshot: auditId, clientIds: [clientId], startedAt: Date.now(), serviceId };
   if ((await whmcs.copyBillingOf(batch)).length === 0) return false;
   await salesforce.copyCatalog(auditId);
   await salesforce.copyAccounts(batch);

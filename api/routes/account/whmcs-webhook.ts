@@ -58,7 +58,7 @@ export function whmcsWebhookRoutes(dependencies: ApiDependencies): Route[] {
             serviceId && SERVICE_EVENTS.includes(event)
               ? await onServiceEvent(dependencies, { event, clientId, serviceId })
               : undefined;
-          if (!ROUTINE_EVENTS.includes(event)) await checkCustomer({ clientId, afterRun });
+          if (!ROUTINE_EVENTS.includes(event)) await checkCustomer({ clientId, serviceId, afterRun });
           return { received: true as const };
         }),
     }),

@@ -1,0 +1,51 @@
+import { VPN_CART } from '../../support/customers.js';
+import { ordersOn } from '../../support/orders.js';
+import { after, withOrderedVpn } from './customers.js';
+
+export const healthy = {
+  'an Order that waits for approval': async (stack) => (await ordersOn(stack).order()).customer,
+  'an Order whose service has ended': after(withOrderedVpn, (person) =>
+    person.editService({ status: 'Cancelled' }),
+  ),
+};
+
+const ofOrder = (fault) => ({ customer: withOrderedVpn, names: ({ sfOrderId }) => [sfOrderId], ...fault });
+
+export const faults = [
+  {
+    name: 'an Order left Activating with no run',
+    kind: 'order-abandoned',
+    plant: (person) => person.editOrder({ Activation_Status__c: 'Activating' }),
+    mend: (person) => person.editOrder({ Activation_Status__c: 'Activated' }),
+  },
+  {
+    name: "an undone attempt's service",
+    kind: 'order-stray',
+    async plant(person) {
+      const domain = `order-${person.sfOrderId.toLowerCase()}-g2.invalid`;
+      person.strayId = await person.addService({ sku: VPN_CART.skus[0], domain });
+    },
+    mend: (person) => person.editService({ status: 'Cancelled' }, person.strayId),
+  },
+  {
+    name: "an activated Order's service that is deleted",
+    kind: 'order-unbilled',
+    async plant(person) {
+      for (const { id } of (await person.holdings()).services)
+        await person.staff('delete', `whmcs/services/${id}`);
+    },
+    mend: (person) => person.editOrder({ Status: 'Cancelled' }),
+  },
+  {
+    name: "an activated Order's service that is Pending",
+    kind: 'order-pending',
+    plant: (person) => person.editService({ status: 'Pending' }),
+    mend: (person) => person.editService({ status: 'Active' }),
+  },
+  {
+    name: 'a cancelled Order that is billed',
+    kind: 'order-closed',
+    plant: (person) => person.editOrder({ Status: 'Cancelled' }),
+    mend: (person) => person.editOrder({ Status: 'Approved' }),
+  },
+].map(ofOrder);
