@@ -186,11 +186,11 @@ export const shared = {
 };
 
 export const clock = {
-  async 'signup-undo-fails'(stack, keep) {
+  async 'signup-undo-put-off'(stack, keep) {
     const person = newPerson(stack);
     const { db } = stack;
     const request = {
-      applicant: { ...DETAILS, email: person.email },
+      applicant: { ...DETAILS, address: { ...OSAKA, country: 'JP' }, phone: '+81.9012345678', email: person.email },
       emailHash: person.requestId,
       credentialId: randomUUID(),
     };
@@ -200,7 +200,7 @@ export const clock = {
     await stack.clock.sleep('3m');
     await db.$executeRaw`DROP FUNCTION refuse CASCADE`;
     await stack.clock.sleep('3m');
-    await keep(run, 'FAILED');
+    await keep(run, 'FAILED', 'SESSION_EXPIRED');
   },
 
   async 'codes-expire'(stack, keep) {

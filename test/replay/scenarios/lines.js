@@ -109,12 +109,13 @@ export const shared = {
     await keep(run, 'FAILED', 'CHANGE_UNDONE');
   },
 
-  async 'line-woken-during-turn'(stack, keep) {
-    const { line, withdraw } = await ask(stack, 'cancelLater');
+  async 'line-with-more-than-a-turn-takes'(stack, keep) {
+    const { person, line, operationId } = await ask(stack, 'cancelLater');
     await reaches(line, 'scheduled');
-    for (let sent = 0; sent < 30; sent++) await line.signal('wake');
-    ok(await withdraw());
-    await keep(line, 'COMPLETED');
+    await line.handle.terminate();
+    const { operation } = await stack.store.lineOperations.find(operationId);
+    const args = [person.serviceId, Array(101).fill(operation)];
+    await keep(await startFor(stack, person, 'mobileLine', args, line.handle.workflowId), 'scheduled');
   },
 
   async 'line-started-by-several-hints'(stack, keep) {

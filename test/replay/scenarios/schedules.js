@@ -3,7 +3,7 @@ import { newPerson } from '../../support/customers.js';
 import { seedSubscriber } from '../../support/lines.js';
 import { salesforce, whmcs } from '../faults.js';
 import { approved, edit, stuck } from '../orders.js';
-import { reaches, startFor } from '../runs.js';
+import { reaches, startFor, untilEvents } from '../runs.js';
 
 export const alone = {
   async 'sweep-sees-no-failures'(stack, keep) {
@@ -54,6 +54,24 @@ export const alone = {
     const run = await startFor(stack, {}, 'sweepLines');
     await run.handle.cancel();
     await stack.startWorker();
+    await keep(run, 'CANCELLED');
+  },
+
+  async 'line-sweep-cancelled-midway'(stack, keep) {
+    for (let lines = 0; lines < 2; lines++) {
+      const person = await seedSubscriber(stack);
+      const { operationId } = await person.ask('cancel');
+      await reaches(stack.run(`line-${person.serviceId}`), 'scheduled');
+      await stack.db.lineOperation.update({ where: { id: operationId }, data: { dueAt: new Date(0) } });
+    }
+    // The lock holds the sweep's first task open, so the Cancel reaches it only once it has begun to wake lines.
+    const run = await stack.db.$transaction(async (db) => {
+      await db.$executeRaw`LOCK TABLE line_operations`;
+      const sweep = await startFor(stack, {}, 'sweepLines');
+      await untilEvents(sweep, 'workflowTaskStarted');
+      await sweep.handle.cancel();
+      return sweep;
+    });
     await keep(run, 'CANCELLED');
   },
 
