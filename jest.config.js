@@ -9,4 +9,6 @@ export default {
   testTimeout: 90_000,
   // The tests mostly wait for other processes, so this can exceed the number of cores.
   maxWorkers: 3,
+  // On a busy machine a worker with nothing open needs more than the default half second to exit.
+  workerGracefulExitTimeout: 5000,
 };

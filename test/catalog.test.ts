@@ -25,7 +25,8 @@ afterAll(() => connections.forEach((connection) => connection.disconnect()));
 
 /** The cache as another process has it. */
 function connect() {
-  const redis = new Redis(stack.env.REDIS_URL);
+  // Otherwise a second `disconnect` leaves a timer behind, which holds up Jest's worker.
+  const redis = new Redis(stack.env.REDIS_URL, { disconnectTimeout: 0 });
   connections.push(redis);
   return { redis, ...cache(redis) };
 }

@@ -190,7 +190,12 @@ export const clock = {
     const person = newPerson(stack);
     const { db } = stack;
     const request = {
-      applicant: { ...DETAILS, address: { ...OSAKA, country: 'JP' }, phone: '+81.9012345678', email: person.email },
+      applicant: {
+        ...DETAILS,
+        address: { ...OSAKA, country: 'JP' },
+        phone: '+81.9012345678',
+        email: person.email,
+      },
       emailHash: person.requestId,
       credentialId: randomUUID(),
     };
