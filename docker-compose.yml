@@ -17,6 +17,7 @@ x-connections: &connections
   REDIS_URL: redis://:${REDIS_PASSWORD}@redis:6379
   TEMPORAL_ADDRESS: ${TEMPORAL_ADDRESS:-temporal:7233}
   TEMPORAL_NAMESPACE: ${TEMPORAL_NAMESPACE:-kaitsu}
+  TEMPORAL_UI_URL: ${TEMPORAL_UI_URL:-http://127.0.0.1:8233}
 
 x-configured: &configured
   <<: *kaitsu

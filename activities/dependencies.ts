@@ -1,5 +1,6 @@
 import type { Findings } from '../domain/operations/finding.ts';
 import type { Queue } from '../domain/queues.ts';
+import type { Alerts } from '../providers/alerts.ts';
 import type { Providers } from '../providers/index.ts';
 import type { Store } from '../store/index.ts';
 import type { Once } from './once.ts';
@@ -21,12 +22,13 @@ interface ProvidersOf extends Record<Queue, keyof Providers> {
   salesforce: 'salesforce';
   whmcs: 'whmcs';
   freebit: 'freebit';
-  mail: 'mailer' | 'alerts';
+  mail: 'mailer';
 }
 
 export type Dependencies<Q extends Queue> = Pick<Providers, ProvidersOf[Q]> & {
   runs: OtherRuns;
   findings: Findings;
+  alerts: Alerts;
   store: Store;
   once: Once;
 };

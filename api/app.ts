@@ -5,7 +5,7 @@ import { Refusal } from '../domain/faults.ts';
 import { requestId } from '../providers/request-id.ts';
 import { authenticate } from './authentication.ts';
 import type { ApiDependencies } from './context.ts';
-import { replyWithError } from './errors.ts';
+import { alertOnRefusal, replyWithError } from './errors.ts';
 import { jsonBody, parseInput } from './input.ts';
 import { logProperty, observeRequests, requestSpan } from './observe-request.ts';
 import type { Route } from './route.ts';
@@ -40,7 +40,7 @@ export function createApp(dependencies: ApiDependencies): Express {
   app.use(() => {
     throw new Refusal('NOT_FOUND');
   });
-  return app.use(replyWithError);
+  return app.use(alertOnRefusal(dependencies.alerts), replyWithError);
 }
 
 function crossOrigin(origins: string[]): RequestHandler {

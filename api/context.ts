@@ -3,6 +3,7 @@ import type { Client } from '@temporalio/client';
 import type { Logger } from 'pino';
 import type { LineSettings } from '../domain/lines/changes.ts';
 import type { Findings } from '../domain/operations/finding.ts';
+import type { Alerts } from '../providers/alerts.ts';
 import type { Providers } from '../providers/index.ts';
 import type { Store } from '../store/index.ts';
 import type { AccessSettings } from './routes/access/settings.ts';
@@ -30,6 +31,7 @@ export interface ApiDependencies extends Providers {
   settings: ApiSettings;
   store: Store;
   findings: Findings;
+  alerts: Alerts;
   temporal: Client;
   logger: Logger;
   /** Each rejects if the part that it names is unwell. */

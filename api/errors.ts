@@ -3,6 +3,8 @@ import { z } from 'zod';
 import { ERRORS } from '../domain/errors.ts';
 import { FaultError, type Fault } from '../domain/faults.ts';
 import { SECOND } from '../domain/time.ts';
+import type { Alerts } from '../providers/alerts.ts';
+import { ProviderError } from '../providers/call.ts';
 
 export const errorReply = z.object({
   success: z.literal(false),
@@ -20,6 +22,9 @@ const requestError = z.object({ status: z.number().min(400).max(499) });
 const BUGS = [TypeError, RangeError, ReferenceError, SyntaxError, z.ZodError];
 
 function faultOf(error: unknown): Omit<Fault, 'kind' | 'detail'> {
+  // The API only reads, and a provider that refuses a read has found no fault with the customer's request.
+  if (error instanceof ProviderError && error.fault.kind === 'refused')
+    return { code: 'SERVICE_UNAVAILABLE' };
   if (error instanceof FaultError) return error.fault;
   const status = requestError.safeParse(error).data?.status;
   if (status === 413) return { code: 'BODY_TOO_LARGE' };
@@ -28,6 +33,18 @@ function faultOf(error: unknown): Omit<Fault, 'kind' | 'detail'> {
   // Anything else came from Postgres, Redis or Temporal.
   return { code: BUGS.some((bug) => error instanceof bug) ? 'INTERNAL_ERROR' : 'SERVICE_UNAVAILABLE' };
 }
+
+/** Tells staff when a provider refuses one of the API's own calls. A run tells them of its own. */
+export const alertOnRefusal =
+  (alerts: Alerts): ErrorRequestHandler =>
+  (error: unknown, _request, response, next) => {
+    if (error instanceof ProviderError)
+      alerts.notifyOfRefusal(
+        error,
+        `The API's log has the details, under request ${response.get('X-Request-Id') ?? ''}.`,
+      );
+    next(error);
+  };
 
 /** The one place where a failure becomes a reply. The message comes from the table, so it never quotes a provider. */
 export const replyWithError: ErrorRequestHandler = (error: unknown, request, response, next) => {

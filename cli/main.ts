@@ -59,6 +59,11 @@ command('findings', 'list the open findings', () => import('./commands/findings.
   'say that a finding is as it should be',
 );
 command(
+  'retry',
+  'retry every run that needs an operator for one error code',
+  () => import('./commands/retry.ts'),
+).argument('<code>', "the runs' ErrorCode, such as WHMCS_MISCONFIGURED");
+command(
   'clear',
   'drop everything that is cached, in every process',
   () => import('./commands/cache.ts'),

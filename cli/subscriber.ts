@@ -6,6 +6,7 @@ import { sweepApprovedOrders } from '../activities/operations/sweep.ts';
 import { APPROVED_STATUSES } from '../domain/orders/order.ts';
 import { SECOND } from '../domain/time.ts';
 import { accountLinks } from '../providers/account-links.ts';
+import type { Alerts } from '../providers/alerts.ts';
 import { createEventBus } from '../providers/salesforce/events/index.ts';
 import type { Salesforce } from '../providers/salesforce/index.ts';
 import type { Store } from '../store/index.ts';
@@ -16,6 +17,7 @@ import type { Settings } from './settings/schema.ts';
 
 export interface SubscriberParts {
   salesforce: Salesforce;
+  alerts: Alerts;
   store: Store;
   temporal: Client;
   logger: Logger;
@@ -30,7 +32,7 @@ export interface Subscriber {
 export function startSubscriber(settings: Settings, parts: SubscriberParts): Subscriber {
   const pubsub = eventSettings(settings);
   if (!pubsub) return { started: Promise.resolve(), stop: () => Promise.resolve() };
-  const { salesforce, store, temporal, logger } = parts;
+  const { salesforce, alerts, store, temporal, logger } = parts;
 
   async function signal(sfOrderId: string, approval: Approval): Promise<void> {
     await temporal.withDeadline(Date.now() + 10 * SECOND, () =>
@@ -60,6 +62,8 @@ export function startSubscriber(settings: Settings, parts: SubscriberParts): Sub
         signalOrder: ({ sfOrderId, ...approval }) => signal(sfOrderId, approval),
         sweep: () => sweepApprovedOrders(salesforce, signal),
         followAccount,
+        onFailure: (error) =>
+          alerts.notifyOfRefusal(error, "The worker's log has the details, from its event subscriber."),
         logger,
       },
       stopping.signal,

@@ -8,7 +8,7 @@ groups:
         labels: { severity: ticket }
         annotations:
           summary: '{{ $value }} runs are waiting for an operator'
-          description: In Web UI, filter by Stage = "needs-operator". Each run's details say what to do.
+          description: In Web UI, filter by ExecutionStatus="Running" AND Stage="needs-operator". Each run's details say what to do.
 
       - alert: KaitsuWorkersBlind
         expr: absent(kaitsu_open_runs{stage="needs-operator"})

@@ -1,9 +1,7 @@
 import { OUTAGE, permanent, retriable } from './error-entry.ts';
 
-const PROVIDER_REFUSAL = permanent(
-  422,
-  'We could not accept these details. Please check them or contact support.',
-);
+// What a customer sends is checked before a provider sees it, so its refusal is not put down to them.
+const PROVIDER_REFUSAL = permanent(422, 'We could not complete this request. Our support team can help.');
 
 export const COMMON_ERRORS = {
   // Any request

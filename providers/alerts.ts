@@ -1,12 +1,17 @@
+import type { Alert } from '../domain/operations/alert.ts';
 import { Call } from './call.ts';
 import type { Mailer } from './mail/index.ts';
 
-export interface Alert {
-  /** A short name for the kind of alert, such as `needs-operator`. */
-  event: string;
-  /** Ids and codes only: an alert leaves the systems that hold personal data. */
-  text: string;
+export interface Alerts {
+  /** Tells staff, unless an earlier alert has told them of the cause. */
+  raise(id: string, alert: Alert): Promise<void>;
+  /** The same from outside a workflow. It returns at once, and logs a failure. */
+  notify(alert: Alert): void;
+  /** Notifies if the error is a provider's refusal. `where` says what failed, and where its details are. */
+  notifyOfRefusal(error: unknown, where: string): void;
 }
+
+export type SendAlert = (alert: { id: string; event: string; text: string }) => Promise<void>;
 
 interface AlertSettings {
   webhookUrl?: string;
@@ -14,36 +19,22 @@ interface AlertSettings {
 }
 
 /** Alerts go to the webhook if there is one, and to support's mail otherwise. */
-export function createAlerts({ webhookUrl, timeoutMs }: AlertSettings, mailer: Mailer) {
-  return {
-    async raise(key: string, alert: Alert): Promise<void> {
-      if (!webhookUrl)
-        return mailer.send(key, mailer.support, {
-          subject: `Kaitsu alert: ${alert.event}`,
-          text: alert.text,
-        });
-      const call = new Call({
-        provider: 'Mail',
-        operation: 'alert webhook',
-        writes: true,
-        timeoutMs,
-        secrets: [],
-      });
-      await call.run(async (signal) => {
-        const headers = { 'Content-Type': 'application/json' };
-        const body = JSON.stringify({ id: key, ...alert });
-        const response = await fetch(webhookUrl, {
-          method: 'POST',
-          headers,
-          body,
-          redirect: 'manual',
-          signal,
-        });
-        await response.body?.cancel();
-        if (!response.ok) throw call.badStatus(response.status);
-      });
-    },
+export function alertSender({ webhookUrl, timeoutMs }: AlertSettings, mailer: Mailer): SendAlert {
+  return async ({ id, event, text }) => {
+    if (!webhookUrl) return mailer.send(id, mailer.support, { subject: `Kaitsu alert: ${event}`, text });
+    const call = new Call({
+      provider: 'Mail',
+      operation: 'alert webhook',
+      writes: true,
+      timeoutMs,
+      secrets: [],
+    });
+    await call.run(async (signal) => {
+      const headers = { 'Content-Type': 'application/json' };
+      const body = JSON.stringify({ id, event, text });
+      const response = await fetch(webhookUrl, { method: 'POST', headers, body, redirect: 'manual', signal });
+      await response.body?.cancel();
+      if (!response.ok) throw call.badStatus(response.status);
+    });
   };
 }
-
-export type Alerts = ReturnType<typeof createAlerts>;

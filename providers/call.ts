@@ -51,13 +51,19 @@ interface CallOptions {
 export class Call {
   constructor(private readonly options: CallOptions) {}
 
-  /** `reason` names the cause in staff's alert, so it holds codes and field names, never a customer's data. */
-  fail(kind: FaultKind, message: string, reason?: string): ProviderError {
+  /**
+   * `reason` names the cause in staff's alert, so it holds codes and field names, never a customer's data.
+   * Wrong credentials are one cause, whichever call meets them. What `isOfThisCall` is a cause for each call.
+   */
+  fail(kind: FaultKind, message: string, reason?: string, isOfThisCall = kind === 'refused'): ProviderError {
     const { provider, operation } = this.options;
     const safe = truncate(this.withoutSecrets(message), 500);
     const cause =
       kind === 'refused' || kind === 'misconfigured'
-        ? { id: reason ?? gist(safe), label: [provider, operation, reason].filter(Boolean).join(' ') }
+        ? {
+            id: `${isOfThisCall ? operation : 'any call'} ${reason ?? gist(safe)}`,
+            label: [provider, operation, reason].filter(Boolean).join(' '),
+          }
         : undefined;
     return new ProviderError(provider, kind, `${provider} ${operation}: ${safe}`, reason ?? safe, cause);
   }

@@ -1,4 +1,3 @@
-import type { Alerts } from './alerts.ts';
 import type { Freebit } from './freebit/index.ts';
 import type { Mailer } from './mail/index.ts';
 import type { Salesforce } from './salesforce/index.ts';
@@ -9,5 +8,4 @@ export interface Providers {
   whmcs: Whmcs;
   freebit: Freebit;
   mailer: Mailer;
-  alerts: Alerts;
 }

@@ -51,7 +51,7 @@ function createApp(
   const { credentials } = options;
   const gateway = createGateway(board, closing);
   const books = openBooks(store, profile, inbox);
-  const carrier = new Carrier(store, options.lineDelayMs);
+  const carrier = new Carrier(store, options.lineDelayMs, () => profile.has('freebit-user-management'));
 
   return express()
     .disable('etag')

@@ -69,6 +69,16 @@ export function ledger(db: Database) {
         ON CONFLICT (key) DO UPDATE SET result = excluded.result, "sentAt" = now()`;
     },
 
+    /** Like `keep`, unless another has written to the key since `seen` was read. */
+    async replace(key: string, result: object, seen?: Pick<Send, 'send'>): Promise<boolean> {
+      const rows = await db.$executeRaw`
+        INSERT INTO writes (key, irreversible, state, send, "sentAt", result)
+        VALUES (${key}, false, 'done', 1, now(), ${JSON.stringify(result)}::jsonb)
+        ON CONFLICT (key) DO UPDATE SET result = excluded.result, send = writes.send + 1, "sentAt" = now()
+        WHERE writes.send = ${seen?.send ?? 0}`;
+      return rows > 0;
+    },
+
     /** Drops what `keep` has kept. */
     async forget(key: string): Promise<void> {
       await db.write.deleteMany({ where: { key } });

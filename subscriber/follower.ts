@@ -11,6 +11,7 @@ export interface FollowerParts {
   /** Who holds the lease. Nobody else's checkpoint is saved. */
   holder: string;
   act: (consequences: Consequences[]) => Promise<void>;
+  onFailure: (error: unknown) => void;
   logger: Logger;
   signal: AbortSignal;
 }
@@ -82,11 +83,12 @@ export class Follower {
   }
 
   private async recoverFrom(error: unknown): Promise<void> {
-    const { logger, signal } = this.parts;
+    const { onFailure, logger, signal } = this.parts;
     this.state = 'unwell';
     if (signal.aborted) return;
     const pauseMs = failedWith(error, REASONS.allowanceUsed) ? ALLOWANCE_PAUSE : backoff(this.failures++);
     logger.warn({ topic: this.topic, error, pauseMs }, 'Events are held up; trying again');
+    onFailure(error);
     await sleep(pauseMs, undefined, { signal }).catch(() => undefined);
   }
 }

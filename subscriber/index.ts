@@ -17,6 +17,8 @@ export interface SubscriberDependencies {
   sweep: () => Promise<unknown>;
   /** Moves the user of a deleted Account to the one that it was merged into. */
   followAccount: (sfAccountId: string) => Promise<unknown>;
+  /** Told of each failure that is tried again or passed over, which nobody else would hear of. */
+  onFailure: (error: unknown) => void;
   logger: Logger;
 }
 
@@ -28,7 +30,7 @@ const RENEWAL_WHILE_STARTING_MS = 100;
 
 /** One spell as the active subscriber. */
 function beginTerm(dependencies: SubscriberDependencies, holder: string) {
-  const { bus, store, signalOrder, sweep, followAccount, logger } = dependencies;
+  const { bus, store, signalOrder, sweep, followAccount, onFailure, logger } = dependencies;
   const ending = new AbortController();
   const cache = new CacheKeeper(store.cache);
 
@@ -38,12 +40,21 @@ function beginTerm(dependencies: SubscriberDependencies, holder: string) {
     if (all.some(({ needsSweep }) => needsSweep)) await sweep();
     // This must not hold up approvals, and the next use of the Account follows it too.
     for (const id of all.flatMap(({ deletedAccounts = [] }) => deletedAccounts))
-      await followAccount(id).catch((error: unknown) =>
-        logger.warn({ id, error }, 'Could not follow an Account'),
-      );
+      await followAccount(id).catch((error: unknown) => {
+        logger.warn({ id, error }, 'Could not follow an Account');
+        onFailure(error);
+      });
   }
 
-  const parts = { bus, checkpoints: store.eventCheckpoints, holder, act, logger, signal: ending.signal };
+  const parts = {
+    bus,
+    checkpoints: store.eventCheckpoints,
+    holder,
+    act,
+    onFailure,
+    logger,
+    signal: ending.signal,
+  };
   const changes = new Follower(TOPICS.changes, parts);
   const followers = [changes, new Follower(TOPICS.provisionRequests, parts)];
   const running = Promise.all(followers.map((follower) => follower.run()));

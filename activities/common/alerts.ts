@@ -1,4 +1,4 @@
-import type { Alert } from '../../providers/alerts.ts';
+import type { Alert } from '../../domain/operations/alert.ts';
 import type { Dependencies } from '../dependencies.ts';
 
 export function alertActivities({ alerts, once }: Dependencies<'mail'>) {

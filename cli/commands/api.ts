@@ -12,7 +12,7 @@ import { accountSettings } from '../settings/account.ts';
 import { lineSettings } from '../settings/lines.ts';
 import { subscriberHealth } from '../subscriber.ts';
 import { temporalSettings } from '../temporal-settings.ts';
-import { createProviders, openStorage } from '../wiring.ts';
+import { alertOfQuota, createProviders, openAlerts, openStorage } from '../wiring.ts';
 
 export async function run(): Promise<void> {
   const settings = readSettings(service);
@@ -21,9 +21,11 @@ export async function run(): Promise<void> {
   const storage = await openStorage(settings, logger);
   const temporal = createClient(temporalSettings(settings));
   const namespace = settings.TEMPORAL_NAMESPACE;
+  const alerts = openAlerts(settings, storage.store, temporal, logger);
 
   const app = createApp({
-    ...createProviders(settings, { sparesReserve: true }),
+    ...createProviders(settings, { sparesReserve: true, onLow: alertOfQuota(alerts) }),
+    alerts,
     store: storage.store,
     findings: createFindings(storage.store.findings, temporal),
     temporal,

@@ -13,7 +13,7 @@ import { serveMetrics, spareLoopbackAddress, startTracing } from '../monitoring.
 import { readSettings } from '../settings/read.ts';
 import { service } from '../settings/schema.ts';
 import { temporalSettings } from '../temporal-settings.ts';
-import { createProviders, openStorage } from '../wiring.ts';
+import { alertOfQuota, createProviders, openAlerts, openStorage } from '../wiring.ts';
 
 export async function run(): Promise<void> {
   const settings = readSettings(service);
@@ -24,8 +24,10 @@ export async function run(): Promise<void> {
   const storage = await openStorage(settings, logger);
   const { store } = storage;
   const temporal = createClient(temporalSettings(settings));
+  const alerts = openAlerts(settings, store, temporal, logger);
   const dependencies = {
-    ...createProviders(settings),
+    ...createProviders(settings, { onLow: alertOfQuota(alerts) }),
+    alerts,
     store,
     runs: otherRuns(temporal),
     findings: createFindings(store.findings, temporal),

@@ -47,6 +47,7 @@ export function localEnvironment(settings: DevSettings): Environment {
     REDIS_URL: `redis://127.0.0.1:${settings.REDIS_PORT}`,
     TEMPORAL_ADDRESS: `127.0.0.1:${settings.TEMPORAL_PORT}`,
     TEMPORAL_NAMESPACE: 'default',
+    TEMPORAL_UI_URL: loopback(settings.TEMPORAL_UI_PORT),
     PAYLOAD_KEYS: `dev:${secret('payloads', 'base64')}`,
     AUTH_SECRET: secret('auth'),
     ID_HASH_KEY: secret('ids'),

@@ -13,6 +13,8 @@ const UNANSWERED = ['SERVER_UNAVAILABLE', 'UNKNOWN_EXCEPTION', 'QUERY_TIMEOUT'];
  * a required field, a picklist, a Flow, a permission. Only staff can mend that.
  */
 const REFUSED = ['INVALID_EMAIL_ADDRESS', 'PRECONDITION_FAILED'];
+/** What every call gets alike. */
+const NO_ACCESS = ['INVALID_SESSION_ID', 'API_DISABLED_FOR_ORG', 'API_CURRENTLY_DISABLED'];
 /** What the innocent parts of an all-or-none call show. */
 const BYSTANDERS = ['PROCESSING_HALTED', 'ALL_OR_NONE_OPERATION_ROLLED_BACK'];
 
@@ -53,7 +55,12 @@ export function sortErrors(call: Call, errors: WireErrors): ProviderError {
   if (!culprit) return call.unanswered('the call was rolled back with no reason given');
   const { code, message, fields } = culprit;
   if (UNANSWERED.includes(code)) return call.unanswered(`${code}: ${message}`);
-  return call.fail(kindOf(code, message), `${code}: ${message}`, [code, ...fields].join(' '));
+  return call.fail(
+    kindOf(code, message),
+    `${code}: ${message}`,
+    [code, ...fields].join(' '),
+    !NO_ACCESS.includes(code),
+  );
 }
 
 const jsforceError = z.object({ errorCode: z.string(), message: z.string(), data: z.unknown().optional() });

@@ -53,7 +53,7 @@ export class Carrier {
   constructor(
     readonly store: Store,
     private readonly lineDelayMs: number,
-    readonly hasUserManagement = (): boolean => false,
+    readonly hasUserManagement: () => boolean,
   ) {
     this.lines = store.table<Line>('freebit.lines');
     this.queuedPortIns = store.table<QueuedPortIn>('freebit.queued-port-ins');

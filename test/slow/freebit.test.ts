@@ -69,6 +69,40 @@ describe.each(['plain', 'strict'])('under the profile %s', (profile) => {
   });
 });
 
+describe("with Freebit's user management", () => {
+  const master = { FREEBIT_MASTER_ACCOUNT: 'kaitsu-isp', FREEBIT_RELATION_CODE: 'relation-1' };
+  const password = 'master-pass&word-1';
+
+  async function restartWorker(settings = {}) {
+    await stack.worker.stop('SIGKILL');
+    await stack.startWorker(settings);
+  }
+  beforeEach(() => stack.sandbox.profile('strict,freebit-user-management'));
+  afterAll(() => restartWorker());
+
+  test('an activation is refused until the settings name a master account, which every kind of line joins', async () => {
+    await restartWorker();
+    const refused = await order();
+    expect(await refused.run.untilStage('needs-operator')).toMatchObject({ errorCode: 'FREEBIT_REFUSED' });
+    await restartWorker(master);
+    await refused.run.signal('retry');
+    const others = [{ isPorted: true }, { isCard: false }, { isCard: false, isPorted: true }];
+    for (const { line } of [refused, ...(await Promise.all(others.map(order)))])
+      expect(await line()).toMatchObject({ masterAccount: 'kaitsu-isp' });
+  });
+
+  test('the password makes the master account, and stays out of details and logs', async () => {
+    await restartWorker({ ...master, FREEBIT_MASTER_PASSWORD: password });
+    const { run, line } = await order({ faults: [once('echo', '/master/addAcnt/')] });
+    await run.untilStage('needs-operator');
+    const shown = `${(await run.details()).replaceAll('\\', '')}${stack.logs()}`;
+    expect(shown).toMatch(/masterPassword.{1,20}\[redacted\]/);
+    expect(shown).not.toContain('master-pass');
+    await run.signal('retry');
+    expect(await line()).toMatchObject({ masterAccount: 'kaitsu-isp' });
+  });
+});
+
 test('a port-in that another Order left queued is replaced', async () => {
   const { person } = await leftQueued();
   const { line, portInCalls } = await order({ isPorted: true, msisdn: person.msisdn });

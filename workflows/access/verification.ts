@@ -4,8 +4,8 @@ import { emptyTally } from '../../domain/access/verification.ts';
 import {
   alertMisconfiguration,
   catchFault,
-  refusal,
   supervise,
+  toFailure,
   together,
   withPolicy,
 } from '../runtime/index.ts';
@@ -38,7 +38,7 @@ async function lookUp(email: string) {
   const fault = await catchFault(() => answers);
   if (fault?.kind === 'misconfigured') alertMisconfiguration(fault);
   // A provider that refuses a look-up has said nothing about the customer, who may try again.
-  if (fault?.kind === 'refused') throw refusal('SERVICE_UNAVAILABLE', fault.detail);
+  if (fault?.kind === 'refused') throw toFailure({ ...fault, code: 'SERVICE_UNAVAILABLE' });
   return answers;
 }
 

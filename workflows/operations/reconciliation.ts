@@ -61,7 +61,10 @@ async function waitForAnotherPass(auditId: string, pass: number): Promise<boolea
   const problem = `Some records of these WHMCS clients, and perhaps of more, could not be read: ${left.join(', ')}.`;
   const pause = PAUSES[pass];
   if (pause === undefined) {
-    alert(`audit-incomplete.${auditId}`, 'audit-incomplete', `${problem} The workers' logs say why.`);
+    alert(`audit-incomplete.${auditId}`, {
+      event: 'audit-incomplete',
+      text: `${problem} The workers' logs say why.`,
+    });
     return false;
   }
   const run = currentRun();

@@ -11,8 +11,8 @@ export function sweep(): Promise<void> {
 
     const { total, failed } = await salesforce.countFulfilments();
     if (failed > total * TOLERATED_FAILURE_RATE) {
-      const text = `${failed} of the last hour's ${total} fulfilments failed. In Web UI, filter by Stage="needs-operator".`;
-      alert(`failure-rate.${Math.floor(Date.now() / HOUR)}`, 'failure-rate', text);
+      const text = `${failed} of the last hour's ${total} fulfilments failed.`;
+      alert(`failure-rate.${Math.floor(Date.now() / HOUR)}`, { event: 'failure-rate', text, waiting: {} });
     }
   });
 }

@@ -34,9 +34,3 @@ export function withPolicy<T>(name: PolicyName, work: () => T): T {
   // A row with reactions of its own must not be given up by a check that was set outside it.
   return withContext({ run, policy: inner, beforeRetry: 'on' in row ? undefined : beforeRetry }, work);
 }
-
-/** Lets a signal or update handler take steps, under the policy of the code that registers it. */
-export function bindToRun<Args extends unknown[], T>(handler: (...args: Args) => T): (...args: Args) => T {
-  const context = currentContext();
-  return (...args) => withContext(context, () => handler(...args));
-}

@@ -32,6 +32,7 @@ export class Run {
   retriedAt?: number;
   cancelRequested = false;
   backgroundSteps = 0;
+  readonly alertedCauses = new Set<string>();
   status: Status = { stage: 'running', details: 'Working.' };
 
   private readonly failing = new Set<FailingStep>();

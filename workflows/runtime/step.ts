@@ -1,11 +1,25 @@
-import { CancellationScope, condition, isCancellation, log, workflowInfo } from '@temporalio/workflow';
+import {
+  CancellationScope,
+  condition,
+  isCancellation,
+  log,
+  patched,
+  workflowInfo,
+} from '@temporalio/workflow';
 import type { AlertActivities } from '../../activities/common/alerts.ts';
 import type { LedgerActivities } from '../../activities/common/ledger.ts';
 import type { Fault } from '../../domain/faults.ts';
+import {
+  causeOf,
+  isProviderRefusal,
+  operatorAlert,
+  refusalAlert,
+  type Alert,
+} from '../../domain/operations/alert.ts';
 import type { Queue } from '../../domain/queues.ts';
 import { backoffMs, reactionTo } from '../../domain/step-policies.ts';
 import { escapeMarkdown } from '../../domain/text.ts';
-import { HOUR, MINUTE, SECOND } from '../../domain/time.ts';
+import { MINUTE, SECOND } from '../../domain/time.ts';
 import { currentContext, currentRun, withPolicy } from './context.ts';
 import { faultOf } from './failures.ts';
 import type { FailingStep } from './run.ts';
@@ -71,6 +85,7 @@ export function reportFailing(step: FailingStep, lastRound?: FailingStep): Faili
   if (isSameSend) step.resolution = lastRound?.resolution;
   const isKnown = lastRound?.needsOperator && lastRound.fault.code === step.fault.code && isSameSend;
   if (step.needsOperator && !isKnown) alertOperator(step.label, step.fault);
+  if (!step.needsOperator) alertRefusal(step.fault);
   run.showFailing(step);
   if (lastRound) run.clearFailing(lastRound);
   return step;
@@ -107,26 +122,37 @@ export function inBackground(work: () => Promise<unknown>): void {
   run.backgroundSteps++;
   void CancellationScope.nonCancellable(() => withPolicy('background', work))
     .catch((error: unknown) => {
-      const { code, detail } = faultOf(error);
+      const fault = faultOf(error);
+      const { code, detail } = fault;
+      alertRefusal(fault);
       log.warn('An optional step failed', { code });
       run.note(`An optional step failed with \`${code}\`: ${escapeMarkdown(detail)}`);
     })
     .finally(() => run.backgroundSteps--);
 }
 
-/** Raises one alert for each key. */
-export function alert(key: string, event: string, text: string): void {
-  inBackground(() => alerts.raiseAlert(key, { event, text }));
+/** Raises one alert for each key, and of the alerts with one cause only the first reaches staff. */
+export function alert(key: string, content: Alert): void {
+  inBackground(() => alerts.raiseAlert(key, content));
 }
 
-export function alertOperator(label: string, { code }: Fault): void {
-  const { workflowId, namespace } = workflowInfo();
-  const text = `Workflow ${workflowId} in namespace ${namespace} needs an operator. ${label}: ${code}. Its details in Web UI say what to do.`;
-  alert(`${workflowId}.${code}.${Date.now()}`, 'needs-operator', text);
+export function alertOperator(label: string, fault: Fault): void {
+  const info = workflowInfo();
+  alert(`${info.workflowId}.${fault.code}.${Date.now()}`, operatorAlert(info, label, fault));
 }
 
-/** A set-up fault fails every customer's request alike, so it is raised once an hour, not once a run. */
-export function alertMisconfiguration({ code }: Fault): void {
-  const text = `Customers' requests are failing with ${code}. Workflow ${workflowInfo().workflowId} has the details.`;
-  alert(`${code}.${Math.floor(Date.now() / HOUR)}`, 'misconfigured', text);
+/** `alertRefusal` without its conditions, for where runs from before its patch raise an alert too. */
+export function alertMisconfiguration(fault: Fault): void {
+  const { workflowId, workflowType } = workflowInfo();
+  const { alertedCauses } = currentRun();
+  alertedCauses.add(causeOf(fault));
+  const content = refusalAlert(fault, `Workflow ${workflowId} (${workflowType}) has the details.`);
+  alert(`${workflowId}.${fault.code}.${Date.now()}.${alertedCauses.size}`, { ...content, workflowId });
+}
+
+/** Tells staff of a provider's refusal that no operator will be asked about. Any other fault passes. */
+export function alertRefusal(fault: Fault | undefined): void {
+  // Once a run, which also ends the chain when it is the alert that is refused.
+  if (!fault || !isProviderRefusal(fault) || currentRun().alertedCauses.has(causeOf(fault))) return;
+  if (patched('alert-refusals')) alertMisconfiguration(fault);
 }

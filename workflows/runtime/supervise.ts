@@ -10,10 +10,10 @@ import { adviceAfterFailure } from '../../domain/advice.ts';
 import { STEP_POLICIES } from '../../domain/step-policies.ts';
 import { escapeMarkdown } from '../../domain/text.ts';
 import { outcome } from '../messages.ts';
-import { currentRun, withContext } from './context.ts';
-import { faultOf, toFailure } from './failures.ts';
+import { currentContext, currentRun, withContext } from './context.ts';
+import { faultOf, findFault, toFailure } from './failures.ts';
 import { Run } from './run.ts';
-import { alertMisconfiguration } from './step.ts';
+import { alertMisconfiguration, alertRefusal } from './step.ts';
 
 type WorkflowPolicy = 'customerWaiting' | 'customerWaitingAllDay' | 'critical' | 'oneRound';
 
@@ -29,6 +29,18 @@ export function finishBackgroundWork(): Promise<void> {
   return CancellationScope.nonCancellable(() =>
     condition(() => run.backgroundSteps === 0 && allHandlersFinished()),
   );
+}
+
+/** Lets a signal or update handler take steps, under the policy of the code that registers it. */
+export function bindToRun<Args extends unknown[], T>(handler: (...args: Args) => T): (...args: Args) => T {
+  const context = currentContext();
+  return (...args) =>
+    withContext(context, () => {
+      const result = handler(...args);
+      // A failed update ends no run, so only its caller would hear of it.
+      if (result instanceof Promise) result.catch((error: unknown) => alertRefusal(findFault(error)));
+      return result;
+    });
 }
 
 /** The frame of every workflow: its steps' policy, its stage and details, and `retry`, `resolve` and `outcome`. */
@@ -55,6 +67,7 @@ export function supervise<T>(policy: WorkflowPolicy, process: () => Promise<T>):
       const details = `Ended with \`${fault.code}\`: ${escapeMarkdown(fault.detail)}\n\n${adviceAfterFailure(fault) ?? ''}`;
       run.show({ stage: 'undone', errorCode: fault.code, details: details.trim() });
       if (fault.kind === 'misconfigured') alertMisconfiguration(fault);
+      else alertRefusal(fault);
     }
     await finishBackgroundWork();
     if ('error' in result) throw result.error;
