@@ -1,4 +1,4 @@
-import type { Sen } from './billing/money.ts';
+import { add, subtract, ZERO, type Sen } from './billing/money.ts';
 import type { PromoStanding } from './billing/promotions.ts';
 import type { Address, Profile } from './customer.ts';
 
@@ -144,6 +144,14 @@ export const isLive = ({ status }: Pick<Service, 'status'>): boolean =>
 export const YEN = 'JPY';
 
 export const isBilledInYen = ({ currency = YEN }: { currency?: string }): boolean => currency === YEN;
+
+/** The tax of an invoice whose lines leave it out. 0 where they include it. */
+export const taxOnTop = ({
+  amountSen,
+  taxSen,
+  items,
+}: Pick<Invoice, 'amountSen' | 'taxSen' | 'items'>): Sen =>
+  taxSen > 0 ? subtract(amountSen, add(...items.map((item) => item.amountSen))) : ZERO;
 
 /** A draft is staff's work in progress, which the customer does not see. */
 export const isIssued = ({ status }: InvoiceSummary): boolean => status !== 'Draft';

@@ -22,6 +22,8 @@ export interface Attempt {
 
 export const attemptKey = ({ process, generation }: Attempt): string => `${process}-g${generation}`;
 
+export const processOf = (keyOfAttempt: string): string => keyOfAttempt.replace(/-g\d+$/, '');
+
 /** Names in the ledger. They hold record ids or a keyed hash of an email, never personal data. */
 export const processIds = {
   signup: (emailHash: string): string => `signup-${emailHash}`,

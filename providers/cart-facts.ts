@@ -6,14 +6,21 @@ import type { AccountLinks } from './account-links.ts';
 import type { Salesforce } from './salesforce/index.ts';
 import type { Whmcs } from './whmcs/index.ts';
 
-export async function readStanding(whmcs: Whmcs, clientid: number): Promise<BillingStanding> {
-  const [payMethods, { address }, services] = await Promise.all([
+export async function readStanding(
+  whmcs: Whmcs,
+  clientid: number,
+  promoCode?: string,
+): Promise<BillingStanding> {
+  const [payMethods, { address, currency }, services, promo] = await Promise.all([
     whmcs.listPayMethods(clientid),
     whmcs.getClient(clientid),
     whmcs.listServices({ clientid }),
+    promoCode ? whmcs.lookUpPromo(promoCode, clientid) : undefined,
   ]);
   return {
-    hasPayMethod: payMethods.length > 0,
+    hasPayMethod: whmcs.canAnyPay(payMethods),
+    currency,
+    promo,
     address,
     services: services.map(({ productId, groupName, configuredType, status }) => ({
       productId,

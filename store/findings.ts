@@ -39,6 +39,9 @@ export function findings(db: Database) {
     ofClients: (clientIds: number[]): Promise<Finding[]> =>
       list({ clientId: { in: clientIds }, closedAt: null }),
 
+    /** The open and the dismissed ones. */
+    ofKind: (kind: FindingKind): Promise<Finding[]> => list({ kind, closedAt: null }),
+
     withCaseBehind: (take: number): Promise<Finding[]> =>
       list({ OR: [{ caseId: null }, { caseEnded: false, NOT: OPEN }] }, take),
 

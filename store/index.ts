@@ -1,6 +1,7 @@
 import type { Redis } from 'ioredis';
 import { accessStores } from './access/index.ts';
 import { cache } from './cache.ts';
+import { chargeHolds } from './charge-holds.ts';
 import { eventStores } from './events.ts';
 import { findings } from './findings.ts';
 import { lineRegistry } from './line-registry.ts';
@@ -39,6 +40,7 @@ export function createStore(db: Database, redis: Redis, settings: StoreSettings)
     ...eventStores(db),
     ...lineStores(db),
     lineRegistry: lineRegistry(db),
+    chargeHolds: chargeHolds(db),
     findings: findings(db),
     auditWorkspace: auditWorkspace(db),
     nonces: nonces(redis),

@@ -104,7 +104,7 @@ describe('from signup to an activated order', () => {
     const held = await customer.holdings();
     expect([statuses(held.orders), statuses(held.invoices)]).toEqual([
       ['Cancelled', 'Active'],
-      ['Cancelled', 'Unpaid'],
+      ['Cancelled', 'Paid'],
     ]);
     expect(held.lines).toHaveLength(1);
     expect(held.sfOrders[0]).toMatchObject({

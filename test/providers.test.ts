@@ -194,10 +194,14 @@ describe('WHMCS', () => {
   });
 
   test('keeps the credentials and a new password out of an error that echoes them', async () => {
-    const { client, requests } = await whmcs(({ form }) => error(`Bad: ${form} ${form.get('secret')}`));
+    const { client, requests } = await whmcs(({ form }) =>
+      form.get('action') === 'GetCurrencies'
+        ? json({ result: 'success' })
+        : error(`Bad: ${form} ${form.get('secret')}`),
+    );
     const { detail } = await faultOf(client.addClient('a@example.jp', {}));
     expect(detail).toContain('secret=[redacted]');
-    for (const secret of ['s3cret', 'the-identifier', requests[0].form.get('password2')])
+    for (const secret of ['s3cret', 'the-identifier', requests.at(-1).form.get('password2')])
       expect(detail).not.toContain(secret);
   });
 

@@ -1,10 +1,10 @@
 import { isBilledInYen } from '../../domain/billing.ts';
 import { Refusal } from '../../domain/faults.ts';
-import type { Dependencies } from '../dependencies.ts';
+import type { Findings } from '../../domain/operations/finding.ts';
 
 /** No amount that WHMCS takes names a currency, so ¥4,500 would be $4,500 to a dollar client. Only staff can mend that. */
-export async function requireYen(
-  { findings }: Pick<Dependencies<'whmcs'>, 'findings'>,
+export async function noteCurrency(
+  findings: Findings,
   clientId: number,
   client: { currency?: string },
 ): Promise<void> {
@@ -12,5 +12,14 @@ export async function requireYen(
   if (isBilledInYen(client)) return findings.close(finding);
   const detail = `WHMCS client ${clientId} is billed in ${client.currency ?? ''}, and every price is in yen.`;
   await findings.open({ ...finding, detail });
-  throw new Refusal('CLIENT_NOT_IN_YEN', { detail });
+}
+
+export async function requireYen(
+  { findings }: { findings: Findings },
+  clientId: number,
+  client: { currency?: string },
+): Promise<void> {
+  await noteCurrency(findings, clientId, client);
+  if (!isBilledInYen(client))
+    throw new Refusal('CLIENT_NOT_IN_YEN', { detail: `WHMCS client ${clientId} is not billed in yen.` });
 }

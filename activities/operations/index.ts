@@ -1,5 +1,6 @@
 import type { ActivityFactories } from '../dependencies.ts';
 import { auditProgressActivities } from './audit.ts';
+import { chargeAuditActivities } from './charges.ts';
 import { comparisonActivities } from './compare.ts';
 import { billingCopyActivities } from './copy-billing.ts';
 import { lineCopyActivities } from './copy-lines.ts';
@@ -17,6 +18,10 @@ export const OPERATIONS_ACTIVITIES: ActivityFactories = {
     findingCaseActivities,
     earlierComparisonSteps('listRecentOrders', 'rereadOrders'),
   ],
-  whmcs: [billingCopyActivities, earlierComparisonSteps('traceServices', 'listEndedServices')],
+  whmcs: [
+    billingCopyActivities,
+    chargeAuditActivities,
+    earlierComparisonSteps('traceServices', 'listEndedServices'),
+  ],
   freebit: [lineCopyActivities, earlierComparisonSteps('traceLines', 'keepLiving')],
 };

@@ -1,38 +1,26 @@
-import { isLive, type BillingStanding, type Service } from '../../domain/billing.ts';
+import type { BillingStanding, Service } from '../../domain/billing.ts';
+import { serviceIdsOf } from '../../domain/billing/order-lines.ts';
 import { cacheTags } from '../../domain/cache-tags.ts';
 import { Refusal } from '../../domain/faults.ts';
 import { attemptKey, orderDomain, type Attempt } from '../../domain/ids.ts';
 import type { Line } from '../../domain/lines/line.ts';
-import type { ApprovedOrder, BillableItem, Billing } from '../../domain/orders/order.ts';
+import type { ApprovedOrder, Billing } from '../../domain/orders/order.ts';
 import { refusedWith } from '../../providers/call.ts';
 import { readStanding } from '../../providers/cart-facts.ts';
 import { sha256 } from '../../store/hashes.ts';
+import { chargeHolds } from '../billing/charge-holds.ts';
+import { noteCurrency, requireYen } from '../billing/currency.ts';
 import type { Dependencies } from '../dependencies.ts';
 import { copyLineToService } from '../lines/line-copies.ts';
 import { undoInvoice } from '../undo-invoice.ts';
+import { checkStoredOrder } from './stored-order.ts';
 
 /** A WHMCS order as the ledger holds it. `terms` is a hash of what was ordered. */
 type Placed = Omit<Billing, 'serviceIds'> & Partial<Billing> & { terms?: string };
 
-/** Pairs each item with its service. WHMCS may skip a line that it dislikes, and promises no order. */
-function matchServices(items: BillableItem[], services: Service[]): Billing['serviceIds'] {
-  const unmatched = services.filter(isLive).sort((a, b) => a.id - b.id);
-  const incomplete = (problem: string): Refusal =>
-    new Refusal('WHMCS_ORDER_INCOMPLETE', { detail: `The WHMCS order ${problem}.` });
-  const serviceIds: Billing['serviceIds'] = {};
-  for (const item of items) {
-    for (let unit = 0; unit < item.quantity; unit++) {
-      const service = unmatched.find(({ productId }) => productId === item.whmcsProductId);
-      if (!service) throw incomplete(`lacks a line for product ${item.whmcsProductId}`);
-      unmatched.splice(unmatched.indexOf(service), 1);
-      serviceIds[item.id] ??= service.id;
-    }
-  }
-  if (unmatched.length > 0) throw incomplete('has lines that the Order has not');
-  return serviceIds;
-}
+export function billingOrderActivities(dependencies: Dependencies<'whmcs'>) {
+  const { whmcs, store, once, findings } = dependencies;
 
-export function billingOrderActivities({ whmcs, store, once }: Dependencies<'whmcs'>) {
   async function servicesOf(attempt: Attempt): Promise<Service[]> {
     const domain = orderDomain(attempt);
     return (await whmcs.listServices({ domain })).filter((service) => service.domain === domain);
@@ -66,23 +54,39 @@ export function billingOrderActivities({ whmcs, store, once }: Dependencies<'whm
     }
   }
 
+  async function cancelPlaced({ clientId, orderId, invoiceId }: Placed): Promise<void> {
+    await moveOrder(
+      orderId,
+      () => whmcs.cancelOrder(orderId),
+      (status) => status !== 'Active' && status !== 'Pending',
+    );
+    if (invoiceId) await undoInvoice(dependencies, invoiceId);
+    await store.cache.dropQuietly(cacheTags.client(clientId));
+  }
+
   return {
-    readStanding: (clientId: number): Promise<BillingStanding> => readStanding(whmcs, clientId),
+    async readStanding(clientId: number, promoCode?: string): Promise<BillingStanding> {
+      const standing = await readStanding(whmcs, clientId, promoCode);
+      await noteCurrency(findings, clientId, standing);
+      return standing;
+    },
 
     hasPayMethod: async (clientId: number): Promise<boolean> =>
       whmcs.canAnyPay(await whmcs.listPayMethods(clientId)),
 
-    async addOrder(
-      { whmcsClientId: clientId, promoCode, items }: ApprovedOrder,
-      attempt: Attempt,
-    ): Promise<Billing> {
+    async addOrder(approved: ApprovedOrder, attempt: Attempt): Promise<Billing> {
+      const { whmcsClientId: clientId, promoCode, items } = approved;
+      const [client, tax] = await Promise.all([whmcs.getClient(clientId), whmcs.readTax()]);
       const order = { clientId, domain: orderDomain(attempt), promoCode, items };
       const terms = sha256(JSON.stringify(order));
       const write = orderWrite(attempt);
       const placed = await once.write<Placed>({
         ...write,
         attempt,
-        send: async () => ({ clientId, terms, ...(await whmcs.addOrder(order, await whmcs.readTax())) }),
+        async send() {
+          await requireYen(dependencies, clientId, client);
+          return { clientId, terms, ...(await whmcs.addOrder(order, tax)) };
+        },
       });
       await store.cache.dropQuietly(cacheTags.client(clientId));
 
@@ -97,8 +101,14 @@ export function billingOrderActivities({ whmcs, store, once }: Dependencies<'whm
         throw new Refusal('ATTEMPT_SUPERSEDED');
       if ((placed.terms ?? terms) !== terms) throw new Refusal('ORDER_CHANGED');
 
-      const services = (await servicesOf(attempt)).filter(({ orderId }) => orderId === placed.orderId);
-      const billing = { ...placed, terms, serviceIds: matchServices(items, services) };
+      const lines = await checkStoredOrder(dependencies, approved, {
+        ...placed,
+        tax,
+        isTaxExempt: client.isTaxExempt,
+        readServices: async () =>
+          (await servicesOf(attempt)).filter(({ orderId }) => orderId === placed.orderId),
+      });
+      const billing = { ...placed, terms, serviceIds: serviceIdsOf(lines) };
       await store.ledger.amend(write.key, billing);
       return billing;
     },
@@ -106,15 +116,8 @@ export function billingOrderActivities({ whmcs, store, once }: Dependencies<'whm
     async cancelOrder(attempt: Attempt): Promise<void> {
       await store.lineRegistry.release(attempt);
       const placed = await once.findForUndo(orderWrite(attempt));
-      if (!placed) return;
-      const { clientId, orderId, invoiceId } = placed;
-      await moveOrder(
-        orderId,
-        () => whmcs.cancelOrder(orderId),
-        (status) => status !== 'Active' && status !== 'Pending',
-      );
-      if (invoiceId) await undoInvoice({ whmcs, once }, invoiceId);
-      await store.cache.dropQuietly(cacheTags.client(clientId));
+      if (placed) await cancelPlaced(placed);
+      await chargeHolds(dependencies).release(attemptKey(attempt));
     },
 
     async acceptOrder({ clientId, orderId }: Billing): Promise<void> {

@@ -47,7 +47,7 @@ async function tour({ settings, env }: Stack): Promise<void> {
 
   console.log('\n2. They order an eSIM, and staff approve it');
   const activated = await orderAndApprove(first.api, sandbox, 'Activated');
-  await expectBilling(sandbox, first.email, 'Active', 'Unpaid');
+  await expectBilling(sandbox, first.email, 'Active', 'Paid');
   say(`The line is live. See the run: ${workflows}/order-${activated}`);
 
   console.log('\n3. Another customer orders one, and Freebit refuses');

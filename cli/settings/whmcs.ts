@@ -1,7 +1,17 @@
 import { z } from 'zod';
+import { hundredthsOf } from '../../domain/billing/money.ts';
+import type { TaxRate } from '../../domain/billing/tax.ts';
 import type { WhmcsSettings } from '../../providers/whmcs/api.ts';
 import { providerCalls } from './provider-calls.ts';
 import { count, httpUrl, rate, text } from './values.ts';
+
+/** No country taxes at under 1%, so `0.1` means the same as `10` and `10%`. */
+const taxRate = text
+  .regex(/^\d{1,2}(\.\d{1,2})? ?%?$/, 'must be a percentage, such as 10')
+  .transform((written): TaxRate => {
+    const hundredths = hundredthsOf(written.replace(/ ?%/, ''));
+    return hundredths < 100 && !written.includes('%') ? hundredths * 100 : hundredths;
+  });
 
 export const whmcs = z.object({
   ...providerCalls.shape,
@@ -11,6 +21,7 @@ export const whmcs = z.object({
   WHMCS_ACCESS_KEY: text.optional(),
   WHMCS_PAYMENT_METHOD: text,
   WHMCS_CUSTOMER_NUMBER_FIELD_ID: count.default(198),
+  PRICE_BOOK_TAX_RATE: taxRate.default(0),
   WHMCS_RATE_LIMIT: rate.optional(),
 });
 
@@ -21,5 +32,6 @@ export const whmcsSettings = (settings: z.output<typeof whmcs>): WhmcsSettings =
   accessKey: settings.WHMCS_ACCESS_KEY,
   paymentMethod: settings.WHMCS_PAYMENT_METHOD,
   customerNumberFieldId: settings.WHMCS_CUSTOMER_NUMBER_FIELD_ID,
+  priceBookTaxRate: settings.PRICE_BOOK_TAX_RATE,
   timeoutMs: settings.PROVIDER_TIMEOUT_MS,
 });

@@ -21,6 +21,12 @@ export const withTax = (amount: Sen, rate: TaxRate): Sen =>
 export const shownPrice = (bookPrice: number, priceBookRate: TaxRate): number =>
   priceBookRate === 0 ? bookPrice : toYen(withTax(fromYen(Math.round(bookPrice)), priceBookRate));
 
+/** A product or an Order's item, as the customer sees it. */
+export const atShownPrice = <T extends { price: number }>(priced: T, priceBookRate: TaxRate): T => ({
+  ...priced,
+  price: shownPrice(priced.price, priceBookRate),
+});
+
 /** The tax that Kaitsu leaves out of the amounts that it sends, for WHMCS to add. */
 export const rateAddedByWhmcs = ({ mode, priceBookRate }: Tax): TaxRate =>
   mode === 'exclusive' || mode === 'unknown' ? priceBookRate : 0;

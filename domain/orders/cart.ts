@@ -1,4 +1,5 @@
-import { isLive, type BillingStanding } from '../billing.ts';
+import { isBilledInYen, isLive, type BillingStanding } from '../billing.ts';
+import { promoProblem } from '../billing/promotions.ts';
 import { isValidOn, planTypeOf, type BillingCycle, type Product } from '../catalog.ts';
 import type { ErrorCode } from '../errors.ts';
 import { Refusal } from '../faults.ts';
@@ -20,6 +21,8 @@ export const CART_REFUSALS: ErrorCode[] = [
   'INTERNET_ALREADY_ORDERED',
   'UNKNOWN_SKU',
   'INVALID_CART',
+  'INVALID_PROMO_CODE',
+  'CLIENT_NOT_IN_YEN',
 ];
 
 const refuse = (code: ErrorCode, problem: string): Refusal =>
@@ -35,6 +38,7 @@ export function checkCart(cart: Cart, facts: CartFacts): Product[] {
   checkExclusions(products);
   checkSimCart(cart, products);
   checkCustomer(plan, facts);
+  checkPromoCode(products, facts);
   return products;
 }
 
@@ -88,6 +92,12 @@ function checkExclusions(products: Product[]): void {
   }
 }
 
+function checkPromoCode(products: Product[], { standing: { promo }, today }: CartFacts): void {
+  const productIds = products.map(({ whmcsProductId }) => whmcsProductId);
+  const problem = promo && promoProblem(promo, productIds, today);
+  if (problem) throw new Refusal('INVALID_PROMO_CODE', { detail: problem, fields: { promoCode: problem } });
+}
+
 export const hasActiveSim = (services: BillingStanding['services'], catalog: Product[]): boolean =>
   services.some((service) => service.status === 'Active' && planTypeOf(service, catalog) === 'SIM');
 
@@ -95,6 +105,7 @@ function checkCustomer(
   plan: Product,
   { catalog, standing, eligibility, hasOpenInternetOrder }: CartFacts,
 ): void {
+  if (!isBilledInYen(standing)) throw new Refusal('CLIENT_NOT_IN_YEN');
   if (!standing.hasPayMethod) throw new Refusal('PAYMENT_METHOD_MISSING');
   if (plan.hasFamilyDiscount && !hasActiveSim(standing.services, catalog)) {
     throw refuse('NOT_ELIGIBLE', 'A family plan needs an active SIM');

@@ -10,10 +10,7 @@ export const ORDER_ERRORS = {
   UNKNOWN_SKU: permanent(422, 'One of these products cannot be ordered.'),
   INVALID_CART: permanent(422, 'These products cannot be ordered together.'),
   INVALID_PROMO_CODE: permanent(422, 'This promo code cannot be used for this order.'),
-  CLIENT_NOT_IN_YEN: permanent(
-    409,
-    'Your account cannot be billed in yen yet. Our staff are looking into it.',
-  ),
+  CLIENT_NOT_IN_YEN: permanent(409, 'Your account cannot be billed in yen. Please contact support.'),
   ORDER_NOT_WITHDRAWABLE: permanent(409, 'This order can no longer be withdrawn. Please contact support.'),
 
   // Fulfilling an order

@@ -1,10 +1,11 @@
 // How the installation prices what it bills. An API role may lack these reads, and Kaitsu then does without.
 import { z } from 'zod';
 import type { ProductOption } from '../../domain/billing.ts';
-import type { Promotion } from '../../domain/billing/promotions.ts';
+import type { PromoStanding, Promotion } from '../../domain/billing/promotions.ts';
 import type { Tax, TaxMode } from '../../domain/billing/tax.ts';
 import { refusedWith } from '../call.ts';
 import type { WhmcsApi } from './api.ts';
+import { orders } from './orders.ts';
 import { ifAllowed } from './refusals.ts';
 import { date, flag, hundredths, integer, text, wrappedList } from './wire.ts';
 
@@ -64,7 +65,7 @@ const optionsReply = z
   );
 
 /** WHMCS compares codes without regard to case. */
-export const isSameCode = (a: string, b: string): boolean => a.toLowerCase() === b.toLowerCase();
+const isSameCode = (a: string, b: string): boolean => a.toLowerCase() === b.toLowerCase();
 
 export function pricing(api: WhmcsApi) {
   /** The names of settings are not documented, so one that WHMCS refuses is as unknown as one that the role may not read. */
@@ -85,19 +86,29 @@ export function pricing(api: WhmcsApi) {
     return type === 'inclusive' || type === 'exclusive' ? type : 'unknown';
   }
 
+  const priceBookRate = api.settings.priceBookTaxRate ?? 0;
+
   return {
+    priceBookRate,
+
     readTax: async (): Promise<Tax> => ({
       mode: await taxMode(),
-      priceBookRate: api.settings.priceBookTaxRate ?? 0,
+      priceBookRate,
     }),
 
     listCurrencies: (): Promise<{ id: number; code: string }[] | undefined> =>
       ifAllowed(api.read('GetCurrencies', {}, currenciesReply)),
 
     /** Undefined if the role may not look. */
-    async lookUpPromotion(code: string): Promise<{ promotion?: Promotion } | undefined> {
+    async lookUpPromo(code: string, clientId: number): Promise<PromoStanding | undefined> {
       const found = await ifAllowed(api.read('GetPromotions', { code }, promotionsReply));
-      return found && { promotion: found.find((candidate) => isSameCode(candidate.code, code)) };
+      if (!found) return undefined;
+      const promotion = found.find((candidate) => isSameCode(candidate.code, code));
+      const earlier = promotion?.isOncePerClient ? await orders(api).listOrders(clientId) : [];
+      const hasUsedIt = earlier.some(
+        ({ status, promoCode = '' }) => status !== 'Cancelled' && isSameCode(promoCode, code),
+      );
+      return { promotion, hasUsedIt };
     },
 
     listProductOptions: async (productIds: number[]): Promise<ProductOption[]> =>

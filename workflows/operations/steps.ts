@@ -1,5 +1,6 @@
 // This area's activities, declared once, each with the label that it shows in Web UI.
 import type { AuditProgressActivities } from '../../activities/operations/audit.ts';
+import type { ChargeAuditActivities } from '../../activities/operations/charges.ts';
 import type { ComparisonActivities } from '../../activities/operations/compare.ts';
 import type { BillingCopyActivities } from '../../activities/operations/copy-billing.ts';
 import type { LineCopyActivities } from '../../activities/operations/copy-lines.ts';
@@ -43,7 +44,8 @@ export const salesforce = proxySteps<SweepActivities & SalesCopyActivities & Fin
   },
 );
 
-export const whmcs = proxySteps<BillingCopyActivities>('whmcs', {
+export const whmcs = proxySteps<BillingCopyActivities & ChargeAuditActivities>('whmcs', {
+  checkCharges: 'Check holds on charges, currencies and tax',
   copyClients: 'Read pages of clients',
   copyServices: 'Read pages of services',
   copyBillingOf: "Read the customers' clients and services",

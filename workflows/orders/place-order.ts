@@ -10,7 +10,7 @@ import { salesforce, whmcs } from './steps.ts';
 export function placeOrder(placement: OrderPlacement): Promise<string> {
   return supervise('customerWaiting', async () => {
     const standing = await withPolicy('quickCheck', () =>
-      whmcs.readStanding(placement.customer.whmcsClientId),
+      whmcs.readStanding(placement.customer.whmcsClientId, placement.cart.promoCode),
     );
     const products = await withPolicy('quickCheck', () => salesforce.priceCart(placement, standing));
 

@@ -1,8 +1,17 @@
+import { patched } from '@temporalio/workflow';
 import { processIds } from '../../domain/ids.ts';
 import type { Review } from '../../domain/orders/fulfilment.ts';
 import type { ApprovedOrder } from '../../domain/orders/order.ts';
 import { activateLine } from '../lines/activation.ts';
-import { inBackground, insist, refusal, together, withBeforeRetry, withPolicy } from '../runtime/index.ts';
+import {
+  catchFault,
+  inBackground,
+  insist,
+  refusal,
+  together,
+  withBeforeRetry,
+  withPolicy,
+} from '../runtime/index.ts';
 import { saga } from '../saga.ts';
 import { confirmUnchanged } from './review.ts';
 import { mail, salesforce, whmcs } from './steps.ts';
@@ -22,15 +31,16 @@ export async function provision(order: ApprovedOrder, mayHaveChanged: () => bool
   const { sim } = order;
   const recheck = (): Promise<void> => confirmUnchanged(order);
 
-  const { billing, line } = await saga(
+  const { billing, line, attempt } = await saga(
     processIds.order(order.id),
     async (undo, attempt) => {
       undo(() => whmcs.cancelOrder(attempt));
+      if (patched('first-invoice')) await whmcs.holdCharges(order.whmcsClientId, attempt);
       const billing = await whmcs.addOrder(order, attempt);
       if (mayHaveChanged()) await recheck();
       // The point of no return: once Freebit may have the request, nothing is undone, unless it refuses.
       const line = sim && (await withPolicy('irreversible', () => activateLine(sim, attempt)));
-      return { billing, line };
+      return { billing, line, attempt };
     },
     { recheck },
   );
@@ -38,9 +48,14 @@ export async function provision(order: ApprovedOrder, mayHaveChanged: () => bool
   await insist(() =>
     together(whmcs.acceptOrder(billing), line ? whmcs.storeLine(order, billing, line) : Promise.resolve()),
   );
+  const collect = (): Promise<void> => whmcs.collectFirstInvoice(billing, attempt);
+  // Trouble with the charge must not hide that the service is live, so it is insisted on last.
+  const chargeFault =
+    patched('first-invoice') && (await insist(() => catchFault(() => withPolicy('oneRound', collect))));
   const needsDoneStatus = await insist(() => salesforce.markActivated(order.id, billing, line));
   // Last and alone, since that status may lock the Order.
   if (needsDoneStatus) inBackground(() => salesforce.markDone(order.id));
   inBackground(async () => mail.sendActivated(order, await whmcs.readInvoiceNumber(billing)));
   if (line?.eid) inBackground(() => mail.sendEsimActivated(order, line));
+  if (chargeFault) await insist(collect);
 }

@@ -1,5 +1,6 @@
 // This area's activities, declared once, each with the label that it shows in Web UI.
 import type { BillingOrderActivities } from '../../activities/orders/billing-orders.ts';
+import type { FirstInvoiceActivities } from '../../activities/orders/first-invoice.ts';
 import type { OrderMailActivities } from '../../activities/orders/mail.ts';
 import type { OrderPlacementActivities } from '../../activities/orders/order-placement.ts';
 import type { OrderStatusActivities } from '../../activities/orders/order-status.ts';
@@ -21,12 +22,14 @@ export const salesforce = {
   }),
 };
 
-export const whmcs = proxySteps<BillingOrderActivities>('whmcs', {
+export const whmcs = proxySteps<BillingOrderActivities & FirstInvoiceActivities>('whmcs', {
   readStanding: "Read the client's pay methods, address and services",
   hasPayMethod: 'Check the pay method',
+  holdCharges: "Keep WHMCS's cron from charging the client",
   addOrder: 'Add the order to WHMCS',
   cancelOrder: 'Undo: cancel the WHMCS order and its invoice',
   acceptOrder: 'Accept the WHMCS order',
+  collectFirstInvoice: 'Charge or mail the invoice, and end the hold',
   readInvoiceNumber: "Read the invoice's number",
   storeLine: 'Store the line on the WHMCS service',
 });

@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import type { InvoiceSummary } from '../../../domain/billing.ts';
+import { taxOnTop, type InvoiceSummary } from '../../../domain/billing.ts';
+import { toYen } from '../../../domain/billing/money.ts';
 import { Refusal } from '../../../domain/faults.ts';
 import { whmcsId } from '../../../domain/input/records.ts';
 import type { ApiDependencies } from '../../context.ts';
@@ -26,6 +27,7 @@ export const invoiceSummary = z.object({
 
 const invoiceReply = invoiceSummary.extend({
   items: z.array(z.object({ id: z.int(), description: z.string(), amount: z.int() })),
+  taxAdded: z.int().optional().describe('What `amount` has on top of the lines, where they leave tax out'),
 });
 
 export const presentInvoice = <T extends InvoiceSummary>(invoice: T) => ({
@@ -88,7 +90,7 @@ export function billingRoutes(dependencies: ApiDependencies): Route[] {
       async handle({ user, params }) {
         const invoice = await cached.invoice(user, params.id);
         if (!invoice) throw new Refusal('NOT_FOUND');
-        return presentInvoice(invoice);
+        return { ...presentInvoice(invoice), taxAdded: toYen(taxOnTop(invoice)) || undefined };
       },
     }),
   ];

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { atShownPrice } from '../../../domain/billing/tax.ts';
 import { cacheTags } from '../../../domain/cache-tags.ts';
 import { hasActiveSim } from '../../../domain/orders/cart.ts';
 import {
@@ -48,12 +49,15 @@ export function catalogRoutes(dependencies: ApiDependencies): Route[] {
   const limit = catalogLimiter(dependencies);
   const cached = cachedReads(dependencies);
 
+  const shownCatalog = async (): Promise<Product[]> =>
+    (await cached.catalog()).map((product) => atShownPrice(product, dependencies.whmcs.priceBookRate));
+
   async function publicShelf(type: OrderType): Promise<Shelf> {
-    return shelfOf(type, await cached.catalog(), tokyoDate(Date.now()), (plan) => !plan.hasFamilyDiscount);
+    return shelfOf(type, await shownCatalog(), tokyoDate(Date.now()), (plan) => !plan.hasFamilyDiscount);
   }
 
   async function personalShelf(type: OrderType, user: User): Promise<Shelf> {
-    const catalog = await cached.catalog();
+    const catalog = await shownCatalog();
     const hasFamilyPlans = catalog.some((product) => product.orderType === type && product.hasFamilyDiscount);
     const hasSim = hasFamilyPlans && hasActiveSim(await cached.services(user), catalog);
     const eligibility = type === 'Internet' ? await cached.eligibility(user) : null;

@@ -49,7 +49,7 @@ export function profileRoutes(dependencies: ApiDependencies): Route[] {
         ]);
         const next = nextInvoice(invoices);
         return {
-          hasPaymentMethod: payMethods.length > 0,
+          hasPaymentMethod: dependencies.whmcs.canAnyPay(payMethods),
           addressComplete: isComplete(profile.address),
           eligibility: offering,
           nextInvoice: next && presentInvoice(next),

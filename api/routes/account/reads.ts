@@ -1,5 +1,6 @@
 // What the account routes read from the providers, and for how long each is cached.
 import { isIssued } from '../../../domain/billing.ts';
+import { rateAddedByWhmcs, type TaxRate } from '../../../domain/billing/tax.ts';
 import { cacheTags } from '../../../domain/cache-tags.ts';
 import { isEligibilityCase } from '../../../domain/account/cases.ts';
 import { HOUR, MINUTE, SECOND } from '../../../domain/time.ts';
@@ -69,6 +70,11 @@ export function cachedReads({ store, salesforce, whmcs }: ApiDependencies) {
 
     gateways: () =>
       cache.read({ key: 'gateways', tags: [], lifetime: HOUR, fetch: () => whmcs.listGateways() }),
+
+    /** The tax that WHMCS adds to the amounts that it holds. */
+    addedTaxRate: async (): Promise<TaxRate> =>
+      whmcs.priceBookRate &&
+      rateAddedByWhmcs(await cache.read({ key: 'tax', tags: [], lifetime: MINUTE, fetch: whmcs.readTax })),
 
     /** Newest first. */
     invoices: (user: User) =>

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { isLive, type Service } from '../../../domain/billing.ts';
+import { shownPrice, type TaxRate } from '../../../domain/billing/tax.ts';
 import { cancellationCase } from '../../../domain/account/cases.ts';
 import { classify, ORDER_TYPES, planTypeOf, type Product } from '../../../domain/catalog.ts';
 import { Refusal } from '../../../domain/faults.ts';
@@ -26,9 +27,9 @@ const subscription = z.object({
   nextDueDate: z.iso.date().optional(),
 });
 
-function present(service: Service, catalog: Product[]): z.output<typeof subscription> {
+function present(service: Service, catalog: Product[], addedTax: TaxRate): z.output<typeof subscription> {
   const { type = 'Other', isPlan } = classify(service, catalog);
-  return { ...service, type, isPlan };
+  return { ...service, type, isPlan, recurringAmount: shownPrice(service.recurringAmount, addedTax) };
 }
 
 export function subscriptionRoutes(dependencies: ApiDependencies): Route[] {
@@ -42,8 +43,12 @@ export function subscriptionRoutes(dependencies: ApiDependencies): Route[] {
       query: pageQuery,
       reply: pageReply('subscriptions', subscription),
       async handle({ user, query }) {
-        const [services, catalog] = await Promise.all([cached.services(user), cached.catalog()]);
-        const shown = services.filter(isShown).map((service) => present(service, catalog));
+        const [services, catalog, addedTax] = await Promise.all([
+          cached.services(user),
+          cached.catalog(),
+          cached.addedTaxRate(),
+        ]);
+        const shown = services.filter(isShown).map((service) => present(service, catalog, addedTax));
         return paginate('subscriptions', shown, query);
       },
     });
@@ -65,7 +70,7 @@ export function subscriptionRoutes(dependencies: ApiDependencies): Route[] {
       async handle({ user, params }) {
         const service = await cached.service(user, params.id);
         if (!service) throw new Refusal('NOT_FOUND');
-        return present(service, await cached.catalog());
+        return present(service, await cached.catalog(), await cached.addedTaxRate());
       },
     }),
 

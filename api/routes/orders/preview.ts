@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { atShownPrice } from '../../../domain/billing/tax.ts';
 import { CART_REFUSALS, checkCart, totalOf } from '../../../domain/orders/cart.ts';
 import { BILLING_CYCLES, ITEM_CLASSES } from '../../../domain/catalog.ts';
 import { orderRequest } from '../../../domain/orders/input.ts';
@@ -34,10 +35,12 @@ export function previewRoutes({ salesforce, whmcs, store }: ApiDependencies): Ro
       errors: CART_REFUSALS,
       async handle({ user, body: cart }) {
         const [standing, facts] = await Promise.all([
-          readStanding(whmcs, user.whmcsClientId),
+          readStanding(whmcs, user.whmcsClientId, cart.promoCode),
           readSalesFacts(salesforce, links, user.sfAccountId, cart.orderType),
         ]);
-        const products = checkCart(cart, { ...facts, standing });
+        const products = checkCart(cart, { ...facts, standing }).map((product) =>
+          atShownPrice(product, whmcs.priceBookRate),
+        );
         return {
           items: products.map((product) => ({ ...product, quantity: 1 })),
           monthlyTotal: totalOf('Monthly', products),

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { atShownPrice } from '../../../domain/billing/tax.ts';
 import { cacheTags } from '../../../domain/cache-tags.ts';
 import { Refusal } from '../../../domain/faults.ts';
 import { orderId } from '../../../domain/input/records.ts';
@@ -44,10 +45,15 @@ function present(order: Order): OrderReply {
 export const orderTags = (sfOrderId: string): string[] => [cacheTags.order(sfOrderId), cacheTags.allOrders];
 
 /** A customer's own orders, from the cache. */
-export function orderReads({ store, salesforce }: ApiDependencies) {
+export function orderReads({ store, salesforce, whmcs }: ApiDependencies) {
   const links = accountLinks(salesforce, store.users);
   const find = (sfAccountId: string, only: { id?: string } = {}): Promise<Order[]> =>
     links.read(sfAccountId, (accountId) => salesforce.findOrders({ ...only, accountId }));
+  // After the cache, which outlives a change of the setting.
+  const withTax = (order: OrderReply): OrderReply => ({
+    ...order,
+    items: order.items.map((item) => atShownPrice(item, whmcs.priceBookRate)),
+  });
 
   return {
     /** Not from the cache. */
@@ -62,17 +68,19 @@ export function orderReads({ store, salesforce }: ApiDependencies) {
         fetch: async () => (await find(sfAccountId, { id: sfOrderId })).map(present)[0],
       });
       if (!order) throw new Refusal('NOT_FOUND');
-      return order;
+      return withTax(order);
     },
 
-    all: ({ sfAccountId }: User): Promise<OrderReply[]> =>
-      store.cache.read({
+    async all({ sfAccountId }: User): Promise<OrderReply[]> {
+      const all = await store.cache.read({
         key: `orders:${sfAccountId}`,
         tags: [cacheTags.ordersOf(sfAccountId), cacheTags.allOrders],
         lifetime: 'until-dropped',
         fetch: async () => (await find(sfAccountId)).map(present).reverse(),
         // An Order's change event does not name its Account.
         tagsOf: (orders) => orders.map(({ sfOrderId }) => cacheTags.order(sfOrderId)),
-      }),
+      });
+      return all.map(withTax);
+    },
   };
 }

@@ -16,6 +16,15 @@ export const CHARGE_KINDS = {
     advice:
       'Give the discount by hand if the code was valid, and dismiss this. Allow GetPromotions in the API role, so that codes are checked at checkout.',
   },
+  'option-not-stored': {
+    title: 'A service lacks a config option that was ordered',
+    advice: "Add the option's group to the WHMCS product, set the option on the service, and dismiss this.",
+  },
+  'charge-hold-left-on': {
+    title: "A client's automatic charges were left switched off",
+    advice:
+      "Approve the Order again, so that a new run finishes it. Or settle its WHMCS order and invoice by hand, and then clear Disable Automatic CC Processing on the client's profile.",
+  },
   'client-not-in-yen': {
     title: 'A customer cannot buy, since the client is not billed in yen',
     advice:
