@@ -50,11 +50,12 @@ const installation = (
   sku: string,
   name: string,
   price: number,
-  cycle: CatalogItem['cycle'],
+  instalments?: number,
 ): CatalogItem =>
-  kind('Internet', 'Installation', cycle)(pid, sku, name, price, {
+  kind('Internet', 'Installation', instalments ? 'Monthly' : 'Onetime')(pid, sku, name, price, {
     Mutually_Exclusive__c: INSTALLATIONS.filter((other) => other !== sku),
-    Is_Default__c: cycle === 'Onetime',
+    Is_Default__c: !instalments,
+    ...(instalments && { Instalment_Count__c: instalments }),
   });
 
 function simPlan(
@@ -91,9 +92,9 @@ export const CATALOG: CatalogItem[] = [
   internetPlan(183, 'Gold', 'Home 10G', 7800),
   internetPlan(184, 'Silver', 'Apartment 1G', 3900),
   internetPlan(185, 'Gold', 'Apartment 1G', 4900),
-  installation(242, 'INTERNET-INSTALL-SINGLE', 'Installation, paid at once', 22800, 'Onetime'),
-  installation(243, 'INTERNET-INSTALL-12M', 'Installation, over 12 months', 1900, 'Monthly'),
-  installation(244, 'INTERNET-INSTALL-24M', 'Installation, over 24 months', 950, 'Monthly'),
+  installation(242, 'INTERNET-INSTALL-SINGLE', 'Installation, paid at once', 22800),
+  installation(243, 'INTERNET-INSTALL-12M', 'Installation, over 12 months', 1900, 12),
+  installation(244, 'INTERNET-INSTALL-24M', 'Installation, over 24 months', 950, 24),
   internetWork(245, 'INTERNET-ADDON-WEEKEND-INSTALL', 'Weekend installation', 3000),
   internetAddOn(246, 'INTERNET-ADDON-HOME-PHONE', 'Home phone (Hikari Denwa)', 450, {
     Required_Products__c: ['INTERNET-ADDON-HIKARI-DENWA-INSTALL'],

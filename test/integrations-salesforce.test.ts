@@ -185,7 +185,8 @@ describe('the permission sets', () => {
     const { api } = salesforce;
     const written = [];
     api.select = async () => ['record type'];
-    api.fitting = (_object, work) => work(() => undefined);
+    api.describe = async () => ({ field: () => undefined, recordTypeInfos: [] });
+    api.fitting = async (_object, work) => work(await api.describe());
     api.request = async () => [{}, {}];
     api.soql.toWire = (object, values) =>
       written.push(...Object.keys(values).map((key) => `${object}.${api.soql.name(object, key)}`));

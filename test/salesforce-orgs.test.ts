@@ -172,6 +172,31 @@ test('a Case leaves out the Contact where the user may not set it', async () => 
   expect(cases.map(({ ContactEmail }) => ContactEmail)).toEqual([party.email, null]);
 });
 
+test('an optional field reads as empty while the org lacks it, and is read once it is deployed', async () => {
+  const { sandbox, salesforce } = await startOrg('old-metadata');
+  const counts = async () =>
+    (await salesforce.listProducts())
+      .filter(({ sku }) => /INSTALL-\d+M$/.test(sku))
+      .map(({ instalmentCount }) => instalmentCount);
+  expect([await counts(), await counts()]).toEqual(Array(2).fill([undefined, undefined]));
+  expect((await sandbox.calls()).filter(({ operation }) => operation.startsWith('describe'))).toHaveLength(1);
+
+  await sandbox.profile('plain');
+  jest.spyOn(Date, 'now').mockReturnValue(Date.now() + 6 * 60_000);
+  expect(await counts()).toEqual([12, 24]);
+});
+
+test('signups move to another person record type when theirs is taken away', async () => {
+  const org = await startOrg();
+  await signUp(org);
+  const [{ RecordTypeId }] = await org.records('Account');
+  const other = { Name: 'Home', DeveloperName: 'Home', SobjectType: 'Account', IsPersonType: true };
+  const otherId = await org.sandbox.create('RecordType', { ...other, IsActive: true });
+  await org.sandbox.edit('RecordType', RecordTypeId, { IsActive: false });
+  await signUp(org);
+  expect(await org.records('Account')).toMatchObject([{ RecordTypeId }, { RecordTypeId: otherId }]);
+});
+
 test('a journal from before the sandbox had Contacts gives each person one', async () => {
   const folder = newFolder();
   const Id = '001Kt0000000001IAA';

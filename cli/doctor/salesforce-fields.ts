@@ -1,6 +1,6 @@
 // Holds the field map and the value map against what Salesforce describes.
 import type { Description, FieldDescription } from '../../providers/salesforce/description.ts';
-import { OPTIONAL_FIELDS, type FieldOf, type ObjectName } from '../../providers/salesforce/fields.ts';
+import { isOptionalField, type FieldOf, type ObjectName } from '../../providers/salesforce/fields.ts';
 import { isSameWord, PICKLISTS, type Words } from '../../providers/salesforce/values.ts';
 import type { Soql } from '../../providers/salesforce/soql.ts';
 import { unless, warning, type Check, type Installation, type Remark } from './check.ts';
@@ -80,7 +80,7 @@ export function fieldProblems(
     const field = described.field(key);
     if (!field)
       return unless(
-        isAmong(OPTIONAL_FIELDS, object, key),
+        isOptionalField(object, key),
         `${label} is missing or hidden. Create it, let the integration user read it, or give your own name for it in SF_FIELD_MAP_PATH.`,
       );
     return [

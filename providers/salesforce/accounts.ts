@@ -87,12 +87,11 @@ export function accounts(api: SalesforceApi) {
 
     findAccounts: (where: Where<'Account'>): Promise<Account[]> => api.select(accountView, where),
 
-    async createAccount(
+    createAccount(
       portalKey: string,
       { email, firstName, lastName, phone, address }: Profile,
     ): Promise<Account> {
       const values = {
-        recordTypeId: await personRecordType.get(),
         portalKey,
         email,
         // A migrated client's details can be longer than Salesforce's fields.
@@ -100,15 +99,15 @@ export function accounts(api: SalesforceApi) {
         lastName: truncate(lastName, 80),
         phone: phone && truncate(phone, 40),
       };
-      return api
-        .fitting('Account', (described) =>
-          create({ ...values, ...(address && fromAddress(address, described)) }),
-        )
-        .catch((error: unknown) => {
-          // An administrator may have retired the record type, so the next try looks for another.
-          if (hasCode(error, 'INVALID_CROSS_REFERENCE_KEY')) personRecordType.discard(values.recordTypeId);
+      return api.fitting('Account', async (described) => {
+        const recordTypeId = await personRecordType.get();
+        const place = address && fromAddress(address, described);
+        return create({ ...values, ...place, recordTypeId }).catch((error: unknown) => {
+          // An administrator may have retired the record type, so the repeat looks for another.
+          if (hasCode(error, 'INVALID_CROSS_REFERENCE_KEY')) personRecordType.discard(recordTypeId);
           throw error;
         });
+      });
     },
 
     /** The Account itself, or the one that it was merged into in the end. Undefined if that is deleted. */

@@ -1,12 +1,12 @@
 import jsforce from 'jsforce';
 import { z } from 'zod';
-import { HOUR } from '../../domain/time.ts';
 import { Call } from '../call.ts';
 import { requestIdHeader } from '../request-id.ts';
 import { KeptValue } from '../kept-value.ts';
 import { describeReply, type Description } from './description.ts';
 import { hasCode, isOverDailyQuota, sortErrors, sortThrown, wireErrors } from './errors.ts';
 import type { ObjectName } from './fields.ts';
+import { OrgFit } from './org-fit.ts';
 import { Quota } from './quota.ts';
 import { signIn, type SalesforceSettings, type Session } from './session.ts';
 import { Soql, type Values, type View, type Where } from './soql.ts';
@@ -32,14 +32,6 @@ export interface Part extends Omit<Request, 'headers'> {
 const PASS_DUPLICATE_WARNINGS = { 'Sforce-Duplicate-Rule-Header': 'allowSave=true' };
 /** An update would otherwise run the assignment rules again, and could take a record from its owner. */
 const KEEP_OWNER = { 'Sforce-Auto-Assign': 'FALSE' };
-
-/** What a write can get when an administrator has changed the fields that it was made to fit. */
-const MISFITS = [
-  'FIELD_INTEGRITY_EXCEPTION',
-  'INVALID_FIELD',
-  'INVALID_FIELD_FOR_INSERT_UPDATE',
-  'INVALID_OR_NULL_FOR_RESTRICTED_PICKLIST',
-];
 
 const HEADERS = {
   'Content-Type': 'application/json',
@@ -69,7 +61,7 @@ export class SalesforceApi {
   readonly soql: Soql;
   readonly session: KeptValue<Session>;
   readonly quota: Quota;
-  private readonly descriptions = new Map<ObjectName, KeptValue<Description>>();
+  private readonly fit = new OrgFit((object) => this.fetchDescription(object));
 
   constructor(readonly settings: SalesforceSettings) {
     this.soql = new Soql(settings.fields, settings.values);
@@ -78,44 +70,20 @@ export class SalesforceApi {
   }
 
   /** Every matching record, from every page, oldest first. `queryAll` also looks in the Recycle Bin. */
-  async select<T, O extends ObjectName>(
+  select<T, O extends ObjectName>(
     from: View<T, O>,
     where: Where<O>,
     resource: 'query' | 'queryAll' = 'query',
   ): Promise<T[]> {
-    const all: T[] = [];
-    let url: string | undefined =
-      `${API_ROOT}/${resource}?q=${encodeURIComponent(this.soql.select(from, where))}`;
-    while (url) {
-      url = await this.request(
-        `${resource} ${from.object}`,
-        { method: 'GET', url },
-        (call, reply): string | undefined => {
-          const { done, records, nextRecordsUrl } = call.parse(page, reply);
-          if (!done && !nextRecordsUrl) throw call.unanswered('the list ended early');
-          all.push(...records.map((record) => call.parse(from.schema, this.soql.fromWire(from, record))));
-          return nextRecordsUrl;
-        },
-      );
-    }
-    return all;
+    return this.fit.read(from, (fitted) => this.query(from, this.soql.select(fitted, where), resource));
   }
 
   describe(object: ObjectName): Promise<Description> {
-    return this.descriptionOf(object).get();
+    return this.fit.describe(object);
   }
 
-  /** Does `work` as the object's fields allow. If they no longer fit, it describes them again and repeats, once. */
-  async fitting<T>(object: ObjectName, work: (described: Description) => Promise<T>): Promise<T> {
-    const kept = this.descriptionOf(object);
-    const described = await kept.get();
-    try {
-      return await work(described);
-    } catch (error) {
-      if (!hasCode(error, ...MISFITS)) throw error;
-      kept.discard(described);
-      return work(await kept.get());
-    }
+  fitting<T>(object: ObjectName, write: (described: Description) => Promise<T>): Promise<T> {
+    return this.fit.write(object, write);
   }
 
   create<O extends ObjectName>(object: O, values: Values<O>): Promise<string> {
@@ -192,19 +160,32 @@ export class SalesforceApi {
     return this.sendSignedIn(operation, request, read);
   }
 
-  /** Kept for an hour, since nothing is refused when a field is only newly granted. */
-  private descriptionOf(object: ObjectName): KeptValue<Description> {
+  private async query<T>(from: View<T>, soql: string, resource: string): Promise<T[]> {
+    const all: T[] = [];
+    let url: string | undefined = `${API_ROOT}/${resource}?q=${encodeURIComponent(soql)}`;
+    while (url) {
+      url = await this.request(
+        `${resource} ${from.object}`,
+        { method: 'GET', url },
+        (call, reply): string | undefined => {
+          const { done, records, nextRecordsUrl } = call.parse(page, reply);
+          if (!done && !nextRecordsUrl) throw call.unanswered('the list ended early');
+          all.push(...records.map((record) => call.parse(from.schema, this.soql.fromWire(from, record))));
+          return nextRecordsUrl;
+        },
+      );
+    }
+    return all;
+  }
+
+  private fetchDescription(object: ObjectName): Promise<Description> {
     const request: Request = { method: 'GET', url: `${API_ROOT}/sobjects/${object}/describe` };
-    const fetch = (): Promise<Description> =>
-      this.request(`describe ${object}`, request, (call, reply) => {
-        const described = call.parse(describeReply, reply);
-        const field = (key: string) =>
-          described.fields.find(({ name }) => isSameWord(name, this.soql.name(object, key)));
-        return { ...described, field };
-      });
-    const kept = this.descriptions.get(object) ?? new KeptValue(fetch, HOUR);
-    this.descriptions.set(object, kept);
-    return kept;
+    return this.request(`describe ${object}`, request, (call, reply) => {
+      const described = call.parse(describeReply, reply);
+      const field = (key: string) =>
+        described.fields.find(({ name }) => isSameWord(name, this.soql.name(object, key)));
+      return { ...described, field };
+    });
   }
 
   /** On a lapsed token this signs in again and repeats the request, once. */

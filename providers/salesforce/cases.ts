@@ -31,10 +31,11 @@ export interface CaseParty {
   contactId?: string;
 }
 
-const partyFields = z.object({ id: z.string(), email: text });
-const toParty = ({ id, ...rest }: z.output<typeof partyFields>): CaseParty => ({ accountId: id, ...rest });
-const partyView = view('Account', partyFields, toParty);
-const contactView = view('Account', partyFields.extend({ contactId: text }), toParty);
+const partyView = view(
+  'Account',
+  z.object({ id: z.string(), email: text, contactId: text }),
+  ({ id, ...rest }): CaseParty => ({ accountId: id, ...rest }),
+);
 
 export function cases(api: SalesforceApi) {
   return {
@@ -44,10 +45,7 @@ export function cases(api: SalesforceApi) {
     findOpenRequests: (accountId: string): Promise<Case[]> =>
       api.select(caseView, { accountId, origin: 'Portal Automation', isClosed: false }),
 
-    findCaseParties: (id: string): Promise<CaseParty[]> =>
-      api.fitting('Account', (described) =>
-        api.select(described.field('contactId') ? contactView : partyView, { id }),
-      ),
+    findCaseParties: (id: string): Promise<CaseParty[]> => api.select(partyView, { id }),
 
     createCase: (
       portalKey: string,

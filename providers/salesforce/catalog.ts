@@ -41,6 +41,7 @@ const productView = view(
     requiredProducts: skuList,
     dependentProducts: skuList,
     excludes: skuList,
+    instalmentCount: number.transform((count) => (count && count >= 1 ? Math.round(count) : undefined)),
     whmcsProductId: whmcsId,
     tier: text,
     offeringType: text,

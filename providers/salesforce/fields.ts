@@ -62,6 +62,7 @@ export const DEFAULT_FIELDS = {
     requiredProducts: 'Required_Products__c',
     dependentProducts: 'Dependent_Products__c',
     excludes: 'Mutually_Exclusive__c',
+    instalmentCount: 'Instalment_Count__c',
     whmcsProductId: 'WHMCS_Product_Id__c',
     configOptions: 'Portal_ConfigOptions_JSON__c',
     tier: 'Internet_Plan_Tier__c',
@@ -139,12 +140,16 @@ export type ObjectName = keyof typeof DEFAULT_FIELDS;
 export type FieldOf<O extends ObjectName> = keyof (typeof DEFAULT_FIELDS)[O] & string;
 export type FieldMap = Record<ObjectName, Record<string, string>>;
 
-/** These are used only where the org describes them. */
-export const OPTIONAL_FIELDS: { [O in ObjectName]?: FieldOf<O>[] } = {
+/** An org may lack these. A query then reads them as empty, and a write asks the org's description first. */
+const OPTIONAL_FIELDS: { [O in ObjectName]?: FieldOf<O>[] } = {
   Account: ['stateCode', 'countryCode', 'contactId'],
   Case: ['contactId'],
   Order: ['stateCode', 'countryCode'],
+  Product2: ['instalmentCount'],
 };
+
+export const isOptionalField = (object: ObjectName, field: string): boolean =>
+  (OPTIONAL_FIELDS[object] ?? []).some((each) => each === field);
 
 const renames = z.record(
   z.string(),

@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import type { FieldMap, FieldOf, ObjectName } from './fields.ts';
+import { isOptionalField, type FieldMap, type FieldOf, type ObjectName } from './fields.ts';
 import { Words, wordsByField, type ValueMap } from './values.ts';
 
 type Literal = string | number | boolean | Date | null;
@@ -36,6 +36,25 @@ export function view<O extends ObjectName, Shape extends z.ZodObject, T>(
   const fields = Object.keys(shape.shape).filter((key) => !(key in relations));
   return { object, fields, relations, schema: shape.transform(toDomain) };
 }
+
+/** The view without the fields that fail `keep`, in its relations too. */
+export function narrowed<T, O extends ObjectName>(
+  from: View<T, O>,
+  keep: (object: ObjectName, field: string) => boolean,
+): View<T, O> {
+  const relations = Object.entries(from.relations).map(([key, relation]): [string, Relation] => [
+    key,
+    { ...relation, view: narrowed(relation.view, keep) },
+  ]);
+  const fields = from.fields.filter((field) => keep(from.object, field));
+  return { ...from, fields, relations: Object.fromEntries(relations) };
+}
+
+/** The objects of which a view selects an optional field. */
+export const objectsWithOptionalFields = ({ object, fields, relations }: View<unknown>): ObjectName[] => [
+  ...(fields.some((field) => isOptionalField(object, field)) ? [object] : []),
+  ...Object.values(relations).flatMap((relation) => objectsWithOptionalFields(relation.view)),
+];
 
 const ESCAPES: Record<string, string> = { '\n': 'n', '\r': 'r', '\t': 't', '\b': 'b', '\f': 'f' };
 
@@ -108,6 +127,7 @@ export class Soql {
     const byName = new Map(Object.entries(record).map(([name, value]) => [name.toLowerCase(), value]));
     const fields = from.fields.map((field) => {
       const value = byName.get(this.name(from.object, field).toLowerCase());
+      if (value === undefined && isOptionalField(from.object, field)) return [field, null];
       return [field, typeof value === 'string' ? this.words(from.object, field).ours(value) : value];
     });
     const relations = Object.entries(from.relations).map(([key, relation]) => [

@@ -5,10 +5,17 @@ import { required, text, type Field } from './field-types.ts';
 import { SELECTED_FOR_EVENTS, type ObjectType } from './schema.ts';
 import { OWN_WORDS } from './words.ts';
 
+/** What an org gains only by deploying Kaitsu's metadata again. */
+const ADDED_SINCE_FIRST_RELEASE: Partial<Record<string, string[]>> = {
+  Case: ['ContactId'],
+  Product2: ['Instalment_Count__c'],
+};
+
 export function customise(type: ObjectType, profile: Profile, isStaff: boolean): ObjectType {
   const hidden = [
     ...(countriesOf(profile) ? [] : ['BillingStateCode', 'BillingCountryCode']),
     ...(type.name === 'Case' && profile.has('no-case-contact') && !isStaff ? ['ContactId'] : []),
+    ...(profile.has('old-metadata') && !isStaff ? (ADDED_SINCE_FIRST_RELEASE[type.name] ?? []) : []),
   ];
 
   function worded(field: Field): Field {

@@ -135,6 +135,7 @@ export const OBJECT_TYPES: ObjectType[] = [
     Required_Products__c: textArea(4000),
     Dependent_Products__c: textArea(4000),
     Mutually_Exclusive__c: textArea(4000),
+    Instalment_Count__c: number,
     WHMCS_Product_Id__c: number,
     Portal_ConfigOptions_JSON__c: textArea(4000),
     Internet_Plan_Tier__c: openPicklist,

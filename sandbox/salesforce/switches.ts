@@ -32,6 +32,7 @@ export const SALESFORCE_SWITCHES = {
   },
   'no-activate-orders': { meaning: "Kaitsu's Salesforce user lacks the permission Activate Orders" },
   'no-case-contact': { meaning: "Kaitsu's Salesforce user cannot see a Case's ContactId" },
+  'old-metadata': { meaning: "Salesforce has only the fields and access of Kaitsu's first release" },
   'required-field': { meaning: "A Salesforce Account needs a field of the org's own, Branch__c" },
   'no-record-type': { meaning: "Kaitsu's Salesforce user may not use the person account record type" },
   'bare-record-type': { meaning: "The person account record type offers none of Kaitsu's picklist values" },
