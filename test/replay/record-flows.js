@@ -33,11 +33,11 @@ export async function flowHistories(stack, flow) {
   return found;
 }
 
-/** The schedules whose workflow has no history from a scheduled start. */
-export function unrecordedSchedules() {
+/** The schedules whose workflow has no history in the recording `name`. */
+export function unrecordedSchedules(name) {
   const recorded = historyFiles()
     .map(partsOf)
-    .filter(({ recording }) => recording === 'schedule');
+    .filter(({ recording }) => recording === name);
   return SCHEDULES.filter(({ action }) => !recorded.some(({ type }) => type === action.workflowType.name));
 }
 

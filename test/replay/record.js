@@ -1,4 +1,4 @@
-// Records what the replay set lacks. docs/deployment.md says when and how.
+// Records what the replay set lacks. docs/reliability.md says when and how.
 import pLimit from 'p-limit';
 import { loopback } from '../../dist/cli/stack/environment.js';
 import { startProcess } from '../../dist/cli/stack/index.js';
@@ -79,6 +79,7 @@ async function recordAll(start, recordings, concurrency) {
  * Returns `{ name, problems }` for each.
  */
 export async function recordHistories(shared, { isChosen, version, concurrency }) {
+  const versioned = (name) => (version ? `${name}-${version}` : name);
   const wanted = [
     ...FLOWS.map((flow) => ({
       name: flow.name,
@@ -91,12 +92,12 @@ export async function recordHistories(shared, { isChosen, version, concurrency }
     })),
   ]
     .filter(({ name }) => isChosen(name))
-    .map((recording) => ({ ...recording, name: version ? `${recording.name}-${version}` : recording.name }))
+    .map((recording) => ({ ...recording, name: versioned(recording.name) }))
     .filter(({ name }) => !isRecorded(name));
   if (isChosen('schedule')) {
-    for (const schedule of unrecordedSchedules())
+    for (const schedule of unrecordedSchedules(versioned('schedule')))
       wanted.push({
-        name: 'schedule',
+        name: versioned('schedule'),
         needs: 'alone',
         histories: (stack) => scheduleHistories(stack, schedule),
       });
