@@ -97,6 +97,10 @@ function sightings(db: Database) {
     noteUnknown: ({ id }: Ownership): Promise<void> =>
       end(db, { id, serviceId: { not: null } }, 'line-ended'),
 
+    /** Where not even its service's notes name the SIM, it is the one that the owner's first use finds. */
+    noteFirstUse: async (ownership: Ownership, { eid, iccid }: Line): Promise<Ownership> =>
+      hasSim(ownership) ? ownership : amend(ownership, { eid, iccid }),
+
     /**
      * Ends the ownership if the line has ended or is on another SIM, and returns it as it then is.
      * Read the ownership before the line, or an old reading could end a new owner's hold.
@@ -106,7 +110,8 @@ function sightings(db: Database) {
       if (!isCurrent(ownership) || ownership.serviceId === undefined) return ownership;
       const reason = whyLost(ownership, line) && whyLost(ownership, line, await reissuedSims(ownership));
       const sim = { eid: line.eid, iccid: line.iccid };
-      if (!reason) return amend(ownership, sim);
+      // Anyone's reading comes here, so it cannot show an unknown SIM to be the owner's.
+      if (!reason) return hasSim(ownership) ? amend(ownership, sim) : ownership;
       if (!hasSim(ownership)) await amend(ownership, sim);
       await end(db, { id: ownership.id }, reason);
       return { ...ownership, endedAt: Date.now(), endReason: reason };
@@ -141,9 +146,7 @@ function adoptions(db: Database) {
       const { msisdn, serviceId, isBilled } = candidate;
       const [registered, former] = await Promise.all([ownerOf(msisdn), lineOf(serviceId, msisdn)]);
       const line = await readLine(msisdn);
-      // An owner whose SIM is not known must not learn it here: this may be the candidate's line.
-      const isComparable = registered && line && (hasSim(registered) || line.state === 'cancelled');
-      const owner = isComparable ? await noteLine(registered, line) : registered;
+      const owner = registered && line ? await noteLine(registered, line) : registered;
       const verdict = adoptionOf(candidate, { line, former, owner: isCurrent(owner) ? owner : undefined });
       // A billed service's number that Freebit does not know may only be yet to come.
       if (verdict === 'ended' && !former && (line ?? !isBilled)) await rememberEnded(candidate, line);

@@ -20,9 +20,10 @@ export const esimReissued = (msisdn: string, maskedEid: string): Message => ({
 export const changeFailed = (msisdn: string, change: string, reason: string): Message => ({
   ...letter(
     `${change} failed`,
-    `We could not make the change that you asked for on your line ${msisdn}. Your plan and billing are as before.`,
+    `We could not make the change that you asked for on your line ${msisdn}.`,
     `The reason: ${reason}`,
-    'Please ask for it again in the customer portal, or contact support.',
+    'If you have paid for it, that sum is now credit on your account.',
+    'You can ask for it again in the customer portal, or contact support.',
   ),
   copySupport: true,
 });

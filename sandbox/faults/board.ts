@@ -62,6 +62,8 @@ export interface Call {
   operation: string;
   writes: boolean;
   requestId?: string;
+  /** The live line that a write to Freebit found under its number. */
+  line?: { account: string; eid: string };
 }
 
 interface LoggedCall extends Call {

@@ -28,10 +28,10 @@ function sendHalf(response: Response, reply: Reply): void {
 
 export const createGateway =
   (board: FaultBoard, closing: AbortSignal): Gateway =>
-  (request, response, { provider, operation, writes, ...answers }) =>
+  (request, response, { provider, operation, writes, line, ...answers }) =>
     play<Reply>(board, closing, {
       ...answers,
-      call: { provider, operation, writes, requestId: request.get('X-Request-Id') },
+      call: { provider, operation, writes, line, requestId: request.get('X-Request-Id') },
       outage: () => htmlPage(502, '502 Bad Gateway'),
       nonsense: () => htmlPage(200, 'Down for Maintenance'),
       quote: () =>

@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { Router } from 'express';
 import { z } from 'zod';
 import { RESULT_CODES, STATES } from '../../providers/freebit/unconfirmed.ts';
+import type { Call } from '../faults/board.ts';
 import type { Gateway } from '../faults/gateway.ts';
 import { bodyText, CallerError, htmlPage, parseJson, staffBody, type Reply } from '../http.ts';
 import type { Credentials } from '../options.ts';
@@ -67,10 +68,19 @@ export function freebitRoutes(carrier: Carrier, credentials: Credentials, gatewa
     return success({ authKey });
   }
 
+  const bodyOf = (form: string): Fields | undefined =>
+    requestBody.safeParse(parseJson(new URLSearchParams(form).get('json') ?? '')).data;
+
+  function liveLineIn(form: string): Call['line'] {
+    const account = bodyOf(form)?.account;
+    const line = typeof account === 'string' ? carrier.find(account) : undefined;
+    return line && line.state !== STATES.cancelled ? { account: line.account, eid: line.eid } : undefined;
+  }
+
   function answer(path: string, form: string): Reply {
     const operation = OPERATIONS[path];
     if (!operation && path !== SIGN_IN) return htmlPage(404, '404 Not Found');
-    const body = requestBody.safeParse(parseJson(new URLSearchParams(form).get('json') ?? '')).data;
+    const body = bodyOf(form);
     if (!body) return failure('The form field json is missing or malformed', RESULT_CODES.invalidRequest);
     if (!operation) return signIn(body);
     if (!authKeys.has(body.authKey)) return failure('The authKey is not valid', RESULT_CODES.expiredKey);
@@ -89,6 +99,7 @@ export function freebitRoutes(carrier: Carrier, credentials: Credentials, gatewa
         provider: 'freebit',
         operation: path,
         writes: OPERATIONS[path]?.writes ?? false,
+        line: OPERATIONS[path]?.writes ? liveLineIn(bodyText(request)) : undefined,
         apply: () => answer(path, bodyText(request)),
         refusal: failure,
         denial: () => htmlPage(403, '403 Forbidden'),

@@ -45,12 +45,12 @@ export async function seedLine(sandbox, clientid, line = {}, service = {}) {
 /** A signed-in customer with a card and a live eSIM line. */
 export async function seedSubscriber(stack, { line, service } = {}) {
   const person = await seedCustomer(stack);
-  const { msisdn, serviceId } = await seedLine(
-    stack.sandbox,
-    person.whmcsClientId,
-    { eid: person.eid, ...line },
-    service,
-  );
+  const seeded = await seedLine(stack.sandbox, person.whmcsClientId, { eid: person.eid, ...line }, service);
+  return asSubscriber(stack, person, seeded);
+}
+
+/** Gives a customer the means to use one line, and staff the means to edit it and its service. */
+export function asSubscriber(stack, person, { msisdn, serviceId }) {
   const sim = `/api/subscriptions/${serviceId}/sim`;
   followNumber(stack, person, msisdn);
 
@@ -70,5 +70,7 @@ export async function seedSubscriber(stack, { line, service } = {}) {
 
   const editService = async (changes) =>
     ok(await stack.sandbox.http.patch(`/sandbox/whmcs/services/${serviceId}`, changes));
-  return Object.assign(person, { serviceId, sim, ask, editService });
+  const editLine = async (changes) =>
+    ok(await stack.sandbox.http.patch(`/sandbox/freebit/lines/${msisdn}`, changes));
+  return Object.assign(person, { serviceId, sim, ask, editService, editLine });
 }

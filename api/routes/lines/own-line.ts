@@ -39,7 +39,7 @@ export function lineFinder(dependencies: ApiDependencies): (service: Service) =>
     const { msisdn } = registered;
     const line = await freebit.findLine(msisdn);
     if (!line) return { obstacle: 'not-live', msisdn };
-    const ownership = await lineRegistry.noteLine(registered, line);
+    const ownership = await lineRegistry.noteLine(await lineRegistry.noteFirstUse(registered, line), line);
     return isCurrent(ownership) ? { ownership, line } : { obstacle: 'ended', msisdn };
   }
 

@@ -1,7 +1,11 @@
+import { assignmentWorkflowId } from '../../../dist/domain/lines/assignment.js';
+import { TASK_QUEUES } from '../../../dist/domain/queues.js';
 import { requestId } from '../../../dist/providers/request-id.js';
 import { lineRunOptions } from '../../../dist/workflows/lines/options.js';
 import { newEid } from '../../support/customers.js';
+import { ok } from '../../support/http.js';
 import { cardFields, followNumber, newMobileNumber, portInOf, seedSubscriber } from '../../support/lines.js';
+import { addService } from '../../support/owners.js';
 import { hintAbout } from '../../support/service-hints.js';
 import { until } from '../../support/until.js';
 import { fulfilment, judgeOrder } from './orders.js';
@@ -9,6 +13,24 @@ import { fulfilment, judgeOrder } from './orders.js';
 const refuses = (operation) => ({ provider: 'freebit', operation, fault: 'refuse', times: 1 });
 const sum = (records, field) => records.reduce((total, record) => total + Number(record[field]), 0);
 const now = () => ({ scheduledAt: new Date().toISOString() });
+
+/** The holdings gain the registry's rows for the person's number, as `owners`. */
+function followOwners(stack, person) {
+  const { holdings } = person;
+  person.holdings = async () => ({
+    ...(await holdings()),
+    owners: await stack.store.lineRegistry.ofNumbers([person.msisdn]),
+  });
+}
+
+function judgeOwners({ owners, services, sfOrders: [{ Activation_Status__c: status }] }, stuck) {
+  const plan = services.find(({ notes }) => notes.includes('Line:'));
+  return [
+    owners.length > 1 && `duplicate: the number has had ${owners.length} owners`,
+    status === 'Activated' && owners[0]?.serviceId !== plan?.id && 'the plan does not own its line',
+    status === 'Failed' && !stuck && owners.length > 0 && 'an undone order keeps its number',
+  ];
+}
 
 function activation(name, simType, isPorted, path) {
   const isCard = simType === 'Physical SIM';
@@ -25,11 +47,13 @@ function activation(name, simType, isPorted, path) {
     undoneBy: refuses(path),
     async before(stack, person) {
       followNumber(stack, person, person.msisdn);
+      followOwners(stack, person);
       if (isCard)
         await stack.sandbox.edit('Order', person.sfOrderId, cardFields(isPorted ? null : person.msisdn));
     },
     judge: (held, person, stuck) => [
       ...judgeOrder(held, person, stuck),
+      ...judgeOwners(held, stuck),
       held.sfOrders[0].Activation_Status__c === 'Activated' &&
         held.lines[0]?.talkOption?.voiceMail !== '10' &&
         'the line lacks the voice mail that is billed',
@@ -69,7 +93,11 @@ function change(name, { ask, before, hasEffect, judge, ...more }) {
       const person = await seedSubscriber(stack);
       const { holdings } = person;
       person.operations = () => stack.store.lineOperations.list(person.serviceId);
-      person.holdings = async () => ({ operations: await person.operations(), ...(await holdings()) });
+      person.holdings = async () => ({
+        operations: await person.operations(),
+        mails: await person.mail(),
+        ...(await holdings()),
+      });
       await before?.(stack, person);
       return person;
     },
@@ -87,6 +115,9 @@ function change(name, { ask, before, hasEffect, judge, ...more }) {
       held.operations.some(({ status }) => status === 'completed') &&
         !hasEffect(held, person) &&
         'an operation is completed, but the providers do not show it',
+      held.mails.filter(({ subject }) => subject.endsWith('failed')).length >
+        held.operations.filter(({ status }) => status === 'failed').length &&
+        'duplicate: a failure was mailed twice',
       !stuck && held.operations.some(isOpen) && 'an operation is left open',
     ],
     resolution: () => ({ happened: false }),
@@ -125,6 +156,38 @@ const suspension = (name, status, event) => ({
     lines[0].state !== 'active' && 'the line was ended',
   ],
 });
+
+/** Staff take a line from its owner, and give it to a new service. */
+const assignment = {
+  name: 'assign-line',
+  async prepare(stack) {
+    const person = await seedSubscriber(stack);
+    ok(await person.api.get(person.sim));
+    const plan = { clientid: person.whmcsClientId, sku: 'SIM-DATA-VOICE-50GB' };
+    person.heirId = await addService(stack, plan);
+    followOwners(stack, person);
+    return person;
+  },
+  async start({ temporal }, { requestId: id, msisdn, heirId }) {
+    const run = await requestId.run(id, () =>
+      temporal.workflow.start('assignLine', {
+        workflowId: assignmentWorkflowId(heirId),
+        workflowIdConflictPolicy: 'USE_EXISTING',
+        taskQueue: TASK_QUEUES.workflows,
+        args: [{ number: msisdn, serviceId: heirId }],
+      }),
+    );
+    const query = `RunId = "${run.firstExecutionRunId}"`;
+    await until(async () => (await temporal.workflow.count(query)).count > 0);
+  },
+  isDone: ({ owners, services }, { heirId, msisdn }) =>
+    owners[0].serviceId === heirId && services.find(({ id }) => id === heirId).notes.includes(msisdn),
+  judge: ({ owners, lines }) => [
+    owners.length > 2 && 'duplicate: the line was assigned twice',
+    owners[0].endReason && 'the line has no owner',
+    lines[0].state !== 'active' && 'the line was ended',
+  ],
+};
 
 export const flows = [
   activation('port-in', 'eSIM', true, '/mvno/esim/addAcnt/'),
@@ -216,4 +279,5 @@ export const flows = [
 
   suspension('suspend', 'Suspended', 'ServiceSuspended'),
   suspension('unsuspend', 'Active', 'ServiceUnsuspended'),
+  assignment,
 ];

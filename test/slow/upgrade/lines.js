@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import {
   GET_STARTED,
   newCustomer,
+  newEid,
   newPerson,
   PASSWORD,
   placeOrder,
@@ -72,7 +73,58 @@ const PLAN_CHANGE = {
 };
 const CANCELLATION = { kind: 'cancel', line: { state: 'obsolete' }, service: { status: 'Cancelled' } };
 
+const simOf = ({ serviceId }) => `/api/subscriptions/${serviceId}/sim`;
+const staff = (stack, method, path, body) => stack.sandbox.http[method](`/sandbox/${path}`, body).then(ok);
+
+/** Only the ledger can tell whose line this is. */
+const lineWithoutNotes = {
+  async before(stack) {
+    const left = await activatedLine(stack);
+    await staff(stack, 'patch', `whmcs/services/${left.serviceId}`, { notes: 'Prefers mail' });
+    return left;
+  },
+  async after(_, left) {
+    const { api, eid } = left.customer;
+    expect(ok(await api.get(simOf(left)))).toMatchObject({ state: 'active', eid });
+  },
+};
+
+const numberWithNewOwner = {
+  async before(stack) {
+    const left = await activatedLine(stack);
+    const [{ account }] = (await left.customer.holdings()).lines;
+    await staff(stack, 'post', 'freebit/lines', { account, eid: newEid() });
+    return left;
+  },
+  async after(_, left) {
+    const { status } = await left.customer.api.post(`${simOf(left)}/reissue-esim`, { newEid: newEid() });
+    expect(status).toBe(409);
+  },
+};
+
+/** Its run began before the registry, so it has adopted nothing. */
+const heldUpChange = {
+  async before(stack) {
+    const left = await migratedLine(stack);
+    await left.customer.fault({ provider: 'freebit', operation: '/master/addSpec/', fault: '403', times: 1 });
+    const { operationId } = ok(await left.customer.api.post(`${simOf(left)}/top-up`, { quotaMb: 1024 }));
+    const workflowId = `line-${left.serviceId}-top-up-${operationId}`;
+    await stack.run(workflowId).untilStage('needs-operator');
+    return { ...left, workflowId };
+  },
+  async after(stack, { customer, workflowId }) {
+    const run = stack.run(workflowId);
+    // It also tries again by itself, and may have ended.
+    await run.signal('retry').catch(() => undefined);
+    expect(await run.untilClosed()).toMatchObject({ status: 'COMPLETED' });
+    expect((await customer.holdings()).lines[0].quotaAdditions).toMatchObject([{ quota: '1024' }]);
+  },
+};
+
 export default {
+  'an activated line is registered, whatever its notes say': lineWithoutNotes,
+  "an activated line gives no hold on its number's next line": numberWithNewOwner,
+  "a migrated line's top-up that waits for an operator is made": heldUpChange,
   "an activated line's waiting plan change is made": waitingChange(activatedLine, PLAN_CHANGE),
   "an activated line's waiting cancellation is made": waitingChange(activatedLine, CANCELLATION),
   "a migrated line's waiting plan change is made": waitingChange(migratedLine, PLAN_CHANGE),
