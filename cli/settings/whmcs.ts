@@ -3,6 +3,7 @@ import { hundredthsOf } from '../../domain/billing/money.ts';
 import type { TaxRate } from '../../domain/billing/tax.ts';
 import type { WhmcsSettings } from '../../providers/whmcs/api.ts';
 import { providerCalls } from './provider-calls.ts';
+import { lineFields, serviceTypes } from './service-names.ts';
 import { count, httpUrl, rate, text } from './values.ts';
 
 /** No country taxes at under 1%, so `0.1` means the same as `10` and `10%`. */
@@ -22,6 +23,8 @@ export const whmcs = z.object({
   WHMCS_PAYMENT_METHOD: text,
   WHMCS_CUSTOMER_NUMBER_FIELD_ID: count.default(198),
   PRICE_BOOK_TAX_RATE: taxRate.default(0),
+  WHMCS_LINE_FIELDS: lineFields.optional(),
+  WHMCS_SERVICE_TYPES: serviceTypes.optional(),
   WHMCS_RATE_LIMIT: rate.optional(),
 });
 
@@ -33,5 +36,7 @@ export const whmcsSettings = (settings: z.output<typeof whmcs>): WhmcsSettings =
   paymentMethod: settings.WHMCS_PAYMENT_METHOD,
   customerNumberFieldId: settings.WHMCS_CUSTOMER_NUMBER_FIELD_ID,
   priceBookTaxRate: settings.PRICE_BOOK_TAX_RATE,
+  lineFields: settings.WHMCS_LINE_FIELDS,
+  serviceTypes: settings.WHMCS_SERVICE_TYPES,
   timeoutMs: settings.PROVIDER_TIMEOUT_MS,
 });
