@@ -4,7 +4,7 @@ import { longSalesforceId } from '../dist/domain/ids.js';
 import { orderRunOptions } from '../dist/workflows/orders/options.js';
 import { devFolder, kaitsu } from '../test/support/command.js';
 import { until } from '../test/support/until.js';
-import { many, report, timed } from './tools.js';
+import { many, memoryOf, report, timed } from './tools.js';
 
 export async function waiting(stack) {
   let started = 0;
@@ -20,7 +20,7 @@ export async function waiting(stack) {
       600_000,
     );
     await sleep(5000);
-    return Number(execFileSync('ps', ['-o', 'rss=', '-p', String(stack.worker.pid)])) / 1024;
+    return memoryOf(stack.worker);
   }
   const few = await memoryWith(500);
   const lots = await memoryWith(5000);

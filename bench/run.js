@@ -2,11 +2,12 @@
 import { cpus } from 'node:os';
 import { startServices } from '../test/support/services.js';
 import { startStack } from '../test/support/stack.js';
+import { audit } from './audit.js';
 import { start, waiting } from './footprint.js';
 import { approval, signup, slowApproval } from './latency.js';
 import { backlog, catalog, drain } from './throughput.js';
 
-const ROWS = { approval, slowApproval, signup, catalog, backlog, drain, waiting, start };
+const ROWS = { approval, slowApproval, signup, catalog, backlog, drain, waiting, audit, start };
 
 const SETTINGS = {
   PROVIDER_TIMEOUT_MS: '30000',
@@ -27,7 +28,7 @@ console.log('| Measure | Kaitsu | Baseline | Ratio | Target |\n|---|---|---|---|
 const services = await startServices();
 for (const name of names) {
   const stack = await startStack(SETTINGS, services.shared);
-  await ROWS[name](stack);
+  await ROWS[name](stack, (more) => startStack({ ...SETTINGS, ...more }, services.shared));
   await stack.stop();
 }
 await services.stop();

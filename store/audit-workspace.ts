@@ -89,7 +89,8 @@ function queue(db: Database) {
         INSERT INTO audit_queue SELECT ${auditId}, id, 0, ${new Date()} FROM (
           SELECT "whmcsClientId" AS id FROM mappings
           UNION SELECT "clientId" FROM line_ownerships
-          UNION SELECT "clientId" FROM findings WHERE "closedAt" IS NULL AND "clientId" IS NOT NULL) known
+          UNION SELECT "clientId" FROM findings WHERE "closedAt" IS NULL) known
+        WHERE id IS NOT NULL
         ON CONFLICT DO NOTHING`;
     },
 

@@ -63,6 +63,7 @@ function reads({ lineOwnership }: Tables) {
     /** Current rows come first, and then the ended ones, newest first. */
     ofServices: (serviceIds: number[]) => all({ serviceId: { in: serviceIds } }),
     ofNumbers: (numbers: string[]) => all({ msisdn: { in: numbers } }),
+    ofOrders: (sfOrderIds: string[]) => all({ sfOrderId: { in: sfOrderIds } }),
     ofClients: (clientIds: number[]) => all({ clientId: { in: clientIds } }),
   };
 }

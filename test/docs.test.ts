@@ -1,11 +1,19 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { ERRORS } from '../domain/errors.ts';
+import { FINDING_KINDS } from '../domain/operations/kinds/index.ts';
 
 test('docs/operations.md has one row for each error code', () => {
   const [, table] = readFileSync('docs/operations.md', 'utf8').split('## Error codes');
   const rows = [...table.matchAll(/^\| `(\w+)`/gm)].map(([, code]) => code);
   expect(rows.sort()).toEqual(Object.keys(ERRORS).sort());
+});
+
+test('docs/findings.md has one row for each kind of finding', () => {
+  const rows = [...readFileSync('docs/findings.md', 'utf8').matchAll(/^\| `([\w-]+)`/gm)].map(
+    ([, kind]) => kind,
+  );
+  expect(rows.sort()).toEqual(Object.keys(FINDING_KINDS).sort());
 });
 
 test('every link between the docs and the code leads somewhere', () => {

@@ -21,6 +21,12 @@ export function comparisonActivities(dependencies: Dependencies<'workflows'>) {
   const { store, findings, runs } = dependencies;
   const { lineRegistry } = store;
 
+  /** Nobody if the copies are gone, as after a Reset, since their absence would be read as that of the records. */
+  async function load(batch: Batch): Promise<AuditedCustomer[]> {
+    const catalog = await store.auditWorkspace.copies.get(batch.auditId, 'catalog', ['all']);
+    return catalog('all').length > 0 ? loadCustomers(dependencies, batch) : [];
+  }
+
   /** Adopts what can be adopted, and has each line follow its service. True if there was a line to adopt. */
   async function updateRegistry({ auditId }: Batch, customers: AuditedCustomer[]): Promise<boolean> {
     const position = await store.auditWorkspace.copies.get(auditId, 'position', ['services']);
@@ -45,8 +51,8 @@ export function comparisonActivities(dependencies: Dependencies<'workflows'>) {
 
     /** Compares the first reading of a batch. It opens and closes nothing, since its lists were read at different times. */
     async findSuspects(batch: Batch): Promise<Comparison> {
-      let customers = await loadCustomers(dependencies, batch);
-      if (await updateRegistry(batch, customers)) customers = await loadCustomers(dependencies, batch);
+      let customers = await load(batch);
+      if (await updateRegistry(batch, customers)) customers = await load(batch);
 
       const comparison: Comparison = { suspects: [], unread: [], isWaiting: false };
       for (const customer of customers) {
@@ -67,7 +73,7 @@ export function comparisonActivities(dependencies: Dependencies<'workflows'>) {
     /** Opens and closes the findings that the second reading bears out. */
     async settleFindings(batch: Batch, suspects: Suspect[]): Promise<void> {
       const suspected = new Set(suspects.flatMap(({ findingKeys }) => findingKeys));
-      for (const customer of await loadCustomers(dependencies, batch)) {
+      for (const customer of await load(batch)) {
         const { fresh = [], lasting = [], mended = [] } = reviewOf(customer) ?? {};
         for (const finding of [...fresh, ...lasting])
           if (suspected.has(findingKey(finding))) await findings.open(finding);

@@ -81,9 +81,11 @@ export type HeldNumber = Pick<Ownership, 'msisdn' | 'serviceId' | 'sfOrderId'>;
 
 /** What the registry gives or gave the customer, and what its unbilled plans name, unless another customer has it now. */
 export function heldNumbers(facts: CustomerFacts): HeldNumber[] {
-  // A line moves with its service.
-  const isOwn = ({ serviceId, clientId }: Ownership): boolean =>
-    (serviceOf(serviceId, facts)?.clientId ?? clientId) === facts.clientId;
+  // A line moves with its service. Until it has one, it is its Order's.
+  const isOwn = ({ serviceId, clientId, sfOrderId }: Ownership): boolean =>
+    serviceId === undefined
+      ? facts.orders.some(({ id }) => id === sfOrderId)
+      : (serviceOf(serviceId, facts)?.clientId ?? clientId) === facts.clientId;
   const named = facts.services
     .filter((service) => !isLive(service) && canOwnLine(service, facts.catalog))
     .flatMap((service) => numbersNamedBy(service).map((msisdn) => ({ msisdn, serviceId: service.id })));

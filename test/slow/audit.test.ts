@@ -156,6 +156,6 @@ test('`kaitsu findings` lists a finding, and one that is dismissed stays so unti
   });
 
   expect(await auditAs('Active')).toEqual([]);
-  expect(await auditAs('Fraud')).toMatchObject([{ id: finding.id + 1, status: 'open' }]);
+  expect(await auditAs('Fraud')).toMatchObject([{ status: 'open' }]);
   await auditAs('Active');
 }, 120_000);

@@ -21,6 +21,7 @@ CREATE UNIQUE INDEX "one_line_for_a_service" ON "line_ownerships"("serviceId") W
 CREATE UNIQUE INDEX "line_ownerships_attemptKey_key" ON "line_ownerships"("attemptKey");
 CREATE INDEX "line_ownerships_msisdn_idx" ON "line_ownerships"("msisdn");
 CREATE INDEX "line_ownerships_serviceId_idx" ON "line_ownerships"("serviceId");
+CREATE INDEX "line_ownerships_clientId_idx" ON "line_ownerships"("clientId");
 CREATE INDEX "line_ownerships_sfOrderId_idx" ON "line_ownerships"("sfOrderId");
 
 -- Registers the lines that Kaitsu has activated, from the ledger, and those that it has ended.

@@ -2,10 +2,14 @@
 import { newPerson } from '../../support/customers.js';
 import { seedSubscriber } from '../../support/lines.js';
 import { salesforce, whmcs } from '../faults.js';
-import { approved, edit, stuck } from '../orders.js';
+import { stuck } from '../orders.js';
 import { reaches, startFor, untilEvents } from '../runs.js';
 
 export const alone = {
+  async 'sweep-sees-no-failures'(stack, keep) {
+    await keep(await startFor(stack, {}, 'sweep'), 'COMPLETED');
+  },
+
   async 'sweep-sees-no-failures'(stack, keep) {
     await keep(await startFor(stack, {}, 'sweep'), 'COMPLETED');
   },

@@ -1,6 +1,6 @@
 import { VPN_CART } from '../../support/customers.js';
 import { ordersOn } from '../../support/orders.js';
-import { after, withOrderedVpn } from './customers.js';
+import { after, withLogin, withOrderedVpn } from './customers.js';
 
 export const healthy = {
   'an Order that waits for approval': async (stack) => (await ordersOn(stack).order()).customer,
@@ -17,6 +17,22 @@ export const faults = [
     kind: 'order-abandoned',
     plant: (person) => person.editOrder({ Activation_Status__c: 'Activating' }),
     mend: (person) => person.editOrder({ Activation_Status__c: 'Activated' }),
+  },
+  {
+    name: 'a line that was activated for an Order that staff gave up',
+    kind: 'line-unbilled',
+    customer: withLogin,
+    async plant(person) {
+      const { sandbox, db } = person.stack;
+      const failed = { AccountId: person.sfAccountId, Activation_Status__c: 'Failed' };
+      const sfOrderId = await sandbox.create('Order', failed);
+      const { account: msisdn } = await person.staff('post', 'freebit/lines', {});
+      await db.lineOwnership.create({
+        data: { msisdn, sfOrderId, attemptKey: sfOrderId, startedAt: new Date() },
+      });
+      Object.assign(person, { sfOrderId, msisdn });
+    },
+    mend: (person) => person.editLine({ state: 'obsolete' }),
   },
   {
     name: "an undone attempt's service",
