@@ -14,6 +14,14 @@ export const alone = {
     await keep(await startFor(stack, {}, 'sweep'), 'COMPLETED');
   },
 
+  async 'sweep-sees-no-failures'(stack, keep) {
+    await keep(await startFor(stack, {}, 'sweep'), 'COMPLETED');
+  },
+
+  async 'sweep-sees-no-failures'(stack, keep) {
+    await keep(await startFor(stack, {}, 'sweep'), 'COMPLETED');
+  },
+
   async 'drift-found-and-mended'(stack, keep) {
     const order = await approved(stack);
     await reaches(order.run, 'COMPLETED');
