@@ -11,6 +11,8 @@ export interface OtherRuns {
   /** Undefined if no run is open. */
   openStage(workflowId: string): Promise<string | undefined>;
   startAudit(): Promise<void>;
+  /** Brings the audit's checks and chores forward for one customer. */
+  startCustomerCheck(clientId: number): Promise<void>;
   startChore(workflowType: string, clientId: number): Promise<void>;
   /** Has the run that stands for the open findings raise this audit's alert. */
   announceFindings(auditId: string): Promise<void>;

@@ -2,11 +2,12 @@ import { WorkflowNotFoundError, type Client } from '@temporalio/client';
 import type { OtherRuns } from '../activities/dependencies.ts';
 import { SEARCH_ATTRIBUTES } from '../workflows/messages.ts';
 import { signalApproval } from './approvals.ts';
-import { announceFindings, startAudit, startChore } from './audits.ts';
+import { announceFindings, startAudit, startChore, startCustomerCheck } from './audits.ts';
 
 export const otherRuns = (client: Client): OtherRuns => ({
   signalApproval: (sfOrderId, approval) => signalApproval(client, sfOrderId, approval),
   startAudit: () => startAudit(client),
+  startCustomerCheck: (clientId) => startCustomerCheck(client, { clientId }),
   startChore: (workflowType, clientId) => startChore(client, workflowType, clientId),
   announceFindings: (auditId) => announceFindings(client, auditId),
 

@@ -1,7 +1,7 @@
 import { log } from '@temporalio/activity';
 import type { Service } from '../../domain/billing.ts';
 import { numbersNamedBy } from '../../domain/lines/copies.ts';
-import { positionAfter, type Batch, type Page } from '../../domain/operations/audit.ts';
+import { positionAfter, type Batch, type ListPosition, type Page } from '../../domain/operations/audit.ts';
 import {
   allServices,
   NO_CLIENT,
@@ -9,11 +9,11 @@ import {
   type CustomerFacts,
   type ListedClient,
 } from '../../domain/operations/facts.ts';
-import { ProviderError, refusedWith } from '../../providers/call.ts';
+import { ProviderError } from '../../providers/call.ts';
 import type { Copy } from '../../store/audit-workspace.ts';
 import type { Dependencies } from '../dependencies.ts';
 import { loadFacts } from './customer-facts.ts';
-import { readEachDespiteFaults } from './despite-faults.ts';
+import { readEachDespiteFaults, thenRest } from './despite-faults.ts';
 
 const PAGES_IN_A_STEP = 10;
 
@@ -42,44 +42,40 @@ interface List<T> {
 export function billingCopyActivities({ whmcs, store }: Dependencies<'whmcs'>) {
   const { copies, queue } = store.auditWorkspace;
 
-  /** Goes on from where the last step, or a crash, left the list. True once it is whole. */
-  async function copyPages<T>(
-    auditId: string,
-    { name, read, copiesOf, clientOf }: List<T>,
-  ): Promise<boolean> {
-    let [position = { offset: 0, isDone: false }] = (await copies.get(auditId, 'position', [name]))(name);
-    for (let pages = 0; pages < PAGES_IN_A_STEP && !position.isDone; pages++) {
-      const page = await read(position.offset);
-      const [first = '', ...rest] = page.ids.map((id) => `${name}-${id}`);
-      const startsKnown = (await copies.get(auditId, 'listed', [first]))(first).length > 0;
-      // A page that follows a gap is not noted, or the step back could take it for what came before the gap.
-      const listed = page.ids.length > 0 && (startsKnown || position.offset === 0) ? [first, ...rest] : [];
-      const unreadable = page.ids.length - page.items.length;
-      if (unreadable > 0)
-        log.warn('The audit could not read some rows of a list', { list: name, unreadable });
+  async function copyPage<T>(auditId: string, list: List<T>, offset: number): Promise<ListPosition> {
+    const { name, read, copiesOf, clientOf } = list;
+    const page = await read(offset);
+    const [first = '', ...rest] = page.ids.map((id) => `${name}-${id}`);
+    const startsKnown = (await copies.get(auditId, 'listed', [first]))(first).length > 0;
+    // A page that follows a gap is not noted, or the step back could take it for what came before the gap.
+    const listed = page.ids.length > 0 && (startsKnown || offset === 0) ? [first, ...rest] : [];
+    const unreadable = page.ids.length - page.items.length;
+    if (unreadable > 0) log.warn('The audit could not read some rows of a list', { list: name, unreadable });
 
-      position = positionAfter(position.offset, page, startsKnown);
-      await queue.add(auditId, page.items.map(clientOf));
-      await copies.put(auditId, [
-        ...page.items.flatMap(copiesOf),
-        ...listed.map((value): Copy => ({ index: 'listed', value, record: true })),
-        { index: 'position', value: name, record: position },
-      ]);
-    }
-    return position.isDone;
+    const position = positionAfter(offset, page, startsKnown);
+    await queue.add(auditId, page.items.map(clientOf));
+    await copies.put(auditId, [
+      ...page.items.flatMap(copiesOf),
+      ...listed.map((value): Copy => ({ index: 'listed', value, record: true })),
+      { index: 'position', value: name, record: position },
+    ]);
+    return position;
   }
 
-  async function findClient(clientId: number): Promise<ListedClient | undefined> {
-    return whmcs.getClient(clientId).catch((error: unknown) => {
-      if (refusedWith(error, 'Client Not Found')) return undefined;
-      throw error;
-    });
+  /** Goes on from where the last step, or a crash, left the list. True once it is whole. */
+  async function copyPages<T>(auditId: string, list: List<T>): Promise<boolean> {
+    let [position = { offset: 0, isDone: false }] = (await copies.get(auditId, 'position', [list.name]))(
+      list.name,
+    );
+    for (let pages = 0; pages < PAGES_IN_A_STEP && !position.isDone; pages++)
+      position = await thenRest(() => copyPage(auditId, list, position.offset));
+    return position.isDone;
   }
 
   /** The client with its services, and any others that the earlier facts lead to. */
   async function readCustomer(earlier: CustomerFacts): Promise<Copy[]> {
     const { clientId, ownerships } = earlier;
-    const client = clientId === NO_CLIENT ? undefined : await findClient(clientId);
+    const client = clientId === NO_CLIENT ? undefined : await whmcs.findClient(clientId);
     const services = client ? await whmcs.listServices({ clientid: clientId }) : [];
     const others = new Set([
       ...allServices(earlier).map(({ id }) => id),

@@ -4,7 +4,7 @@ import { accountLinks, isAccountLost } from '../../providers/account-links.ts';
 import type { Copy } from '../../store/audit-workspace.ts';
 import type { Dependencies } from '../dependencies.ts';
 
-const PAGE_SIZE = 1000;
+const PAGE_SIZE = 500;
 
 export function salesCopyActivities({ salesforce, store }: Dependencies<'salesforce'>) {
   const { copies, queue } = store.auditWorkspace;

@@ -48,18 +48,22 @@ async function loadOwnRecords({ auditWorkspace: { copies }, users }: Store, { sn
 }
 
 /** Adds to each customer the numbers that it names or has held, and the registry's rows for those. */
-async function withOwnerships<T extends { clientId: number; services: Service[] }>(
+async function withOwnerships<T extends { clientId: number; services: Service[]; orders: ListedOrder[] }>(
   { lineRegistry }: Store,
   customers: T[],
 ) {
   const held = [
     ...(await lineRegistry.ofClients(customers.map(({ clientId }) => clientId))),
     ...(await lineRegistry.ofServices(customers.flatMap(({ services }) => services.map(({ id }) => id)))),
+    ...(await lineRegistry.ofOrders(customers.flatMap(({ orders }) => orders.map(({ id }) => id)))),
   ];
   const withNumbers = customers.map((customer) => {
     const serviceIds = new Set<number | undefined>(customer.services.map(({ id }) => id));
     const rows = held.filter(
-      ({ clientId, serviceId }) => clientId === customer.clientId || serviceIds.has(serviceId),
+      ({ clientId, serviceId, sfOrderId }) =>
+        clientId === customer.clientId ||
+        serviceIds.has(serviceId) ||
+        customer.orders.some(({ id }) => id === sfOrderId),
     );
     const numbers = new Set([
       ...rows.map(({ msisdn }) => msisdn),

@@ -6,10 +6,15 @@ import { FaultError } from '../../domain/faults.ts';
 /** So many faults in a row are an outage, which more calls would only add to. */
 const FAULTS_IN_A_ROW = 5;
 
-/**
- * Reads one record at a time, and returns those that it could. After each it rests as long as the read took, which
- * leaves the provider and the worker to customers for half of the time.
- */
+/** Rests as long as the work took, which leaves the provider and the worker to customers for half of the time. */
+export async function thenRest<T>(work: () => Promise<T>): Promise<T> {
+  const startedAt = performance.now();
+  const result = await work();
+  await sleep(Math.min(performance.now() - startedAt, 1000));
+  return result;
+}
+
+/** Reads one record at a time, and returns those that it could. */
 export async function readEachDespiteFaults<T>(
   records: T[],
   read: (record: T) => Promise<void>,
@@ -19,9 +24,8 @@ export async function readEachDespiteFaults<T>(
   const done: T[] = [];
   let faults = 0;
   for (const record of [...records.slice(start), ...records.slice(0, start)]) {
-    const startedAt = performance.now();
     try {
-      await read(record);
+      await thenRest(() => read(record));
       done.push(record);
       faults = 0;
     } catch (error) {
@@ -29,7 +33,6 @@ export async function readEachDespiteFaults<T>(
       log.warn('The audit could not read a record', { code: error.fault.code });
       if (++faults === FAULTS_IN_A_ROW) break;
     }
-    await sleep(Math.min(performance.now() - startedAt, 1000));
   }
   return done;
 }
