@@ -20,9 +20,12 @@ export async function listen(
   // Longer than a load balancer's idle time, so that it is the balancer that closes.
   const server = createServer({ keepAliveTimeout: 65_000 }, app).listen(port, host);
   await once(server, 'listening').catch((error: unknown) => {
-    throw (error as NodeJS.ErrnoException).code === 'EADDRINUSE'
-      ? new CommandError(portTaken(port, setting))
-      : error;
+    const { code } = error as NodeJS.ErrnoException;
+    throw new CommandError(
+      code === 'EADDRINUSE'
+        ? portTaken(port, setting)
+        : `Could not listen on port ${port} (${code}). Check ${setting}, and that HOST is an address of this machine.`,
+    );
   });
   return server;
 }

@@ -69,6 +69,11 @@ command(
   () => import('./commands/cache.ts'),
   program.command('cache').description("manage the cache of the providers' data"),
 );
+command(
+  'adopt-id-hash-key',
+  'make the database take this ID_HASH_KEY, when its own is lost',
+  () => import('./commands/adopt-id-hash-key.ts'),
+);
 
 try {
   await program.parseAsync();

@@ -1,3 +1,4 @@
+import { X509Certificate } from 'node:crypto';
 import type { z } from 'zod';
 import type { TemporalSettings } from '../temporal/client.ts';
 import { EncryptionCodec } from '../temporal/codec.ts';
@@ -13,10 +14,14 @@ export function temporalSettings(settings: z.output<typeof temporal>): TemporalS
   } = settings;
   if (!crt !== !key)
     throw new CommandError('TEMPORAL_TLS_CERT_PATH and TEMPORAL_TLS_KEY_PATH must be set together.');
+  if (crt && key && !new X509Certificate(crt).checkPrivateKey(key))
+    throw new CommandError(
+      'TEMPORAL_TLS_KEY_PATH is not the key of the certificate in TEMPORAL_TLS_CERT_PATH.',
+    );
   const tls = (settings.TEMPORAL_TLS ?? Boolean(crt ?? ca ?? apiKey)) && {
     serverNameOverride: settings.TEMPORAL_TLS_SERVER_NAME,
     serverRootCACertificate: ca,
-    clientCertPair: crt && key && { crt, key },
+    clientCertPair: crt && key && { crt, key: Buffer.from(key.export({ type: 'pkcs8', format: 'pem' })) },
   };
   return {
     namespace: settings.TEMPORAL_NAMESPACE,

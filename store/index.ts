@@ -10,6 +10,7 @@ import { auditWorkspace } from './audit-workspace.ts';
 import { audit } from './audit.ts';
 import type { Database } from './connections.ts';
 import { hmac } from './hashes.ts';
+import { idHashKey } from './id-hash-key.ts';
 import { ledger } from './ledger.ts';
 import { nonces } from './nonces.ts';
 import { processes } from './processes.ts';
@@ -25,9 +26,11 @@ export interface StoreSettings {
 
 export function createStore(db: Database, redis: Redis, settings: StoreSettings) {
   const userStore = users(db);
+  const pseudonym = (text: string): string => hmac(settings.idHashKey, text).slice(0, 32);
   return {
     /** Stands for an email or other personal data in workflow ids, keys and logs. */
-    pseudonym: (text: string): string => hmac(settings.idHashKey, text).slice(0, 32),
+    pseudonym,
+    idHashKey: idHashKey(db, pseudonym),
 
     users: userStore,
     processes: processes(db),

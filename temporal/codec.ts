@@ -16,6 +16,9 @@ export interface PayloadKey {
   key: Buffer;
 }
 
+/** A payload that none of the keys opens. */
+export class PayloadKeyError extends Error {}
+
 const metadataText = (payload: Payload, name: string): string =>
   Buffer.from(payload.metadata?.[name] ?? []).toString();
 
@@ -53,13 +56,20 @@ export class EncryptionCodec implements PayloadCodec {
   private decrypt(payload: Payload): Payload {
     const keyId = metadataText(payload, KEY_ID);
     const key = this.keys.find(({ id }) => id === keyId)?.key;
-    if (!key) throw new Error(`PAYLOAD_KEYS has no key with the id ${keyId}`);
+    if (!key) throw new PayloadKeyError(`PAYLOAD_KEYS has no key with the id ${keyId}`);
     const data = Buffer.from(payload.data ?? []);
     const decipher = createDecipheriv(CIPHER, key, data.subarray(0, IV_BYTES), { authTagLength: TAG_BYTES });
     decipher.setAuthTag(data.subarray(-TAG_BYTES));
-    return PayloadMessage.decode(
-      Buffer.concat([decipher.update(data.subarray(IV_BYTES, -TAG_BYTES)), decipher.final()]),
-    );
+    try {
+      return PayloadMessage.decode(
+        Buffer.concat([decipher.update(data.subarray(IV_BYTES, -TAG_BYTES)), decipher.final()]),
+      );
+    } catch (cause) {
+      throw new PayloadKeyError(
+        `The key with the id ${keyId} in PAYLOAD_KEYS is not the one that sealed this`,
+        { cause },
+      );
+    }
   }
 }
 

@@ -9,7 +9,7 @@ import { longSalesforceId } from '../dist/domain/ids.js';
 import { FreebitApi } from '../dist/providers/freebit/api.js';
 import { RESULT_CODES } from '../dist/providers/freebit/unconfirmed.js';
 import { createMailer } from '../dist/providers/mail/index.js';
-import { fieldMap } from '../dist/providers/salesforce/fields.js';
+import { fieldMap } from '../dist/providers/salesforce/field-map.js';
 import { createSalesforce } from '../dist/providers/salesforce/index.js';
 import { phpArray } from '../dist/providers/whmcs/api.js';
 import { createWhmcs } from '../dist/providers/whmcs/index.js';

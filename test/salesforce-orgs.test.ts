@@ -6,7 +6,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { register } from 'prom-client';
 import { accountLinks, isAccountLost } from '../dist/providers/account-links.js';
-import { fieldMap } from '../dist/providers/salesforce/fields.js';
+import { fieldMap } from '../dist/providers/salesforce/field-map.js';
 import { createSalesforce } from '../dist/providers/salesforce/index.js';
 import { valueMap, valueMapProblems } from '../dist/providers/salesforce/values.js';
 import { PRICEBOOK_ID, startSandbox } from '../dist/sandbox/index.js';

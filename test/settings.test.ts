@@ -1,11 +1,15 @@
+import { execFileSync } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { rootCertificates } from 'node:tls';
 import { parseEnv } from 'node:util';
-import { environment, readSettings } from '../dist/cli/settings/read.js';
+import { startCodecServer } from '../dist/cli/commands/codec-server.js';
+import { readSettings } from '../dist/cli/settings/read.js';
+import { gather } from '../dist/cli/settings/reading/sources.js';
 import { codecServer, dev, service } from '../dist/cli/settings/schema.js';
-import { weakSecrets } from '../dist/cli/settings/secrets.js';
+import { unfitForProduction } from '../dist/cli/settings/reading/production.js';
 import { localEnvironment } from '../dist/cli/stack/environment.js';
 import { temporalSettings } from '../dist/cli/temporal-settings.js';
 
@@ -14,7 +18,6 @@ const local = localEnvironment(dev.parse({ DATA_DIR }));
 const production = { ...local, NODE_ENV: 'production' };
 const random = (bytes = 32, encoding = 'hex') => randomBytes(bytes).toString(encoding);
 
-afterEach(() => delete process.env.ENV_FILE);
 afterAll(() => rmSync(DATA_DIR, { recursive: true }));
 
 function saved(name, content) {
@@ -35,7 +38,9 @@ describe('production', () => {
 
   test('takes random secrets', () => {
     const secrets = Array.from({ length: 1000 }, () => [random(16), random(32), random(32, 'base64')]).flat();
-    expect(secrets.flatMap((AUTH_SECRET) => weakSecrets(['AUTH_SECRET'], { AUTH_SECRET }))).toEqual([]);
+    expect(secrets.flatMap((AUTH_SECRET) => unfitForProduction(['AUTH_SECRET'], { AUTH_SECRET }))).toEqual(
+      [],
+    );
   });
 
   test.each([
@@ -49,6 +54,7 @@ describe('production', () => {
     ['PAYLOAD_KEYS', `1:${Buffer.alloc(32).toString('base64')}`, 'is too repetitive'],
     ['WHMCS_API_SECRET', 'changeme', 'looks like a placeholder'],
     ['DATABASE_URL', 'postgresql://kaitsu:postgres@127.0.0.1/kaitsu', 'has a password that looks like'],
+    ['PROVIDER_SETTLE_MS', '120', 'is in milliseconds'],
   ])('refuses a weak %s (%#), which development takes', (name, value, reason) => {
     expect(refusal({ ...production, [name]: value })).toContain(`  ${name}: ${reason}`);
     expect(refusal({ ...local, [name]: value })).toBeUndefined();
@@ -83,47 +89,147 @@ describe('production', () => {
   });
 });
 
-test('an API key or a client certificate turns TLS on, as Temporal Cloud needs', () => {
-  const connection = (more) => temporalSettings(readSettings(service, { ...local, ...more })).connection;
-  expect(connection().tls).toBe(false);
-  expect(connection({ TEMPORAL_API_KEY: 'key' })).toMatchObject({ apiKey: 'key', tls: {} });
-  const pair = { TEMPORAL_TLS_CERT_PATH: saved('crt', 'C'), TEMPORAL_TLS_KEY_PATH: saved('key', 'K') };
-  expect(Object.values(connection(pair).tls.clientCertPair).join()).toBe('C,K');
+describe('NODE_ENV', () => {
+  const weak = { ...local, AUTH_SECRET: 'a'.repeat(64) };
+
+  test.each([
+    'production',
+    'Production',
+    'PRODUCTION',
+    'prod',
+    'staging',
+    'Development',
+    '"production"',
+    '本番',
+  ])("%s gets production's guards", (NODE_ENV) => {
+    expect(refusal({ ...weak, NODE_ENV })).toContain('AUTH_SECRET');
+    expect(refusal({ NODE_ENV }, dev)).toContain('NODE_ENV: must be development, test or not set');
+    expect(() => startCodecServer(readSettings(codecServer, { ...local, NODE_ENV }))).toThrow('CODEC_TOKEN');
+  });
+
+  test.each(['development', 'test', undefined])('%s relaxes them', (NODE_ENV) =>
+    expect(refusal({ ...weak, NODE_ENV })).toBeUndefined(),
+  );
 });
 
-describe('files', () => {
-  const asPowerShellSaves = (text) => Buffer.from(`\ufeff${text}\r\n`, 'utf16le');
+describe('values', () => {
+  const TWO_ORIGINS = ['https://a.example.jp', 'https://b.example.jp'];
 
-  test("points to the local stack's settings, and reads them through ENV_FILE", () => {
-    const path = saved(
-      'env',
-      Object.entries(local)
-        .map((entry) => `${entry.join('=')}\n`)
-        .join(''),
+  test.each([
+    ['SIM_TOP_UP_PRICE_PER_GB', '1,100', 1100],
+    ['SIM_TOP_UP_PRICE_PER_GB', '１，１００', 1100],
+    ['SIM_TOP_UP_PRICE_PER_GB', '500.00', 500],
+    ['SIM_CHANGE_GAP_MS', '1_800_000', 1_800_000],
+    ['SIM_CHANGE_GAP_MS', '1.8e+06', 1_800_000],
+    ['SIM_CANCEL_CUTOFF_DAY', '08', 8],
+    ['SF_RATE_LIMIT', '0.5', 0.5],
+    ['SF_EVENTS_ENABLED', 'Ｎｏ', false],
+    ['LOG_LEVEL', 'DEBUG', 'debug'],
+    ['TRUST_PROXY', 'True', true],
+    ['TRUST_PROXY', 'off', false],
+    ['TRUST_PROXY', '1', 1],
+    ['TRUST_PROXY', 'Loopback; 10.0.0.0/255.0.0.0', 'loopback,10.0.0.0/255.0.0.0'],
+    ['PORTAL_ORIGINS', 'https://a.example.jp/;https://b.example.jp', TWO_ORIGINS],
+    ['PORTAL_ORIGINS', 'https://a.example.jp/ https://B.example.jp:443/login', TWO_ORIGINS],
+    ['PORTAL_ORIGINS', 'https://a.example.jp、https://b.example.jp', TWO_ORIGINS],
+    ['SF_WEBHOOK_SECRET', 'a;b, c', ['a;b', 'c']],
+    ['MAIL_FROM', '開通 ＜portal＠kaitsu.example＞', '開通 <portal@kaitsu.example>'],
+    ['MAIL_FROM', '"Kaitsu, Inc." <portal@localhost>', '"Kaitsu, Inc." <portal@localhost>'],
+    ['TEMPORAL_ADDRESS', 'temporal', 'temporal'],
+    ['TEMPORAL_ADDRESS', '[::1]:7233', '[::1]:7233'],
+    ['DATABASE_URL', 'postgres:///kaitsu?host=/run/postgresql', 'postgres:///kaitsu?host=/run/postgresql'],
+  ])('reads %s=%s as meant', (name, written, meant) =>
+    expect(readSettings(service, { ...local, [name]: written })[name]).toEqual(meant),
+  );
+
+  test('reads every range of an allowlist, however they are separated', () => {
+    const SF_WEBHOOK_IP_ALLOWLIST = '10.0.0.0/8 192.0.2.0/24;198.51.100.7';
+    const allowed = readSettings(service, { ...local, SF_WEBHOOK_IP_ALLOWLIST }).SF_WEBHOOK_IP_ALLOWLIST;
+    const addresses = ['10.1.1.1', '192.0.2.9', '198.51.100.7', '198.51.100.8'];
+    expect(addresses.map((address) => allowed.check(address))).toEqual([true, true, true, false]);
+  });
+
+  test.each([
+    ['SIM_TOP_UP_PRICE_PER_GB', '1,10', 'must be a whole number of 1 or more'],
+    ['SIM_TOP_UP_PRICE_PER_GB', '1.000', 'must be a whole number'],
+    ['SIM_TOP_UP_PRICE_PER_GB', '500円', 'with no unit'],
+    ['SIM_CANCEL_CUTOFF_DAY', '32', 'from 1 to 31'],
+    ['PROVIDER_TIMEOUT_MS', '30s', 'with no unit'],
+    ['SF_RATE_LIMIT', '0,5', 'must be a number above 0'],
+    ['SF_EVENTS_ENABLED', 'ture', 'must be true or false'],
+    ['LOG_LEVEL', 'verbose', 'must be one of trace'],
+    ['TRUST_PROXY', 'nginx', 'must be the number of proxies'],
+    ['TRUST_PROXY', '1,2', 'must be the number of proxies'],
+    ['TRUST_PROXY', '10.0.0.0/33', 'must be the number of proxies'],
+    ['HOST', '0.0.0.0:4000', 'with no port'],
+    ['TEMPORAL_ADDRESS', 'http://127.0.0.1:7233', 'must be host:port'],
+    ['TEMPORAL_ADDRESS', '127.0.0.1:72333', 'must be host:port'],
+    ['PORTAL_ORIGINS', 'portal.example.jp', 'must be origins'],
+    ['PORTAL_ORIGINS', 'https://*.example.jp', 'with no *'],
+    ['PORTAL_ORIGINS', 'https://a.example.jp/|https://b.example.jp', 'must be origins'],
+    ['WHMCS_API_URL', 'https://https://whmcs.example/includes/api.php', 'must be one URL'],
+    ['DATABASE_URL', 'postgresql://kaitsu:123#abc@127.0.0.1/kaitsu', '# as %23'],
+    ['REDIS_URL', 'redis://:100%@127.0.0.1', '% as %25'],
+    ['REDIS_URL', 'redis://127.0.0.1/kaitsu', 'must be a URL'],
+    ['SMTP_URL', '127.0.0.1:25', 'must be a URL such as smtps://'],
+    ['SF_WEBHOOK_IP_ALLOWLIST', '10.0.0.0/8x', 'CIDR'],
+    ['SF_WEBHOOK_IP_ALLOWLIST', ',', 'CIDR'],
+    ['MAIL_FROM', 'Kaitsu', 'must be one address'],
+    ['MAIL_FROM', 'a@kaitsu.example, b@kaitsu.example', 'must be one address'],
+    ['MAIL_SUPPORT_CC', 'a@kaitsu.example;b@kaitsu.example', 'must be one email address'],
+    ['PAYLOAD_KEYS', `1:${'A'.repeat(43)}=,1:${'B'.repeat(43)}=`, 'has two keys with one id'],
+    ['TEMPORAL_TLS_CA_PATH', 'package.json', 'holds no PEM certificate'],
+    ['SF_PRIVATE_KEY_PATH', 'nowhere.pem', 'names no file'],
+  ])('refuses %s=%s in plain words', (name, written, words) => {
+    const [, problem, ...others] = refusal({ ...local, [name]: written }).split('\n');
+    expect([problem.split(':')[0].trim(), problem, others]).toEqual([
+      name,
+      expect.stringContaining(words),
+      [],
+    ]);
+  });
+
+  test("no setting is refused in Zod's words, or with its value", () => {
+    const schema = service.extend({ ...dev.shape, ...codecServer.shape });
+    for (const written of ['hush hush', '-1', ',']) {
+      const message = refusal(
+        Object.fromEntries(Object.keys(schema.shape).map((name) => [name, written])),
+        schema,
+      );
+      expect(message).not.toMatch(/Invalid|expected|received|NaN|Too (small|big)|hush/);
+    }
+  });
+});
+
+describe('TLS for Temporal', () => {
+  const settings = (more) => readSettings(service, { ...local, ...more });
+  const connection = (more) => temporalSettings(settings(more)).connection;
+  const certificate = () => saved('crt', rootCertificates[0]);
+
+  test('an API key or a CA turns it on, as Temporal Cloud needs', () => {
+    expect(connection().tls).toBe(false);
+    expect(connection({ TEMPORAL_API_KEY: 'key' })).toMatchObject({ apiKey: 'key', tls: {} });
+    const { tls } = connection({ TEMPORAL_TLS_CA_PATH: certificate() });
+    expect(String(tls.serverRootCACertificate)).toBe(rootCertificates[0]);
+  });
+
+  test('so does a client certificate, with its own key and no other', () => {
+    const [crt, key] = ['client.crt', 'client.key'].map((name) => join(DATA_DIR, name));
+    const request = 'req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=kaitsu'.split(
+      ' ',
     );
-    expect(refusal({ DATA_DIR })).toContain(`ENV_FILE=${path}`);
-    process.env.ENV_FILE = path;
-    expect(environment()).toMatchObject(local);
+    execFileSync('openssl', [...request, '-out', crt, '-keyout', key], { stdio: 'ignore' });
+    const pair = { TEMPORAL_TLS_CERT_PATH: crt, TEMPORAL_TLS_KEY_PATH: key };
+    expect(connection(pair).tls.clientCertPair).toEqual({ crt: readFileSync(crt), key: readFileSync(key) });
+    expect(() => connection({ ...pair, TEMPORAL_TLS_CERT_PATH: certificate() })).toThrow('is not the key of');
   });
+});
 
-  test('a line of spaces, an indented comment or an empty value does not swallow the next setting', () => {
-    process.env.ENV_FILE = saved(
-      'spaces.env',
-      'ONE=1\n   \nTWO=2\n  # OFF=1\nEMPTY=\n  THREE = "3#" # why\n# OFF=2',
-    );
-    expect(environment()).toMatchObject({ ONE: '1', TWO: '2', THREE: '3#' });
-    expect(Object.keys(environment()).filter((name) => /^(EMPTY|(# )?OFF)$/.test(name))).toEqual([]);
-  });
-
-  test('reads UTF-16, and refuses Shift JIS instead of misreading it', () => {
-    process.env.ENV_FILE = saved('utf16.env', asPowerShellSaves('MAIL_FROM=開通 <portal@kaitsu.example>'));
-    expect(environment().MAIL_FROM).toBe('開通 <portal@kaitsu.example>');
-    const SF_FIELD_MAP_PATH = saved('map.json', asPowerShellSaves('{ "Order": { "EID__c": "Own__c" } }'));
-    expect(readSettings(service, { ...local, SF_FIELD_MAP_PATH }).SF_FIELD_MAP_PATH.Order.eid).toBe('Own__c');
-
-    process.env.ENV_FILE = saved('sjis.env', Buffer.from('MAIL_FROM=\x8a\x4a\x92\xca', 'latin1'));
-    expect(environment).toThrow('UTF-8');
-  });
+test("points to the local stack's settings, which ENV_FILE reads with no warning", () => {
+  const lines = Object.entries(local).map((entry) => `${entry.join('=')}\n`);
+  const ENV_FILE = saved('env', lines.join(''));
+  expect(refusal({ DATA_DIR })).toContain(`ENV_FILE=${ENV_FILE}`);
+  expect(gather({ ENV_FILE })).toEqual({ values: { ...local, ENV_FILE }, warnings: [] });
 });
 
 describe('docs/configuration.md', () => {

@@ -2,6 +2,7 @@ import { createApp } from '../../api/app.ts';
 import { SECOND } from '../../domain/time.ts';
 import { createClient } from '../../temporal/client.ts';
 import { createFindings } from '../../temporal/findings.ts';
+import { requireIdHashKey } from '../id-hash-key.ts';
 import { close, listen, stopRequested } from '../lifecycle.ts';
 import { createLogger } from '../logger.ts';
 import { serveMetrics, startTracing } from '../monitoring.ts';
@@ -9,6 +10,7 @@ import { readSettings } from '../settings/read.ts';
 import { service } from '../settings/schema.ts';
 import { accessSettings } from '../settings/access.ts';
 import { accountSettings } from '../settings/account.ts';
+import { isProduction } from '../settings/general.ts';
 import { lineSettings } from '../settings/lines.ts';
 import { subscriberHealth } from '../subscriber.ts';
 import { temporalSettings } from '../temporal-settings.ts';
@@ -19,6 +21,7 @@ export async function run(): Promise<void> {
   const logger = createLogger('api', settings.LOG_LEVEL);
   const stopTracing = await startTracing('api', settings, logger);
   const storage = await openStorage(settings, logger);
+  await requireIdHashKey(storage.store, logger);
   const temporal = createClient(temporalSettings(settings));
   const namespace = settings.TEMPORAL_NAMESPACE;
   const alerts = openAlerts(settings, storage.store, temporal, logger);
@@ -43,7 +46,7 @@ export async function run(): Promise<void> {
       access: accessSettings(settings),
       account: accountSettings(settings),
       lines: lineSettings(settings),
-      isProduction: settings.NODE_ENV === 'production',
+      isProduction: isProduction(settings.NODE_ENV),
       trustProxy: settings.TRUST_PROXY,
       portalOrigins: settings.PORTAL_ORIGINS,
       salesforceSignature: {

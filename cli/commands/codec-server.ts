@@ -7,6 +7,7 @@ import { EncryptionCodec } from '../../temporal/codec.ts';
 import { CommandError } from '../command-error.ts';
 import { close, listen, stopRequested } from '../lifecycle.ts';
 import { createLogger } from '../logger.ts';
+import { isProduction } from '../settings/general.ts';
 import { readSettings } from '../settings/read.ts';
 import { codecServer } from '../settings/schema.ts';
 
@@ -15,8 +16,7 @@ type CodecSettings = z.output<typeof codecServer>;
 function tokenCheck(settings: CodecSettings): CodecServerOptions['isAllowed'] {
   const { CODEC_TOKEN, CODEC_JWKS_URL, CODEC_AUDIENCE: audience, CODEC_ISSUER: issuer } = settings;
   if (!CODEC_TOKEN && !CODEC_JWKS_URL) {
-    if (settings.NODE_ENV !== 'production' && settings.HOST === '127.0.0.1')
-      return () => Promise.resolve(true);
+    if (!isProduction(settings.NODE_ENV) && settings.HOST === '127.0.0.1') return () => Promise.resolve(true);
     throw new CommandError(
       'Set CODEC_JWKS_URL or CODEC_TOKEN: whoever reaches the codec server can decrypt personal data.',
     );

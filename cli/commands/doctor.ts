@@ -1,11 +1,24 @@
 import { CommandError } from '../command-error.ts';
+import { reasonOf } from '../doctor/check.ts';
 import { examine } from '../doctor/index.ts';
 import { readSettings } from '../settings/read.ts';
-import { service } from '../settings/schema.ts';
+import { gather } from '../settings/reading/sources.ts';
+import { service, type Settings } from '../settings/schema.ts';
 
-export async function run({ line }: { line?: string }): Promise<void> {
+/** A misspelt name is often why a setting is missing, so a refusal shows the warnings too. */
+function settingsIn(values: Record<string, string>, warnings: string[]): Settings {
+  try {
+    return readSettings(service, values);
+  } catch (error) {
+    for (const warning of warnings) console.error(`Warning: ${warning}`);
+    throw error;
+  }
+}
+
+async function report(line: string | undefined): Promise<void> {
+  const { values, warnings } = gather();
   const counts = { ok: 0, FAIL: 0, warn: 0, skip: 0 };
-  for await (const { name, status, lines } of examine(readSettings(service), line)) {
+  for await (const { name, status, lines } of examine(settingsIn(values, warnings), { line, warnings })) {
     counts[status] += 1;
     console.log([`${status.padEnd(5)} ${name}`, ...lines].join('\n        '));
   }
@@ -14,3 +27,13 @@ export async function run({ line }: { line?: string }): Promise<void> {
   if (counts.FAIL > 0) throw new CommandError(summary);
   console.log(summary);
 }
+
+/** A client can throw at a setting while it is being made, before any check has run. */
+export const run = ({ line }: { line?: string }): Promise<void> =>
+  report(line).catch((error: unknown) => {
+    throw error instanceof CommandError
+      ? error
+      : new CommandError(
+          `The checks could not be run: ${reasonOf(error)}. Look over the URLs in the settings.`,
+        );
+  });

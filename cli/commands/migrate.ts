@@ -4,6 +4,7 @@ import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { z } from 'zod';
 import { createClient } from '../../temporal/client.ts';
+import { PayloadKeyError } from '../../temporal/codec.ts';
 import { registerSchedules } from '../../temporal/schedules.ts';
 import { addSearchAttributes, missingSearchAttributes } from '../../temporal/search-attributes.ts';
 import { CommandError } from '../command-error.ts';
@@ -16,6 +17,8 @@ const { resolve } = createRequire(import.meta.url);
 export const PRISMA_FOLDER = join(dirname(resolve('#package')), 'prisma');
 export const TEMPORAL_ADVICE =
   'Check TEMPORAL_ADDRESS, the API key or certificates, and that the namespace in TEMPORAL_NAMESPACE exists.';
+export const KEYS_ADVICE =
+  'Put the earlier key back in PAYLOAD_KEYS under its own id. A new key goes beside it, with a new id.';
 
 export async function migrateDatabase(from: Environment): Promise<void> {
   const env = { ...process.env, ...readSettings(database, from), CHECKPOINT_DISABLE: '1' };
@@ -47,7 +50,13 @@ export async function prepareTemporal(from: Environment): Promise<void> {
         );
       });
     }
-    await registerSchedules(client);
+    await registerSchedules(client).catch((error: unknown) => {
+      const { message, cause } = error as Error;
+      const keyError = [error, cause].find((each) => each instanceof PayloadKeyError);
+      throw new CommandError(
+        `The schedules could not be set. ${keyError ? `${keyError.message}. ${KEYS_ADVICE}` : `${message}. ${TEMPORAL_ADVICE}`}`,
+      );
+    });
   } finally {
     await client.connection.close();
   }

@@ -7,6 +7,7 @@ import { createFindings, gaugeOpenFindings } from '../../temporal/findings.ts';
 import { gaugeOpenRuns } from '../../temporal/open-runs.ts';
 import { otherRuns } from '../../temporal/other-runs.ts';
 import { installRuntime, startWorkers } from '../../temporal/worker.ts';
+import { requireIdHashKey } from '../id-hash-key.ts';
 import { stopRequested } from '../lifecycle.ts';
 import { createLogger } from '../logger.ts';
 import { serveMetrics, spareLoopbackAddress, startTracing } from '../monitoring.ts';
@@ -22,6 +23,7 @@ export async function run(): Promise<void> {
   const sdkMetrics = settings.METRICS_PORT ? await spareLoopbackAddress() : undefined;
   installRuntime(logger, sdkMetrics);
   const storage = await openStorage(settings, logger);
+  await requireIdHashKey(storage.store, logger);
   const { store } = storage;
   const temporal = createClient(temporalSettings(settings));
   const alerts = openAlerts(settings, store, temporal, logger);

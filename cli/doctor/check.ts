@@ -6,15 +6,20 @@ import type { Database } from '../../store/connections.ts';
 import type { Store } from '../../store/index.ts';
 import type { Settings } from '../settings/schema.ts';
 
+export interface Given {
+  /** A live line that the deployer has named. */
+  line?: string;
+  /** What was ignored or doubted while the settings were read. */
+  warnings?: string[];
+}
+
 /** What the checks look at. */
-export interface Installation extends Providers {
+export interface Installation extends Providers, Given {
   settings: Settings;
   db: Database;
   redis: Redis;
   store: Store;
   temporal: Client;
-  /** A live line that the deployer has named. */
-  line?: string;
 }
 
 /** From the worst to the best. Only FAIL fails the command. */

@@ -3,13 +3,14 @@ import { createLogger } from '../logger.ts';
 import type { Settings } from '../settings/schema.ts';
 import { temporalSettings } from '../temporal-settings.ts';
 import { createProviders, openStorage } from '../wiring.ts';
-import { runChecks, type Outcome } from './check.ts';
+import { runChecks, type Given, type Outcome } from './check.ts';
 import { freebitChecks } from './freebit.ts';
 import { mailChecks } from './mail.ts';
 import { productChecks } from './products.ts';
 import { salesforceFieldChecks } from './salesforce-fields.ts';
 import { salesforceOrgChecks } from './salesforce-org.ts';
 import { pubSubChecks, salesforceChecks } from './salesforce.ts';
+import { settingChecks } from './settings.ts';
 import { storageChecks } from './storage.ts';
 import { temporalChecks } from './temporal.ts';
 import { whmcsActionChecks } from './whmcs-actions.ts';
@@ -17,6 +18,7 @@ import { whmcsChecks } from './whmcs.ts';
 
 /** In the order of the report. */
 const SUBJECTS = [
+  settingChecks,
   storageChecks,
   temporalChecks,
   salesforceChecks,
@@ -31,10 +33,10 @@ const SUBJECTS = [
 ];
 
 /** Checks an installation, writing nothing. */
-export async function* examine(settings: Settings, line?: string): AsyncGenerator<Outcome> {
+export async function* examine(settings: Settings, given: Given = {}): AsyncGenerator<Outcome> {
   const { close, ...storage } = await openStorage(settings, createLogger('doctor', 'silent'));
   const temporal = createClient(temporalSettings(settings));
-  const installation = { settings, line, temporal, ...storage, ...createProviders(settings) };
+  const installation = { settings, ...given, temporal, ...storage, ...createProviders(settings) };
   try {
     for (const outcome of runChecks(SUBJECTS.flatMap((checksOf) => checksOf(installation))))
       yield await outcome;

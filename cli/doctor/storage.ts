@@ -2,7 +2,8 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Database } from '../../store/connections.ts';
 import { PRISMA_FOLDER } from '../commands/migrate.ts';
-import { answers, type Check, type Installation } from './check.ts';
+import { ID_HASH_KEY_CHANGED } from '../id-hash-key.ts';
+import { answers, unless, type Check, type Installation } from './check.ts';
 
 export const MIGRATIONS = 'Postgres migrations';
 export const RUN_MIGRATE = 'Run kaitsu migrate.';
@@ -15,13 +16,19 @@ async function pendingMigrations(db: Database): Promise<string[]> {
     .map(({ name }) => `${name} is not applied. ${RUN_MIGRATE}`);
 }
 
-export const storageChecks = ({ db, redis }: Installation): Check[] => [
+export const storageChecks = ({ db, redis, store }: Installation): Check[] => [
   {
     name: 'Postgres',
     run: answers(() => db.$queryRaw`SELECT 1`),
     advice: 'Check DATABASE_URL, and that Postgres accepts connections from here.',
   },
   { name: MIGRATIONS, needs: ['Postgres'], run: () => pendingMigrations(db), advice: RUN_MIGRATE },
+  {
+    name: 'Postgres hash key',
+    needs: [MIGRATIONS],
+    run: async () => unless(await store.idHashKey.fits(), ID_HASH_KEY_CHANGED),
+    advice: "Let DATABASE_URL's role read and write every table.",
+  },
   {
     name: 'Redis',
     run: answers(async () => {

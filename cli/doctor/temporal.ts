@@ -4,9 +4,11 @@ import { SCHEDULES } from '../../temporal/schedules.ts';
 import { missingSearchAttributes } from '../../temporal/search-attributes.ts';
 import { TEMPORAL_ADVICE } from '../commands/migrate.ts';
 import { answers, unless, type Check, type Installation, type Remark } from './check.ts';
+import { payloadKeyProblems } from './payload-keys.ts';
 import { RUN_MIGRATE } from './storage.ts';
 
 const NAMESPACE = 'Temporal namespace';
+const KEYS = 'Temporal payload keys';
 
 async function attributeProblems(client: Client): Promise<Remark[]> {
   return (await missingSearchAttributes(client)).map(
@@ -24,7 +26,7 @@ async function scheduleProblems(client: Client, id: string): Promise<Remark[]> {
   }
 }
 
-export function temporalChecks({ temporal: client }: Installation): Check[] {
+export function temporalChecks({ temporal: client, settings }: Installation): Check[] {
   const check = (name: string, needs: string[], run: () => Promise<Remark[]>): Check => ({
     name,
     needs,
@@ -39,7 +41,8 @@ export function temporalChecks({ temporal: client }: Installation): Check[] {
       answers(() => client.workflowService.describeNamespace({ namespace })),
     ),
     check('Temporal search attributes', [NAMESPACE], () => attributeProblems(client)),
-    check('Temporal schedules', [NAMESPACE], async () =>
+    check(KEYS, [NAMESPACE], () => payloadKeyProblems(client, settings.PAYLOAD_KEYS)),
+    check('Temporal schedules', [KEYS], async () =>
       (await Promise.all(SCHEDULES.map(({ scheduleId }) => scheduleProblems(client, scheduleId)))).flat(),
     ),
   ];

@@ -1,6 +1,6 @@
 // Holds the API credential's role against the actions that Kaitsu calls.
 import { z } from 'zod';
-import { refusedWith } from '../../providers/call.ts';
+import { ProviderError, refusedWith } from '../../providers/call.ts';
 import { ACTIONS, type ActionUse } from '../../providers/whmcs/actions.ts';
 import type { WhmcsApi } from '../../providers/whmcs/api.ts';
 import { reasonOf, unchecked, warning, type Check, type Installation, type Remark } from './check.ts';
@@ -20,7 +20,10 @@ async function trialProblems(api: WhmcsApi, action: string, use: ActionUse): Pro
     return [];
   } catch (error) {
     if (refusedWith(error, ...NO_SUCH_RECORD)) return [];
-    const remedy = `Allow ${action} in the API credential's role. ${reasonOf(error)}`;
+    const isUnanswered = error instanceof ProviderError && error.fault.kind === 'passing';
+    const remedy = isUnanswered
+      ? `See that WHMCS, and any firewall before it, answers ${action}. ${reasonOf(error)}`
+      : `Allow ${action} in the API credential's role. ${reasonOf(error)}`;
     return use.isOptional
       ? [warning(`Kaitsu works, but cannot ${use.neededTo}. ${remedy}`)]
       : [`Kaitsu cannot ${use.neededTo}. ${remedy}`];

@@ -2,10 +2,10 @@ import { z } from 'zod';
 import type { AccountSettings } from '../../api/routes/account/settings.ts';
 import { MINUTE } from '../../domain/time.ts';
 import type { ApiSettings } from './api.ts';
-import { addressRanges, count, list } from './values.ts';
+import { addressRanges, count, secretList } from './values.ts';
 
 export const account = z.object({
-  WHMCS_WEBHOOK_SECRET: list.default([]),
+  WHMCS_WEBHOOK_SECRET: secretList.default([]),
   WHMCS_WEBHOOK_IP_ALLOWLIST: addressRanges.optional(),
   CATALOG_RATE_LIMIT: count.default(6000),
 });

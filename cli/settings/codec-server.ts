@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { general } from './general.ts';
 import { encryption } from './temporal.ts';
-import { origins, ownSecret, port, text } from './values.ts';
+import { exactUrl, origins, ownSecret, port, text } from './values.ts';
 
 export const codecServer = z.object({
   ...general.shape,
@@ -9,7 +9,7 @@ export const codecServer = z.object({
   CODEC_PORT: port.default(4020),
   CODEC_ORIGINS: origins.default([]),
   CODEC_TOKEN: ownSecret.optional(),
-  CODEC_JWKS_URL: z.url({ protocol: /^https?$/ }).optional(),
+  CODEC_JWKS_URL: exactUrl.optional(),
   CODEC_AUDIENCE: text.optional(),
   CODEC_ISSUER: text.optional(),
 });

@@ -1,12 +1,16 @@
 import { z } from 'zod';
 import { api } from './api.ts';
 import { codecServer } from './codec-server.ts';
-import { port, text } from './values.ts';
+import { isProduction } from './general.ts';
+import { oneOf, port, text, wholeNumber } from './values.ts';
 
 /** What `dev` and `demo` read, beyond what they hand on. */
 export const dev = z.object({
   NODE_ENV: text
-    .refine((value) => value !== 'production', 'must not be production: this command runs the sandbox')
+    .refine(
+      (value) => !isProduction(value),
+      'must be development, test or not set: this command runs the sandbox',
+    )
     .optional(),
   DATA_DIR: text.default('.data'),
   PORT: api.shape.PORT,
@@ -21,8 +25,8 @@ export const dev = z.object({
   TEMPORAL_PORT: port.default(7233),
   TEMPORAL_UI_PORT: port.default(8233),
   SANDBOX_PROFILE: text.default('plain'),
-  SANDBOX_FLOW: z.enum(['callout', 'event', 'both', 'none']).default('callout'),
-  SANDBOX_LINE_DELAY_MS: z.coerce.number().int().min(0).default(0),
+  SANDBOX_FLOW: oneOf(['callout', 'event', 'both', 'none']).default('callout'),
+  SANDBOX_LINE_DELAY_MS: wholeNumber(0).default(0),
   TEMPORAL_BIN: text.optional(),
   REDIS_BIN: text.optional(),
   POSTGRES_BIN: text.optional(),

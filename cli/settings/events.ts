@@ -1,12 +1,12 @@
 import { z } from 'zod';
 import { CommandError } from '../command-error.ts';
-import { count, flag, httpUrl } from './values.ts';
+import { flag, httpUrl, wholeNumber } from './values.ts';
 
 export const events = z.object({
   SF_EVENTS_ENABLED: flag.default(false),
   SF_PUBSUB_URL: httpUrl.optional(),
   // Salesforce promises a sign of life every 270 s.
-  SF_PUBSUB_SILENCE_MS: count.max(3_600_000).default(300_000),
+  SF_PUBSUB_SILENCE_MS: wholeNumber(1, 3_600_000).default(300_000),
 });
 
 /** Undefined while the subscriber is off. */

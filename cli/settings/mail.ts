@@ -1,10 +1,10 @@
 import { z } from 'zod';
-import { rate, text } from './values.ts';
+import { email, exactUrl, rate, sender, serverUrl } from './values.ts';
 
 export const mail = z.object({
-  SMTP_URL: z.url({ protocol: /^smtps?$/ }),
-  MAIL_FROM: text,
-  MAIL_SUPPORT_CC: z.email(),
+  SMTP_URL: serverUrl(['smtps', 'smtp']),
+  MAIL_FROM: sender,
+  MAIL_SUPPORT_CC: email,
   MAIL_RATE_LIMIT: rate.optional(),
-  SECURITY_ALERT_WEBHOOK: z.url({ protocol: /^https?$/ }).optional(),
+  SECURITY_ALERT_WEBHOOK: exactUrl.optional(),
 });

@@ -1,33 +1,21 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { parseEnv } from 'node:util';
 import type { z } from 'zod';
 import { CommandError } from '../command-error.ts';
+import { isProduction } from './general.ts';
+import { unfitForProduction } from './reading/production.ts';
 import { dev } from './schema.ts';
-import { weakSecrets } from './secrets.ts';
-import { decodeText } from './values.ts';
+import { gather } from './reading/sources.ts';
 
 export type Environment = Record<string, string>;
 
-function readEnvFile(path: string): NodeJS.Dict<string> {
-  try {
-    // Line by line, since Node.js 20 loses the setting that follows a line of spaces.
-    const lines = decodeText(readFileSync(path)).split('\n');
-    return Object.fromEntries(lines.flatMap((line) => Object.entries(parseEnv(`${line.trim()}\n`))));
-  } catch {
-    throw new CommandError(
-      `${path} could not be read. It must be a text file in UTF-8, of NAME=value lines.`,
-    );
-  }
-}
-
-/** The real environment over `.env`, or over the file that ENV_FILE names. An empty value counts as not set. */
+/** This process's settings as they are written. A command calls it once, since it prints the warnings. */
 export function environment(): Environment {
-  const path = process.env.ENV_FILE || (existsSync('.env') && '.env');
-  const entries = Object.entries({ ...(path && readEnvFile(path)), ...process.env }).map(
-    ([name, value = '']) => [name, value.trim()],
-  );
-  return Object.fromEntries(entries.filter(([, value]) => value)) as Environment;
+  const { values, warnings } = gather();
+  for (const warning of warnings) console.error(`Warning: ${warning}`);
+  // Express reads it too, and sends stack traces to callers unless it is spelt just so.
+  if (isProduction(values.NODE_ENV)) process.env.NODE_ENV = 'production';
+  return values;
 }
 
 function localStackHint(from: Environment): string[] {
@@ -37,21 +25,38 @@ function localStackHint(from: Environment): string[] {
     : [];
 }
 
+const SHAPES: Partial<Record<string, string>> = {
+  string: 'text in double quotes',
+  record: 'an object, in { }',
+  object: 'an object, in { }',
+};
+
+/** For what a setting's kind has no words of its own for. */
+function plainWords(issue: z.core.$ZodRawIssue): string | undefined {
+  if (issue.input === undefined) return 'is not set';
+  return issue.code === 'invalid_type' ? `must be ${SHAPES[issue.expected] ?? issue.expected}` : undefined;
+}
+
+/** With the key, where the setting names a file that has keys. */
+function problemIn({ path: [name, ...within], message }: z.core.$ZodIssue): [string, string] {
+  const key = within.filter((step) => typeof step === 'string').join('.');
+  return [String(name), key ? `${key} ${message}` : message];
+}
+
 /** Names every wrong, missing or weak setting at once, and never shows a value. */
 export function readSettings<Schema extends z.ZodObject>(
   schema: Schema,
   from: Environment = environment(),
 ): z.output<Schema> {
-  const result = schema.safeParse(from, {
-    error: (issue) => (issue.input === undefined ? 'is not set' : undefined),
-  });
-  const weak = from.NODE_ENV === 'production' ? weakSecrets(Object.keys(schema.shape), from) : [];
-  if (result.success && weak.length === 0) return result.data;
+  const result = schema.safeParse(from, { error: plainWords });
+  const inProduction = isProduction(from.NODE_ENV);
+  const unfit = inProduction ? unfitForProduction(Object.keys(schema.shape), from) : [];
+  if (result.success && unfit.length === 0) return result.data;
 
   const wrong = (result.error?.issues ?? [])
-    .map(({ path, message }) => [String(path[0]), message])
-    .filter(([name]) => !weak.some(([weakName]) => weakName === name));
-  const problems = new Set([...wrong, ...weak].map((problem) => `  ${problem.join(': ')}`));
-  const hint = from.NODE_ENV !== 'production' && !('DATA_DIR' in schema.shape) ? localStackHint(from) : [];
+    .map(problemIn)
+    .filter(([name]) => !unfit.some(([unfitName]) => unfitName === name));
+  const problems = new Set([...wrong, ...unfit].map((problem) => `  ${problem.join(': ')}`));
+  const hint = !inProduction && !('DATA_DIR' in schema.shape) ? localStackHint(from) : [];
   throw new CommandError(['These settings need attention:', ...problems, ...hint].join('\n'));
 }

@@ -1,18 +1,21 @@
 import { z } from 'zod';
-import { fieldMap } from '../../providers/salesforce/fields.ts';
+import { fieldMap } from '../../providers/salesforce/field-map.ts';
 import type { SalesforceSettings } from '../../providers/salesforce/session.ts';
 import { isStatusInUse, valueMap, valueMapProblems } from '../../providers/salesforce/values.ts';
 import { CommandError } from '../command-error.ts';
 import { providerCalls } from './provider-calls.ts';
-import { httpUrl, jsonFile, privateKeyFile, rate, text } from './values.ts';
+import { httpUrl, jsonFile, privateKeyFile, rate, text, word } from './values.ts';
 
 export const salesforce = z.object({
   ...providerCalls.shape,
   SF_LOGIN_URL: httpUrl,
-  SF_AUDIENCE: text.default('https://login.salesforce.com'),
-  SF_CLIENT_ID: text,
-  SF_USERNAME: text,
-  SF_PRIVATE_KEY_PATH: privateKeyFile,
+  SF_AUDIENCE: word.default('https://login.salesforce.com'),
+  SF_CLIENT_ID: word,
+  SF_USERNAME: word,
+  SF_PRIVATE_KEY_PATH: privateKeyFile.refine(
+    (key) => key.asymmetricKeyType === 'rsa',
+    'must name an RSA key',
+  ),
   SF_PRICEBOOK_ID: text.regex(/^01s\w{12}(\w{3})?$/, 'must be the id of a price book, starting with 01s'),
   SF_FIELD_MAP_PATH: jsonFile.pipe(fieldMap).default(fieldMap.parse({})),
   SF_VALUE_MAP_PATH: jsonFile.pipe(valueMap).default({}),

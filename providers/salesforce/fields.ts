@@ -1,5 +1,3 @@
-import { z } from 'zod';
-
 /** Every Salesforce field that the product reads or writes, by the name that the code uses for it. */
 export const DEFAULT_FIELDS = {
   Account: {
@@ -150,28 +148,3 @@ const OPTIONAL_FIELDS: { [O in ObjectName]?: FieldOf<O>[] } = {
 
 export const isOptionalField = (object: ObjectName, field: string): boolean =>
   (OPTIONAL_FIELDS[object] ?? []).some((each) => each === field);
-
-const renames = z.record(
-  z.string(),
-  z.record(z.string(), z.string().regex(/^[A-Za-z]\w*$/, 'is not a field name')),
-);
-
-/** An org's own names over the defaults: `{ "Order": { "EID__c": "eSIM_EID__c" } }`. */
-export const fieldMap = renames.transform((overrides, context): FieldMap => {
-  const map: FieldMap = structuredClone(DEFAULT_FIELDS);
-  for (const [object, names] of Object.entries(overrides)) {
-    const defaults = Object.hasOwn(DEFAULT_FIELDS, object)
-      ? Object.entries(DEFAULT_FIELDS[object as ObjectName])
-      : [];
-    for (const [defaultName, ownName] of Object.entries(names)) {
-      const [field] = defaults.find(([, name]) => name === defaultName) ?? [];
-      if (field) map[object as ObjectName][field] = ownName;
-      else
-        context.addIssue({
-          code: 'custom',
-          message: `${object}.${defaultName} is not a field that Kaitsu uses`,
-        });
-    }
-  }
-  return map;
-});

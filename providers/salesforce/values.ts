@@ -2,6 +2,7 @@
 import { z } from 'zod';
 import { BILLING_CYCLES, ITEM_CLASSES, ORDER_TYPES } from '../../domain/catalog.ts';
 import { APPROVED_STATUSES, CLOSED_STATUSES } from '../../domain/orders/order.ts';
+import { meantField, objectNamed } from './field-map.ts';
 import { DEFAULT_FIELDS, type FieldMap, type FieldOf, type ObjectName } from './fields.ts';
 
 /** Kaitsu passes this field's values on, whatever they are. */
@@ -76,12 +77,14 @@ export class Words {
 function entriesOf(values: ValueMap, fields: FieldMap) {
   return Object.entries(values).flatMap(([objectName, byField]) =>
     Object.entries(byField).map(([name, own]) => {
-      const object = objectName as ObjectName;
-      const picklists = Object.hasOwn(PICKLISTS, object) ? Object.entries(PICKLISTS[object] ?? {}) : [];
+      const object = objectNamed(objectName);
+      const picklists = Object.entries((object && PICKLISTS[object]) ?? {});
       const defaults: FieldMap = DEFAULT_FIELDS;
       const [field, known = ANY] =
-        picklists.find(([key]) => [fields, defaults].some((map) => isSameWord(map[object][key], name))) ?? [];
-      return { label: `${object}.${name}`, key: field && `${object}.${field}`, known, own };
+        picklists.find(([key]) =>
+          [fields, defaults].some((map) => isSameWord(object && map[object][key], name)),
+        ) ?? [];
+      return { objectName, name, key: field && `${object}.${field}`, known, own };
     }),
   );
 }
@@ -95,8 +98,14 @@ const meanTheSame = (a: string, b: string): boolean =>
 
 /** What a value map says that could not work. */
 export function valueMapProblems(values: ValueMap, fields: FieldMap): string[] {
-  return entriesOf(values, fields).flatMap(({ label, key, known, own }) => {
-    if (!key) return `${label} is not a picklist that Kaitsu uses`;
+  const picklistsOf = (object: ObjectName): string[] =>
+    Object.keys(PICKLISTS[object] ?? {}).flatMap((key) => fields[object][key] ?? []);
+  return entriesOf(values, fields).flatMap(({ objectName, name, key, known, own }, index, entries) => {
+    const label = `${objectName}.${name}`;
+    if (!key)
+      return `${label} is not a picklist that Kaitsu uses${meantField(objectName, name, picklistsOf)}`;
+    const earlier = entries.slice(0, index).find((each) => each.key === key);
+    if (earlier) return `${label} and ${earlier.objectName}.${earlier.name} are one field. Make the two one`;
     const unknown = known === ANY ? [] : Object.keys(own).filter((ours) => !known.includes(ours));
     const words = new Words(own);
     const all = [...new Set([...known, ...Object.keys(own)])];

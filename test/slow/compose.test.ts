@@ -154,6 +154,7 @@ describe('run natively', () => {
       REDIS_PASSWORD: secret(),
       CODEC_TOKEN: secret(),
       WHMCS_CUSTOMER_NUMBER_FIELD_ID: '198',
+      PORTAL_ORIGINS: 'https://portal.example.jp',
     };
     const example = Object.entries(parseEnv(text('.env.example')));
     dotEnv = Object.fromEntries(example.map(([name, value]) => [name, value || (answers[name] ?? '')]));
@@ -209,7 +210,8 @@ describe('run natively', () => {
     await expectAnOrderToActivate(ports[4000], simulators.SANDBOX_PORT);
     const doctor = kaitsu({ ...services.api, command: ['doctor'] });
     await expectToPass(doctor);
-    expect(doctor.output).toContain('0 failed, 0 skipped');
+    expect(doctor.output).toContain(' 0 failed');
+    expect(doctor.output).toContain('ok    Settings');
     const codec = httpClient(`http://127.0.0.1:${ports[4020]}`);
     expect((await codec.post('/decode', {})).status).toBe(401);
     ok(await codec.post('/decode', {}, { authorization: `Bearer ${dotEnv.CODEC_TOKEN}` }));

@@ -1,8 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { mkdtempSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { service } from '../../../dist/cli/settings/schema.js';
 import { localEnvironment } from '../../../dist/cli/stack/environment.js';
 import { startSandboxFor } from '../../../dist/cli/stack/sandbox.js';
+import { openStorage } from '../../../dist/cli/wiring.js';
 import { SCHEDULES } from '../../../dist/temporal/schedules.js';
 import { ok } from '../../support/http.js';
 import { freePort, freePorts } from '../../support/ports.js';
@@ -45,6 +47,10 @@ export async function install(services, profile = 'plain') {
       const path = join(settings.DATA_DIR, `${randomUUID()}.json`);
       writeFileSync(path, JSON.stringify(content));
       return path;
+    },
+    async withStorage(use) {
+      const storage = await openStorage(service.parse(env), { warn() {} });
+      return use(storage).finally(storage.close);
     },
     async editProduct(sku, fields) {
       const { Product2 } = (await sandbox.state()).salesforce;

@@ -125,7 +125,9 @@ export const salesforce = [
   {
     name: 'a field that Kaitsu may not edit',
     settings: ({ saved }) => ({
-      SF_FIELD_MAP_PATH: saved({ Order: { Activation_Error_Code__c: 'OrderNumber' } }),
+      SF_FIELD_MAP_PATH: saved({
+        Order: { Activation_Error_Code__c: 'OrderNumber', OrderNumber: 'Activation_Error_Code__c' },
+      }),
     }),
     FAIL: { 'Salesforce Order fields': ['Order.OrderNumber is read-only'] },
   },

@@ -1,5 +1,6 @@
-// What production asks of its secrets, beyond their form.
-import { list } from './values.ts';
+// What production asks of its settings, beyond their form.
+import { SECOND } from '../../../domain/time.ts';
+import { count, secretList, words } from '../values.ts';
 
 const MIN_LENGTH = 32;
 const PLACEHOLDER =
@@ -38,7 +39,7 @@ const ifSet =
     value && rule(value);
 
 const oneSecret = generated((value) => [Buffer.from(value)]);
-const secretList = generated((value) => list.parse(value).map((secret) => Buffer.from(secret)));
+const severalSecrets = generated((value) => secretList.parse(value).map((secret) => Buffer.from(secret)));
 const passwordInUrl = ifSet((url) =>
   URL.canParse(url) && placeholder(new URL(url).password)
     ? 'has a password that looks like a placeholder'
@@ -49,11 +50,11 @@ const RULES: Record<string, Rule> = {
   AUTH_SECRET: oneSecret,
   ID_HASH_KEY: oneSecret,
   CODEC_TOKEN: ifSet(oneSecret),
-  SF_WEBHOOK_SECRET: secretList,
-  WHMCS_WEBHOOK_SECRET: secretList,
+  SF_WEBHOOK_SECRET: severalSecrets,
+  WHMCS_WEBHOOK_SECRET: severalSecrets,
   // Only the first key encrypts. A weak one that is being retired must still open what it sealed.
   PAYLOAD_KEYS: generated(
-    (value) => [Buffer.from(value.split(/[:,]/)[1] ?? '', 'base64')],
+    (value) => [Buffer.from(words.parse(value)[0]?.split(':')[1] ?? '', 'base64')],
     'echo "1:$(openssl rand -base64 32)"',
   ),
   // Others choose these, so their length is not ours to judge.
@@ -61,10 +62,15 @@ const RULES: Record<string, Rule> = {
   FREEBIT_OEM_KEY: ifSet(placeholder),
   DATABASE_URL: passwordInUrl,
   REDIS_URL: passwordInUrl,
+  PROVIDER_SETTLE_MS: ifSet((value) =>
+    (count.safeParse(value).data ?? SECOND) < SECOND
+      ? 'is in milliseconds. Under a second, a slow write would be sent twice. Two minutes is 120000'
+      : undefined,
+  ),
 };
 
 /** Those of the named settings that production must not start with, each with its reason. */
-export const weakSecrets = (
+export const unfitForProduction = (
   names: string[],
   from: Record<string, string>,
 ): [name: string, problem: string][] =>
