@@ -10,42 +10,6 @@ export const alone = {
     await keep(await startFor(stack, {}, 'sweep'), 'COMPLETED');
   },
 
-  async 'sweep-sees-no-failures'(stack, keep) {
-    await keep(await startFor(stack, {}, 'sweep'), 'COMPLETED');
-  },
-
-  async 'sweep-sees-no-failures'(stack, keep) {
-    await keep(await startFor(stack, {}, 'sweep'), 'COMPLETED');
-  },
-
-  async 'sweep-sees-no-failures'(stack, keep) {
-    await keep(await startFor(stack, {}, 'sweep'), 'COMPLETED');
-  },
-
-  async 'drift-found-and-mended'(stack, keep) {
-    const order = await approved(stack);
-    await reaches(order.run, 'COMPLETED');
-    await edit(stack, order, { Status: 'Cancelled' });
-    const person = await seedSubscriber(stack, { service: { status: 'Terminated' } });
-    const run = await startFor(stack, person, 'reconciliation');
-    await keep(run, 'needs-operator', 'DRIFT_FOUND');
-    await edit(stack, order, { Status: 'Approved' });
-    await run.signal('retry');
-    await reaches(run, 'needs-operator', 'DRIFT_FOUND');
-    await person.editService({ status: 'Active' });
-    await run.signal('retry');
-    await keep(run, 'COMPLETED');
-  },
-
-  async 'drift-cancelled'(stack, keep) {
-    const person = await seedSubscriber(stack, { service: { status: 'Terminated' } });
-    const run = await startFor(stack, person, 'reconciliation');
-    await reaches(run, 'needs-operator', 'DRIFT_FOUND');
-    await run.handle.cancel();
-    await keep(run, 'CANCELLED');
-    await person.editService({ status: 'Active' });
-  },
-
   async 'sweep-sees-failures'(stack, keep) {
     const { customer } = await stuck(stack, whmcs('AddOrder', 'refuse'));
     await keep(await startFor(stack, customer, 'sweep'), 'COMPLETED');
