@@ -56,13 +56,15 @@ export function ownershipActivities({ whmcs, store }: Dependencies<'whmcs'>) {
   /**
    * Staff may have made a new service for the line. One that has, or had, a line of its own is no such heir,
    * and neither is another client's older service, which can only name the number's previous line.
+   * Without the catalog, any product may be a plan.
    */
-  async function hasHeir(service: Service, { msisdn }: Ownership, catalog: ProductKind[]): Promise<boolean> {
+  async function hasHeir(service: Service, { msisdn }: Ownership, catalog?: ProductKind[]): Promise<boolean> {
     const near = [
       ...(await whmcs.listServices({ clientid: service.clientId })),
       ...(await whmcs.listServices({ domain: msisdn })).filter(({ id }) => id > service.id),
     ];
-    const rivals = rivalsOf({ msisdn, serviceId: service.id }, near, catalog);
+    const plans = catalog ? near : near.map((other) => ({ ...other, configuredType: 'SIM' as const }));
+    const rivals = rivalsOf({ msisdn, serviceId: service.id }, plans, catalog ?? []);
     const owners = await lineRegistry.ofServices(rivals.map(({ id }) => id));
     return rivals.some(({ id }) => !owners.some(({ serviceId }) => serviceId === id));
   }
@@ -83,7 +85,7 @@ export function ownershipActivities({ whmcs, store }: Dependencies<'whmcs'>) {
     },
 
     /** Undefined if the service has no line, and nothing is left to do about the one that it had. */
-    async findLineService(serviceId: number, catalog: ProductKind[] = []): Promise<LineService | undefined> {
+    async findLineService(serviceId: number, catalog?: ProductKind[]): Promise<LineService | undefined> {
       const { service, ownership } = await readOwner(serviceId);
       if (!service || !ownership) return undefined;
       const { clientId, status } = service;

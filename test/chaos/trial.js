@@ -56,7 +56,7 @@ export class Trial {
   async calls() {
     const calls = (await this.person.calls())
       .slice(this.callsBefore)
-      .filter(({ operation }) => !START_UP_CALLS.includes(operation));
+      .filter(({ operation }) => ![...START_UP_CALLS, ...(this.flow.cachedCalls ?? [])].includes(operation));
     return calls.map(({ provider, operation }, index) => ({
       provider,
       operation,

@@ -1,4 +1,5 @@
 // Only the service that owns a line, and that service's customer, can see, change or end it.
+import { findingsOf, runAudit } from '../support/audit.js';
 import { kaitsu } from '../support/command.js';
 import { newEid, placeOrder } from '../support/customers.js';
 import { ok } from '../support/http.js';
@@ -160,6 +161,11 @@ describe.each(Object.keys(OWNERS))('a line that was %s', (origin) => {
     );
     await saveAndWait(stack, asSubscriber(stack, { ...owner }, { ...owner, serviceId }), TERMINATED);
     expect(ok(await owner.api.get(owner.sim))).toMatchObject({ state: 'active' });
+
+    // Nor does a billed add-on keep the line alive.
+    await addService(stack, addOn);
+    await saveAndWait(stack, owner, TERMINATED);
+    expect(await lineOf(owner)).toMatchObject({ state: 'obsolete' });
   });
 
   test.concurrent('keeps its number from an Order', async () => {
@@ -169,6 +175,18 @@ describe.each(Object.keys(OWNERS))('a line that was %s', (origin) => {
     expect(await settledOrder(order)).toMatchObject({ errorCode: 'NUMBER_IN_USE' });
     expect((await calls()).filter(({ provider, writes }) => provider === 'freebit' && writes)).toEqual([]);
   });
+});
+
+test('staff are told of a billed line that is ported out, and of a live one whose service is Fraud', async () => {
+  const owners = () => Promise.all(Object.values(OWNERS).map((newOwner) => newOwner(stack)));
+  const [ported, fraudulent] = await Promise.all([owners(), owners()]);
+  for (const owner of ported) await portOut(owner);
+  for (const owner of fraudulent) await owner.editService({ status: 'Fraud' });
+  await runAudit(stack);
+
+  const kinds = async (owner) => (await findingsOf(stack, owner)).map(({ kind }) => kind);
+  for (const owner of ported) expect(await kinds(owner)).toContain('line-ended');
+  for (const owner of fraudulent) expect(await kinds(owner)).toContain('line-unbilled');
 });
 
 test.concurrent("of two Orders for one card, one is billed, though the first's request is lost", async () => {

@@ -1,7 +1,7 @@
 // How a run learns whether a service owns a line.
 import { patched } from '@temporalio/workflow';
 import type { LineService } from '../../activities/lines/ownership.ts';
-import { operationKey, type Operation } from '../../domain/lines/operation.ts';
+import { ENDED_STATUSES, operationKey, type Operation } from '../../domain/lines/operation.ts';
 import type { ProductKind } from '../../domain/catalog.ts';
 import { refusal } from '../runtime/index.ts';
 import { freebit, portal, salesforce, whmcs } from './steps.ts';
@@ -19,6 +19,11 @@ async function adoptLine(serviceId: number, catalog: ProductKind[]): Promise<voi
 /** A service and its line, which is adopted first if need be. */
 export async function readLineService(serviceId: number): Promise<LineService | undefined> {
   if (!usesRegistry()) return whmcs.findLineService(serviceId);
+  if (await portal.hasLine(serviceId)) {
+    // This goes on while Salesforce is down, unless only the catalog can tell a new plan from an add-on.
+    const service = await whmcs.findLineService(serviceId);
+    if (!service || service.isUnbilled || !ENDED_STATUSES.includes(service.status)) return service;
+  }
   const catalog = await salesforce.listProductKinds();
   await adoptLine(serviceId, catalog);
   return whmcs.findLineService(serviceId, catalog);
