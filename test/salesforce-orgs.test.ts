@@ -5,6 +5,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { register } from 'prom-client';
+import { salesforceSettings } from '../dist/cli/settings/salesforce.js';
 import { accountLinks, isAccountLost } from '../dist/providers/account-links.js';
 import { fieldMap } from '../dist/providers/salesforce/field-map.js';
 import { createSalesforce } from '../dist/providers/salesforce/index.js';
@@ -288,6 +289,18 @@ describe('a value map', () => {
       problems.map((text) => expect.stringMatching(text)),
     );
   });
+});
+
+test.each([
+  [{ SF_ORDER_DONE_STATUS: 'cancelled' }, /SF_ORDER_DONE_STATUS: must be a status that means nothing else/],
+  [{ SF_ORDER_DONE_STATUS: '承認済', SF_VALUE_MAP_PATH: OWN_WORDS }, /SF_ORDER_DONE_STATUS/],
+  [{ SF_VALUE_MAP_PATH: { Order: { Status: { Aproved: 'OK' } } } }, /SF_VALUE_MAP_PATH: .*"Aproved"/],
+])('settings that could not work stop the start (%#)', ({ SF_VALUE_MAP_PATH = {}, ...more }, message) => {
+  const maps = {
+    SF_FIELD_MAP_PATH: fieldMap.parse({}),
+    SF_VALUE_MAP_PATH: valueMap.parse(SF_VALUE_MAP_PATH),
+  };
+  expect(() => salesforceSettings({ ...maps, ...more })).toThrow(message);
 });
 
 describe('a done status that locks the Order', () => {

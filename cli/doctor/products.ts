@@ -2,7 +2,7 @@
 import type { Product } from '../../domain/catalog.ts';
 import { salesforceSetup } from '../../providers/salesforce/setup.ts';
 import { whmcsSetup } from '../../providers/whmcs/setup.ts';
-import { unless, type Check, type Installation, type Remark } from './check.ts';
+import { unless, warning, type Check, type Installation, type Remark } from './check.ts';
 import { PRICE_BOOK } from './salesforce.ts';
 import { WHMCS_SIGN_IN } from './whmcs.ts';
 
@@ -20,6 +20,16 @@ function ruleProblems(catalog: Product[]): Remark[] {
   ]);
 }
 
+const endlessInstalments = (catalog: (Product & { instalmentCount?: number })[]): Remark[] =>
+  catalog
+    .filter(({ itemClass, billingCycle }) => itemClass === 'Installation' && billingCycle === 'Monthly')
+    .filter(({ instalmentCount }) => !instalmentCount)
+    .map(({ sku }) =>
+      warning(
+        `${sku} is a monthly installation with no Instalment_Count__c, so Kaitsu never ends its billing. Deploy the field, and fill it in.`,
+      ),
+    );
+
 async function catalogProblems({ salesforce }: Installation): Promise<Remark[]> {
   const [catalog, flaws] = await Promise.all([
     salesforce.listProducts(),
@@ -31,6 +41,7 @@ async function catalogProblems({ salesforce }: Installation): Promise<Remark[]> 
         `${product} cannot be sold: ${salesforce.api.soql.name('Product2', field)} ${problem}.`,
     ),
     ...ruleProblems(catalog),
+    ...endlessInstalments(catalog),
     ...unless(
       catalog.length > 0,
       'The catalog is empty. Add active products to the price book in SF_PRICEBOOK_ID.',

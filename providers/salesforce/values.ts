@@ -29,7 +29,7 @@ export const PICKLISTS: Partial<Record<ObjectName, Record<string, readonly strin
     activationType: ['Immediate', 'Scheduled'],
     simType: ['eSIM', 'Physical SIM'],
     accessMode: ANY,
-    mnpGender: ANY,
+    mnpGender: ['M', 'F', 'C'],
   },
 } satisfies { [O in ObjectName]?: Partial<Record<FieldOf<O>, readonly string[]>> };
 

@@ -82,6 +82,14 @@ export const salesforce = [
     },
   },
   {
+    name: "only the first release's metadata",
+    profile: 'old-metadata',
+    warn: {
+      'Salesforce products': ['INTERNET-INSTALL-12M is a monthly installation with no Instalment_Count__c'],
+      'Salesforce Case contacts': ['Deploy integrations/salesforce'],
+    },
+  },
+  {
     name: 'a quota that is used up',
     profile: 'small-quota',
     arrange: useQuota(1000),
