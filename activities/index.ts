@@ -1,6 +1,7 @@
 import type { Queue } from '../domain/queues.ts';
 import { ACCESS_ACTIVITIES } from './access/index.ts';
 import { ACCOUNT_ACTIVITIES } from './account/index.ts';
+import { BILLING_ACTIVITIES } from './billing/index.ts';
 import { COMMON_ACTIVITIES } from './common/index.ts';
 import { LINE_ACTIVITIES } from './lines/index.ts';
 import { OPERATIONS_ACTIVITIES } from './operations/index.ts';
@@ -13,6 +14,7 @@ const AREAS = [
   ORDER_ACTIVITIES,
   ACCOUNT_ACTIVITIES,
   LINE_ACTIVITIES,
+  BILLING_ACTIVITIES,
   OPERATIONS_ACTIVITIES,
 ];
 

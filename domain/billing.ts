@@ -1,5 +1,6 @@
 import { add, subtract, ZERO, type Sen } from './billing/money.ts';
 import type { PromoStanding } from './billing/promotions.ts';
+import type { TaxRate } from './billing/tax.ts';
 import type { Address, Profile } from './customer.ts';
 
 export interface BillingClient extends Profile {
@@ -90,6 +91,7 @@ export interface InvoiceItem {
 export interface Invoice extends InvoiceSummary {
   amountSen: Sen;
   taxSen: Sen;
+  taxRate: TaxRate;
   /** WHMCS 9 may show 0 although credit was used. */
   creditSen: Sen;
   /** Money taken through a gateway, less refunds. */

@@ -38,6 +38,8 @@ export interface Product {
   hasFamilyDiscount: boolean;
   planCode?: string;
   region?: string;
+  /** How many monthly payments an instalment product has. */
+  instalmentCount?: number;
 }
 
 export const isValidOn = (date: string, { validFrom, validUntil }: Product): boolean =>
@@ -48,12 +50,25 @@ type Billed = Pick<Service, 'productId' | 'groupName' | 'configuredType'>;
 /** What the catalog says that a WHMCS product is. */
 export type ProductKind = Pick<Product, 'whmcsProductId' | 'orderType' | 'itemClass' | 'planType'>;
 
+export const productOf = <T extends ProductKind>(
+  { productId }: Pick<Service, 'productId'>,
+  catalog: T[],
+): T | undefined => catalog.find(({ whmcsProductId }) => whmcsProductId === productId);
+
+export const hasAddOnName = ({
+  groupName,
+  productName,
+}: Pick<Service, 'groupName' | 'productName'>): boolean =>
+  /add-?on|option|voice ?mail|call ?waiting|オプション|留守番?電|キャッチホン/i.test(
+    `${groupName} ${productName}`,
+  );
+
 /**
  * What a WHMCS service is. A product that Salesforce does not know, as migrated clients have, is judged by the
  * settings, or else by its group's name.
  */
 export function classify(service: Billed, catalog: ProductKind[]): { type?: OrderType; isPlan: boolean } {
-  const product = catalog.find(({ whmcsProductId }) => whmcsProductId === service.productId);
+  const product = productOf(service, catalog);
   if (product) return { type: product.orderType, isPlan: product.itemClass === 'Service' };
   const { configuredType, groupName } = service;
   if (configuredType === 'Add-on') return { isPlan: false };

@@ -15,6 +15,7 @@ import { ledger } from './ledger.ts';
 import { nonces } from './nonces.ts';
 import { processes } from './processes.ts';
 import { requests } from './requests.ts';
+import { settlements } from './settlements.ts';
 import { users } from './users.ts';
 
 export interface StoreSettings {
@@ -45,6 +46,7 @@ export function createStore(db: Database, redis: Redis, settings: StoreSettings)
     lineRegistry: lineRegistry(db),
     chargeHolds: chargeHolds(db),
     findings: findings(db),
+    settlements: settlements(db),
     auditWorkspace: auditWorkspace(db),
     nonces: nonces(redis),
   };

@@ -1,5 +1,6 @@
 import type { ActivityFactories } from '../dependencies.ts';
 import { assigneeActivities, assignmentActivities } from './assignment.ts';
+import { earlierBillingActivities } from './earlier-billing.ts';
 import { lineActivationActivities } from './line-activation.ts';
 import { lineChangeActivities } from './line-changes.ts';
 import { lineMailActivities } from './mail.ts';
@@ -12,6 +13,12 @@ export const LINE_ACTIVITIES: ActivityFactories = {
   workflows: [operationActivities],
   salesforce: [productKindActivities],
   freebit: [lineActivationActivities, lineChangeActivities, candidateActivities, assignmentActivities],
-  whmcs: [topUpBillingActivities, serviceActivities, ownershipActivities, assigneeActivities],
+  whmcs: [
+    topUpBillingActivities,
+    serviceActivities,
+    earlierBillingActivities,
+    ownershipActivities,
+    assigneeActivities,
+  ],
   mail: [lineMailActivities],
 };

@@ -2,7 +2,7 @@ import { Refusal } from '../../domain/faults.ts';
 import { attemptKey, type Attempt } from '../../domain/ids.ts';
 import type { PortIn } from '../../domain/input/sim.ts';
 import { lineHas, type Line } from '../../domain/lines/line.ts';
-import type { CardRequest, EsimRequest, SimRequest } from '../../domain/orders/sim-order.ts';
+import type { CardRequest, EsimRequest, SimRequest } from '../../domain/orders/sim-request.ts';
 import { tokyoDate } from '../../domain/time.ts';
 import type { Dependencies } from '../dependencies.ts';
 import { aboutLine, requestOnce, writeToCarrier } from './carrier-request.ts';

@@ -2,7 +2,7 @@ import { Refusal } from '../../domain/faults.ts';
 import { orderIdOf, type Attempt } from '../../domain/ids.ts';
 import type { Line } from '../../domain/lines/line.ts';
 import { isCurrent, isSameSim, type Ownership } from '../../domain/lines/ownership.ts';
-import type { SimRequest } from '../../domain/orders/sim-order.ts';
+import type { SimRequest } from '../../domain/orders/sim-request.ts';
 import type { Dependencies } from '../dependencies.ts';
 
 const inUse = (detail: string): Refusal => new Refusal('NUMBER_IN_USE', { detail });

@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { FaultError } from '../../domain/faults.ts';
 import { attemptKey, type Attempt } from '../../domain/ids.ts';
 import type { PortIn } from '../../domain/input/sim.ts';
-import type { CardRequest } from '../../domain/orders/sim-order.ts';
+import type { CardRequest } from '../../domain/orders/sim-request.ts';
 import type { QueuedPortIn } from '../../providers/freebit/activation.ts';
 import type { Dependencies } from '../dependencies.ts';
 import { aboutLine, requestOnce } from './carrier-request.ts';

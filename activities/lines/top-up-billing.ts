@@ -46,8 +46,12 @@ export function topUpBillingActivities(dependencies: Dependencies<'whmcs'>) {
     await requireYen(dependencies, client.id, client);
     return whmcs.createInvoice({
       clientId: client.id,
-      description: `Data top-up of ${quotaMb} MB for ${subscription.msisdn}`,
-      ...lineCharging(fromYen(price), tax),
+      lines: [
+        {
+          description: `Data top-up of ${quotaMb} MB for ${subscription.msisdn}`,
+          ...lineCharging(fromYen(price), tax),
+        },
+      ],
       dueDate: tokyoDate(Date.now() + DUE_AFTER),
       notes: reference(topUp),
     });

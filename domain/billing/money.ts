@@ -6,6 +6,7 @@ export type Sen = number & { readonly unit: 'sen' };
 const SEN_PER_YEN = 100;
 
 export const ZERO = 0 as Sen;
+export const ONE_SEN = 1 as Sen;
 export const ONE_YEN = SEN_PER_YEN as Sen;
 
 export const fromYen = (yen: number): Sen => (yen * SEN_PER_YEN) as Sen;

@@ -11,6 +11,19 @@ const toDate = (instant: number): string => new Date(instant).toISOString().slic
 
 export const addDays = (date: string, days: number): string => toDate(Date.parse(date) + days * DAY);
 
+/** The same day of another month, or that month's last. */
+export function addMonths(date: string, months: number): string {
+  const [year = 0, month = 0, day = 0] = date.split('-').map(Number);
+  return toDate(Math.min(Date.UTC(year, month - 1 + months, day), Date.UTC(year, month + months, 0)));
+}
+
+export const includes = ({ from, to }: Period, day: string): boolean => from <= day && day <= to;
+
+export const eachDay = (period: Period): string[] =>
+  Array.from({ length: Math.max(daysIn(period), 0) }, (_, days) => addDays(period.from, days));
+
+export const startOfNextMonth = (date: string): string => addDays(monthOf(date).to, 1);
+
 export const daysIn = ({ from, to }: Period): number => (Date.parse(to) - Date.parse(from)) / DAY + 1;
 
 export const monthOf = (date: string): Period => ({

@@ -1,7 +1,10 @@
 // Each rule turns a customer's request into a change, or refuses it before anything is written.
 import type { z } from 'zod';
 import type { Service } from '../billing.ts';
-import { isValidOn, type Product } from '../catalog.ts';
+import { offersFor } from '../billing/paid-options.ts';
+import { offerOf } from '../billing/price-changes.ts';
+import { shownPrice, type TaxRate } from '../billing/tax.ts';
+import { isValidOn, productOf, type Product } from '../catalog.ts';
 import { Refusal } from '../faults.ts';
 import type { cancelRequest, featuresRequest, planRequest, reissueRequest, topUpRequest } from './input.ts';
 import { cancellationTime, firstOfNextMonth } from './dates.ts';
@@ -20,6 +23,7 @@ export interface LineFacts {
   service: Service;
   line: Line;
   settings: LineSettings;
+  priceBookRate: TaxRate;
   now: number;
 }
 
@@ -36,9 +40,6 @@ export function topUpPrice(
 const dueAt = (scheduledAt: string | undefined, byDefault: number, now: number): number =>
   Math.max(scheduledAt ? Date.parse(scheduledAt) : byDefault, now);
 
-const productOf = ({ productId }: Service, catalog: Product[]): Product | undefined =>
-  catalog.find(({ whmcsProductId }) => whmcsProductId === productId);
-
 /** A migrated client's product is not in the catalog, and then only Freebit can tell. */
 function hasVoice({ service, line }: LineFacts, catalog: Product[]): boolean | undefined {
   const product = productOf(service, catalog);
@@ -53,7 +54,7 @@ export function checkPlanChange(
   { newPlanCode: planCode, assignGlobalIp, scheduledAt }: z.output<typeof planRequest>,
   facts: LineFacts,
   catalog: Product[],
-): Change {
+): Change<'change-plan'> {
   const { service, line, settings, now } = facts;
   const current = productOf(service, catalog);
   if (planCode === (line.planCode ?? current?.planCode)) throw new Refusal('SAME_PLAN');
@@ -78,9 +79,15 @@ export function checkPlanChange(
     planCode,
     assignGlobalIp,
     whmcsProductId: plan.whmcsProductId,
-    price: plan.price,
+    price: shownPrice(plan.price, facts.priceBookRate),
     gapMs: settings.gapMs,
-    from: { productId: service.productId, planCode: line.planCode, hasVoice: line.hasVoice },
+    offer: offerOf(plan),
+    from: {
+      productId: service.productId,
+      planCode: line.planCode,
+      hasVoice: line.hasVoice,
+      bookPrice: current?.price,
+    },
   };
 }
 
@@ -88,11 +95,18 @@ export function checkFeatures(
   { networkType, ...options }: z.output<typeof featuresRequest>,
   facts: LineFacts,
   catalog: Product[],
-): Change {
+): Change<'features'> {
   const isDataOnly = hasVoice(facts, catalog) === false;
   const voice = Object.keys(options).length > 0 ? options : undefined;
   if (voice && isDataOnly) throw new Refusal('NO_VOICE_OPTIONS');
-  return { kind: 'features', dueAt: facts.now, voice, networkType, gapMs: facts.settings.gapMs };
+  return {
+    kind: 'features',
+    dueAt: facts.now,
+    voice,
+    networkType,
+    gapMs: facts.settings.gapMs,
+    offers: voice && offersFor(voice, catalog),
+  };
 }
 
 export function checkReissue(
@@ -108,7 +122,7 @@ export function checkCancellation(
   { scheduledAt }: z.output<typeof cancelRequest>,
   { settings, now }: LineFacts,
   waiting?: Change,
-): Change {
+): Change<'cancel'> {
   const byDefault = Math.min(cancellationTime(now, settings.cancelCutoffDay), waiting?.dueAt ?? Infinity);
   return { kind: 'cancel', dueAt: dueAt(scheduledAt, byDefault, now) };
 }

@@ -6,7 +6,23 @@ export const VOICE_OPTIONS = [
   'callWaitingEnabled',
   'internationalRoamingEnabled',
 ] as const;
-export type VoiceOptions = Partial<Record<(typeof VOICE_OPTIONS)[number], boolean>>;
+export type VoiceOption = (typeof VOICE_OPTIONS)[number];
+export type VoiceOptions = Partial<Record<VoiceOption, boolean>>;
+
+export const OPTION_NAMES: Record<VoiceOption, string> = {
+  voiceMailEnabled: 'Voice mail',
+  callWaitingEnabled: 'Call waiting',
+  internationalRoamingEnabled: 'International roaming',
+};
+
+const ADD_ON_NAMES: Partial<Record<VoiceOption, RegExp>> = {
+  voiceMailEnabled: /VOICE[- ]?MAIL|留守番?電/i,
+  callWaitingEnabled: /CALL[- ]?WAITING|キャッチホン/i,
+};
+
+/** The option that an add-on's SKU or name stands for. */
+export const optionNamed = (name: string): VoiceOption | undefined =>
+  VOICE_OPTIONS.find((option) => ADD_ON_NAMES[option]?.test(name));
 
 /** A mobile line as Freebit reports it. What Freebit leaves out stays undefined. */
 export interface Line extends VoiceOptions {

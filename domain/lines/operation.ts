@@ -1,3 +1,5 @@
+import type { OptionOffers } from '../billing/paid-options.ts';
+import type { Offer } from '../billing/price-changes.ts';
 import type { ErrorCode } from '../errors.ts';
 import type { NetworkType, VoiceOptions } from './line.ts';
 
@@ -8,12 +10,15 @@ interface Changes {
     planCode: string;
     assignGlobalIp?: boolean;
     whmcsProductId: number;
+    /** As the catalog shows it. */
     price: number;
     gapMs: number;
-    /** The plan when the customer asked. Earlier versions did not keep it. */
-    from?: { productId: number; planCode?: string; hasVoice?: boolean };
+    /** The new plan and the old one, when the customer asked. Earlier versions kept neither. */
+    offer?: Offer;
+    from?: { productId: number; planCode?: string; hasVoice?: boolean; bookPrice?: number };
   };
-  features: { voice?: VoiceOptions; networkType?: NetworkType; gapMs: number };
+  /** Earlier versions billed no option, and have no `offers`. */
+  features: { voice?: VoiceOptions; networkType?: NetworkType; gapMs: number; offers?: OptionOffers };
   /** With no `newEid`, it is for the device that the line has when its turn comes. */
   'reissue-esim': { newEid?: string; reason?: string };
   cancel: object;

@@ -1,3 +1,4 @@
+import { isInstalment } from '../billing/add-ons.ts';
 import { FaultError, Refusal, type Fault } from '../faults.ts';
 import { checkSim, invalid } from './sim-order.ts';
 import { decisionOn, type ApprovedOrder, type BillableItem, type Order, type OrderItem } from './order.ts';
@@ -48,6 +49,7 @@ function checkOrder(order: Order, whmcsClientId: number | undefined): ApprovedOr
     whmcsClientId,
     promoCode: order.promoCode,
     items: order.items.map(checkItem),
+    instalmentIds: order.items.filter(isInstalment).map(({ id }) => id),
     sim: isSim ? checkSim(order) : undefined,
   };
 }

@@ -32,7 +32,8 @@ export function isStaleApproval(
 
 /** Whether fulfilment may go on after a second review. Past the point of no return it must. */
 export function isStillAsApproved(order: ApprovedOrder, review: Review | undefined): boolean {
-  const terms = (of: ApprovedOrder): string => JSON.stringify({ ...of, email: undefined });
+  const terms = (of: ApprovedOrder): string =>
+    JSON.stringify({ ...of, email: undefined, instalmentIds: undefined });
   if (review?.progress === 'irreversible') return true;
   return review?.verdict.is === 'approved' && terms(review.verdict.order) === terms(order);
 }

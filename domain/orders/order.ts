@@ -2,7 +2,7 @@ import type { BillingCycle, ItemClass } from '../catalog.ts';
 import type { Customer } from '../customer.ts';
 import type { Cart } from './input.ts';
 import type { PortIn } from '../input/sim.ts';
-import type { SimRequest } from './sim-order.ts';
+import type { SimRequest } from './sim-request.ts';
 
 export const APPROVED_STATUSES: [string, ...string[]] = ['Approved', 'Reactivate'];
 export const CLOSED_STATUSES = ['Rejected', 'Cancelled'];
@@ -88,6 +88,8 @@ export interface ApprovedOrder {
   whmcsClientId: number;
   promoCode?: string;
   items: BillableItem[];
+  /** The ids of the items that are paid off in a number of payments, whenever the service goes live. */
+  instalmentIds?: string[];
   sim?: SimRequest;
 }
 

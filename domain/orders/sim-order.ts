@@ -3,28 +3,10 @@ import type { Product } from '../catalog.ts';
 import { Refusal } from '../faults.ts';
 import { optional, typed, withoutSeparators } from '../input/fold.ts';
 import type { Cart } from './input.ts';
-import { eid, portIn, type PortIn } from '../input/sim.ts';
-import { isVoicePlan, type VoiceOptions } from '../lines/line.ts';
+import { eid, portIn } from '../input/sim.ts';
+import { isVoicePlan, optionNamed, VOICE_OPTIONS, type VoiceOptions } from '../lines/line.ts';
 import type { Order } from './order.ts';
-
-interface Plan {
-  planCode: string;
-  hasVoice: boolean;
-  /** The options that the order's add-ons pay for. */
-  voice: VoiceOptions;
-  portIn?: PortIn;
-}
-
-export interface EsimRequest extends Plan {
-  eid: string;
-}
-
-export interface CardRequest extends Plan {
-  /** `msisdn` is the ported number, or else the card's own. */
-  card: { productNumber: string; msisdn: string; iccid?: string };
-}
-
-export type SimRequest = EsimRequest | CardRequest;
+import type { CardRequest, SimPlan, SimRequest } from './sim-request.ts';
 
 export const invalid = (detail: string): Refusal => new Refusal('ORDER_INVALID', { detail });
 
@@ -45,14 +27,12 @@ function checkField<T>(label: string, schema: z.ZodType<T>, value: unknown): T {
 
 type Item = Partial<Pick<Product, 'sku' | 'itemClass' | 'planType'>>;
 
-function voiceOptionsOf(items: Item[]): VoiceOptions {
-  const has = (name: RegExp): boolean =>
-    items.some(({ itemClass, sku = '' }) => itemClass === 'Add-on' && name.test(sku));
-  return {
-    ...(has(/VOICE-?MAIL/i) && { voiceMailEnabled: true }),
-    ...(has(/CALL-?WAITING/i) && { callWaitingEnabled: true }),
-  };
-}
+const voiceOptionsOf = (items: Item[]): VoiceOptions =>
+  Object.fromEntries(
+    VOICE_OPTIONS.filter((option) =>
+      items.some(({ itemClass, sku = '' }) => itemClass === 'Add-on' && optionNamed(sku) === option),
+    ).map((option) => [option, true]),
+  );
 
 function voiceProblem(items: Item[], isPortIn: boolean): string | undefined {
   if (items.some((item) => item.itemClass === 'Service' && isVoicePlan(item))) return undefined;
@@ -86,7 +66,7 @@ export function checkSim(order: Order): SimRequest {
   const problem = voiceProblem(order.items, !!order.portIn);
   if (problem) throw invalid(`${problem}.`);
 
-  const plan: Plan = {
+  const plan: SimPlan = {
     planCode: item.planCode,
     hasVoice: isVoicePlan(item),
     voice: voiceOptionsOf(order.items),

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { PortIn } from '../../domain/input/sim.ts';
-import type { CardRequest, EsimRequest, SimRequest } from '../../domain/orders/sim-order.ts';
+import type { CardRequest, EsimRequest, SimRequest } from '../../domain/orders/sim-request.ts';
 import { ProviderError } from '../call.ts';
 import type { FreebitApi, MasterAccount } from './api.ts';
 import { CARD, IDENTITY_FIELD, NEW_ACCOUNT_FIELD, OVERWRITE_FLAG } from './unconfirmed.ts';

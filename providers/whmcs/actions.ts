@@ -32,11 +32,12 @@ export const ACTIONS = {
 
   GetInvoices: { neededTo: 'list invoices', trial: { limitnum: 1 } },
   GetInvoice: { neededTo: 'read an invoice', trial: { invoiceid: NOBODY } },
-  CreateInvoice: { neededTo: 'bill a top-up' },
+  CreateInvoice: { neededTo: 'bill a top-up or a change' },
   UpdateInvoice: { neededTo: 'cancel an invoice' },
   CapturePayment: { neededTo: 'charge a card' },
   GetCredits: { neededTo: 'see whether a refund was made', trial: { clientid: NOBODY } },
   AddCredit: { neededTo: 'refund a customer' },
+  ApplyCredit: { neededTo: 'take a credit off the Unpaid invoice that it corrects', isOptional: true },
   SendEmail: { neededTo: 'mail an invoice that could not be charged', isOptional: true },
 
   GetConfigurationValue: {

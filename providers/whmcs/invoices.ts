@@ -6,6 +6,7 @@ import {
   acknowledged,
   date,
   flag,
+  hundredths,
   integer,
   optionalId,
   optionalText,
@@ -67,6 +68,8 @@ export const invoiceReply = header
   .extend({
     invoiceid: integer,
     credit: sen,
+    taxrate: hundredths.catch(0),
+    taxrate2: hundredths.catch(0),
     notes: text,
     ccgateway: flag,
     lastcaptureattempt: date,
@@ -77,6 +80,7 @@ export const invoiceReply = header
     ...toSummary(wire.invoiceid, wire),
     amountSen: amountOf(wire),
     taxSen: add(wire.tax, wire.tax2),
+    taxRate: wire.taxrate + wire.taxrate2,
     creditSen: wire.credit,
     paymentsSen: add(...wire.transactions.filter(({ isMoney }) => isMoney).map(({ amount }) => amount)),
     hasCreditNotes: wire.transactions.some(({ isMoney }) => !isMoney),
@@ -114,6 +118,9 @@ export function invoices(api: WhmcsApi) {
 
     addCredit: (clientid: number, amount: Sen, description: string): Promise<void> =>
       api.write('AddCredit', { clientid, amount: toDecimal(amount), description }, acknowledged),
+
+    applyCredit: (invoiceid: number, amount: Sen): Promise<void> =>
+      api.write('ApplyCredit', { invoiceid, amount: toDecimal(amount), noemail: true }, acknowledged),
 
     listCredits: (clientid: number): Promise<CreditEntry[]> =>
       api.read('GetCredits', { clientid }, creditsReply),

@@ -1,10 +1,10 @@
 import { z } from 'zod';
 import { toDecimal, type Sen } from '../../domain/billing/money.ts';
 import type { WhmcsApi } from './api.ts';
-import { date, integer, optionalText, text, wrappedList } from './wire.ts';
+import { integer, optionalText, text, wrappedList } from './wire.ts';
 
 const headsReply = z
-  .object({ invoices: wrappedList('invoice', z.object({ id: integer, notes: text, duedate: date })) })
+  .object({ invoices: wrappedList('invoice', z.object({ id: integer, notes: text })) })
   .transform(({ invoices }) => invoices);
 
 const createdReply = z.object({ invoiceid: integer }).transform(({ invoiceid }) => invoiceid);
@@ -19,17 +19,20 @@ const OLDEST_FIRST = { orderby: 'id', order: 'asc' };
 
 interface Charge {
   clientId: number;
-  description: string;
-  amount: Sen;
-  isTaxed: boolean;
+  lines: { description: string; amount: Sen; isTaxed: boolean }[];
   dueDate: string;
   notes: string;
 }
 
+const lineParams = ({ description, amount, isTaxed }: Charge['lines'][number], index: number) =>
+  Object.entries({ description, amount: toDecimal(amount), taxed: isTaxed }).map(
+    ([name, value]) => [`item${name}${index + 1}`, value] as const,
+  );
+
 export function lineBilling(api: WhmcsApi) {
   return {
     /** Returns the invoice's id. The client's credit goes to it at once. */
-    createInvoice: ({ clientId, description, amount, isTaxed, dueDate, notes }: Charge): Promise<number> =>
+    createInvoice: ({ clientId, lines, dueDate, notes }: Charge): Promise<number> =>
       api.write(
         'CreateInvoice',
         {
@@ -40,9 +43,7 @@ export function lineBilling(api: WhmcsApi) {
           paymentmethod: api.settings.paymentMethod,
           duedate: dueDate,
           notes,
-          itemdescription1: description,
-          itemamount1: toDecimal(amount),
-          itemtaxed1: isTaxed,
+          ...Object.fromEntries(lines.flatMap(lineParams)),
         },
         createdReply,
       ),
@@ -51,11 +52,6 @@ export function lineBilling(api: WhmcsApi) {
       (await api.readAll('GetInvoices', { userid, ...OLDEST_FIRST }, headsReply)).find(({ notes }) =>
         notes.includes(note),
       )?.id,
-
-    listUnpaidInvoiceIds: async (userid: number, dueAfter: string): Promise<number[]> =>
-      (await api.readAll('GetInvoices', { userid, status: 'Unpaid', ...OLDEST_FIRST }, headsReply))
-        .filter(({ duedate = '' }) => duedate > dueAfter)
-        .map(({ id }) => id),
 
     /** Only the invoice, read afterwards, shows that it was paid. */
     capturePayment: (invoiceid: number): Promise<{ failure?: string }> =>

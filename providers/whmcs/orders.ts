@@ -11,7 +11,8 @@ export interface NewOrder {
   /** Stored on every line. WHMCS drops an order's `notes`, so this is how an order is found again. */
   domain: string;
   promoCode?: string;
-  items: BillableItem[];
+  items: Omit<BillableItem, 'id' | 'isPlan'>[];
+  hasNoInvoice?: boolean;
 }
 
 export const addOrderReply = z
@@ -45,17 +46,18 @@ export const ordersReply = z
 export function orders(api: WhmcsApi) {
   return {
     addOrder(
-      { clientId, domain, promoCode, items }: NewOrder,
+      { clientId, domain, promoCode, items, hasNoInvoice }: NewOrder,
       tax: Tax,
     ): Promise<{ orderId: number; invoiceId?: number }> {
       // `qty[]` exists only from WHMCS 8.12, so each unit gets a line of its own.
-      const lines = items.flatMap((item) => Array<BillableItem>(item.quantity).fill(item));
+      const lines = items.flatMap((item) => Array<typeof item>(item.quantity).fill(item));
       const params = {
         clientid: clientId,
         paymentmethod: api.settings.paymentMethod,
         promocode: promoCode,
         noemail: true,
         noinvoiceemail: true,
+        noinvoice: hasNoInvoice,
         pid: lines.map((line) => line.whmcsProductId),
         billingcycle: lines.map((line) => line.billingCycle.toLowerCase()),
         priceoverride: lines.map((line) => toDecimal(billedPrice(line.price, tax))),

@@ -79,6 +79,7 @@ export interface ServiceChanges {
   customfields?: Record<number, string>;
   pid?: number;
   recurringamount?: string;
+  nextduedate?: string;
   status?: string;
   terminationdate?: string;
 }

@@ -1,6 +1,6 @@
 import type { Attempt } from '../../domain/ids.ts';
 import type { Line } from '../../domain/lines/line.ts';
-import type { SimRequest } from '../../domain/orders/sim-order.ts';
+import type { SimRequest } from '../../domain/orders/sim-request.ts';
 import { insist } from '../runtime/index.ts';
 import { awaitCarrier } from './carrier.ts';
 import { freebit } from './steps.ts';

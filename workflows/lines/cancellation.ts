@@ -1,10 +1,13 @@
 import type { Attempt } from '../../domain/ids.ts';
+import { lastDayOf } from '../../domain/lines/dates.ts';
 import { operationKey, type Operation } from '../../domain/lines/operation.ts';
+import { endPlan, settlesByTheDay } from '../billing/settle.ts';
 import { insist, ledger, refusal, withPolicy } from '../runtime/index.ts';
+import { readCatalog } from '../steps.ts';
+import { endBillingAsBefore } from './earlier-billing.ts';
 import { confirm, readOwnLine, runOperation, singleAttempt } from './operation.ts';
 import { readLineService } from './ownership.ts';
-import { openCase } from '../steps.ts';
-import { freebit, whmcs } from './steps.ts';
+import { freebit } from './steps.ts';
 
 /** Ends the line, and only then its billing. */
 export function cancelLine(cancellation: Operation<'cancel'>): Promise<void> {
@@ -41,18 +44,14 @@ async function endLine(operation: Operation, recheck?: () => Promise<void>): Pro
 }
 
 async function endBilling(operation: Operation): Promise<void> {
-  const serviceIds = await whmcs.endServices(operation);
-  const { own, shared } = await whmcs.findLaterInvoices(operation, serviceIds);
-  for (const invoiceId of own) await whmcs.cancelLaterInvoice(operation, invoiceId);
-  if (shared.length === 0) return;
-
-  const { serviceId, sfAccountId } = operation.subscription;
-  await openCase(`service-${serviceId}.later-invoices`, {
-    accountId: sfAccountId,
-    origin: 'Portal Automation',
-    subject: `Take a cancelled line off its invoices (WHMCS service ${serviceId})`,
-    description:
-      `The run ${operationKey(operation)} has ended the line. These Unpaid invoices bill it for a later ` +
-      `period together with other items, so they were left as they are: ${shared.join(', ')}.`,
-  });
+  if (!settlesByTheDay()) return endBillingAsBefore(operation);
+  const { serviceId, clientId, msisdn } = operation.subscription;
+  const end = {
+    key: operationKey(operation),
+    clientId,
+    serviceId,
+    msisdn,
+    lastDay: lastDayOf(operation.dueAt),
+  };
+  await endPlan(end, await readCatalog());
 }

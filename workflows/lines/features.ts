@@ -1,7 +1,10 @@
 import { sleep } from '@temporalio/workflow';
-import type { Operation } from '../../domain/lines/operation.ts';
+import { operationKey, type Operation } from '../../domain/lines/operation.ts';
 import { lineHas, type Line } from '../../domain/lines/line.ts';
+import { settle } from '../billing/settle.ts';
+import { billing } from '../billing/steps.ts';
 import { currentRun, insist } from '../runtime/index.ts';
+import { readCatalog } from '../steps.ts';
 import { confirm, readOwnLine, runOperation, singleAttempt } from './operation.ts';
 import { checkStillFits } from './ownership.ts';
 import { freebit, portal } from './steps.ts';
@@ -18,6 +21,7 @@ export function changeLineFeatures(change: Features): Promise<void> {
       await singleAttempt(change, 'voice', (attempt) => freebit.changeVoice(change, voice, attempt));
       await confirmPaced(change, voice);
     }
+    if (changesVoice && change.offers) await insist(() => billOptions(change, before));
     if (!networkType || networkType === before.networkType) return;
 
     if (changesVoice) {
@@ -29,7 +33,12 @@ export function changeLineFeatures(change: Features): Promise<void> {
   });
 }
 
-/** No billing depends on a feature, so an operator may cancel this wait. The gap holds even then. */
+async function billOptions(change: Features, before: Line): Promise<void> {
+  await billing.billOptions(change, before, Date.now(), await readCatalog());
+  await settle({ key: operationKey(change), clientId: change.subscription.clientId });
+}
+
+/** An operator may cancel this wait, and the audit then compares the options with their billing. The gap holds even so. */
 const confirmPaced = (change: Features, has: Partial<Line>): Promise<Line> =>
   confirm(change, { has }).finally(() => insist(() => portal.markPaced(change.id, Date.now())));
 

@@ -1,7 +1,10 @@
-import type { Operation } from '../../domain/lines/operation.ts';
+import { operationKey, type Operation } from '../../domain/lines/operation.ts';
+import { settle, settlesByTheDay } from '../billing/settle.ts';
+import { billing } from '../billing/steps.ts';
 import { insist } from '../runtime/index.ts';
+import { readCatalog } from '../steps.ts';
 import { confirm, readOwnLine, runOperation, singleAttempt } from './operation.ts';
-import { freebit, portal, whmcs } from './steps.ts';
+import { freebit, portal } from './steps.ts';
 
 /** Moves the line to another plan, and then its billing. */
 export function changeLinePlan(change: Operation<'change-plan'>): Promise<void> {
@@ -14,7 +17,14 @@ export function changeLinePlan(change: Operation<'change-plan'>): Promise<void> 
     await insist(async () => {
       await confirm(change, { has: { planCode } });
       await portal.markPaced(change.id, Date.now());
-      await whmcs.changeProduct(change);
+      await changeBilling(change);
     });
   });
+}
+
+async function changeBilling(change: Operation<'change-plan'>): Promise<void> {
+  const changedAt = Date.now();
+  const needsCatalog = !change.offer && settlesByTheDay();
+  await billing.changeProduct(change, changedAt, needsCatalog ? await readCatalog() : []);
+  if (settlesByTheDay()) await settle({ key: operationKey(change), clientId: change.subscription.clientId });
 }

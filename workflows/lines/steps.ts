@@ -1,5 +1,6 @@
 // This area's activities, declared once, each with the label that it shows in Web UI.
 import type { AssigneeActivities, AssignmentActivities } from '../../activities/lines/assignment.ts';
+import type { EarlierBillingActivities } from '../../activities/lines/earlier-billing.ts';
 import type { LineActivationActivities } from '../../activities/lines/line-activation.ts';
 import type { LineChangeActivities } from '../../activities/lines/line-changes.ts';
 import type { LineMailActivities } from '../../activities/lines/mail.ts';
@@ -49,7 +50,11 @@ export const freebit = proxySteps<
 });
 
 export const whmcs = proxySteps<
-  TopUpBillingActivities & ServiceActivities & OwnershipActivities & AssigneeActivities
+  TopUpBillingActivities &
+    ServiceActivities &
+    EarlierBillingActivities &
+    OwnershipActivities &
+    AssigneeActivities
 >('whmcs', {
   createTopUpInvoice: 'Create the invoice',
   collectPayment: 'Capture the payment',
@@ -60,9 +65,8 @@ export const whmcs = proxySteps<
   findMisfit: 'Check that the change still fits the WHMCS service',
   checkAssignee: 'Check that the WHMCS service can own a line',
   storeAssignedLine: 'Store the line on the WHMCS service',
-  changeProduct: "Change the WHMCS service's product and price",
   storeReissuedLine: 'Store the new eSIM on the WHMCS service',
-  endServices: 'End the WHMCS service and its add-ons',
+  endServices: 'End the WHMCS service',
   findLaterInvoices: 'Look for Unpaid invoices for later periods',
   cancelLaterInvoice: 'Cancel an invoice for a later period',
 });

@@ -45,10 +45,11 @@ export async function provision(order: ApprovedOrder, mayHaveChanged: () => bool
     { recheck },
   );
 
+  const liveAt = Date.now();
   await insist(() =>
     together(whmcs.acceptOrder(billing), line ? whmcs.storeLine(order, billing, line) : Promise.resolve()),
   );
-  const collect = (): Promise<void> => whmcs.collectFirstInvoice(billing, attempt);
+  const collect = (): Promise<void> => whmcs.collectFirstInvoice(order, billing, liveAt, attempt);
   // Trouble with the charge must not hide that the service is live, so it is insisted on last.
   const chargeFault =
     patched('first-invoice') && (await insist(() => catchFault(() => withPolicy('oneRound', collect))));

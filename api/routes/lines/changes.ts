@@ -11,8 +11,6 @@ import {
   type Operation,
   type OperationKind,
 } from '../../../domain/lines/operation.ts';
-import { stateAllows, statusAllows } from '../../../domain/lines/fit.ts';
-import type { Line } from '../../../domain/lines/line.ts';
 import { requestId } from '../../../providers/request-id.ts';
 import { mobileLine } from '../../../workflows/index.ts';
 import { enqueue } from '../../../workflows/lines/messages.ts';
@@ -21,7 +19,7 @@ import type { ApiDependencies } from '../../context.ts';
 import { idempotently } from '../../idempotency.ts';
 import { route, type Route } from '../../route.ts';
 import { withinDeadline } from '../../runs.ts';
-import { lineFinder } from './own-line.ts';
+import { changeableLine } from './own-line.ts';
 import { ownService, SIM, simParams } from './subscription.ts';
 
 const acceptedReply = z.object({ operationId: z.string(), status: z.enum(OPERATION_STATUSES) });
@@ -39,13 +37,7 @@ interface ChangeRoute<Body> {
 
 export function changeRoutes(dependencies: ApiDependencies): Route[] {
   const { store, temporal, whmcs, salesforce, settings } = dependencies;
-  const findLine = lineFinder(dependencies);
-
-  async function lineToChange(kind: OperationKind, service: Service): Promise<Line> {
-    const found = statusAllows(kind, service) && (await findLine(service));
-    if (!found || 'obstacle' in found || !stateAllows(kind, found.line)) throw new Refusal('LINE_NOT_ACTIVE');
-    return found.line;
-  }
+  const lineToChange = changeableLine(dependencies);
 
   async function newOperation(
     id: string,
@@ -58,7 +50,7 @@ export function changeRoutes(dependencies: ApiDependencies): Route[] {
     const now = Date.now();
     const { sfAccountId, email } = user;
     return {
-      ...(await check({ service, line, settings: settings.lines, now })),
+      ...(await check({ service, line, settings: settings.lines, priceBookRate: whmcs.priceBookRate, now })),
       id,
       subscription: {
         serviceId: service.id,

@@ -1,8 +1,10 @@
 import type { Service } from '../../../domain/billing.ts';
+import { Refusal } from '../../../domain/faults.ts';
 import { candidateOf, rivalsOf, type Obstacle } from '../../../domain/lines/adoption.ts';
 import { numbersNamedBy } from '../../../domain/lines/copies.ts';
+import { stateAllows, statusAllows } from '../../../domain/lines/fit.ts';
 import type { Line } from '../../../domain/lines/line.ts';
-import { ENDED_STATUSES } from '../../../domain/lines/operation.ts';
+import { ENDED_STATUSES, type OperationKind } from '../../../domain/lines/operation.ts';
 import { isCurrent, type Ownership } from '../../../domain/lines/ownership.ts';
 import type { ApiDependencies } from '../../context.ts';
 import { cachedReads } from '../account/reads.ts';
@@ -51,5 +53,17 @@ export function lineFinder(dependencies: ApiDependencies): (service: Service) =>
     if (isCurrent(known)) return read(await lineRegistry.noteService(known, service));
     const adopted = await adopt(service, known);
     return typeof adopted === 'string' ? { obstacle: adopted, msisdn } : adopted;
+  };
+}
+
+/** Finds a service's line, if both are in a state that allows this kind of change. */
+export function changeableLine(
+  dependencies: ApiDependencies,
+): (kind: OperationKind, service: Service) => Promise<Line> {
+  const findLine = lineFinder(dependencies);
+  return async (kind, service) => {
+    const found = statusAllows(kind, service) && (await findLine(service));
+    if (!found || 'obstacle' in found || !stateAllows(kind, found.line)) throw new Refusal('LINE_NOT_ACTIVE');
+    return found.line;
   };
 }

@@ -5,11 +5,13 @@ import type { Kind } from './kind.ts';
 import { LINE_KINDS } from './lines.ts';
 import { LOGIN_KINDS } from './logins.ts';
 import { ORDER_KINDS } from './orders.ts';
+import { PRICE_KINDS } from './prices.ts';
 
 const KINDS = {
   ...LINE_KINDS,
   ...ORDER_KINDS,
   ...CHARGE_KINDS,
+  ...PRICE_KINDS,
   ...CLIENT_KINDS,
   ...ACCOUNT_KINDS,
   ...LOGIN_KINDS,

@@ -1,0 +1,42 @@
+import { settleFirstPeriod } from '../../domain/billing/first-period.ts';
+import { linesOf } from '../../domain/billing/invoiced-days.ts';
+import { startOf } from '../../domain/billing/price-changes.ts';
+import { NOTHING } from '../../domain/billing/settlement.ts';
+import { billedPrice } from '../../domain/billing/tax.ts';
+import { processIds } from '../../domain/ids.ts';
+import type { ApprovedOrder, Billing } from '../../domain/orders/order.ts';
+import type { Dependencies } from '../dependencies.ts';
+import { bookDifference } from './settle.ts';
+
+/** Records the prices that an order's services start at, and credits what its invoice bills before `liveOn`. */
+export async function settleFirstPeriods(
+  dependencies: Dependencies<'whmcs'>,
+  { id, items, instalmentIds = [] }: ApprovedOrder,
+  { clientId, orderId, invoiceId }: Billing,
+  liveOn: string,
+): Promise<void> {
+  const { whmcs, store } = dependencies;
+  const key = `${processIds.order(id)}.start`;
+  const [services, tax, invoice] = await Promise.all([
+    whmcs.listServices({ clientid: clientId }),
+    whmcs.readTax(),
+    invoiceId ? whmcs.getInvoice(invoiceId) : undefined,
+  ]);
+  for (const service of services.filter((each) => each.orderId === orderId)) {
+    const item = items.find(({ whmcsProductId }) => whmcsProductId === service.productId);
+    if (item?.billingCycle !== 'Monthly' || instalmentIds.includes(item.id)) continue;
+    const listPrice = billedPrice(item.price, tax);
+    await store.settlements.record(key, [startOf(service, liveOn, listPrice)]);
+    const [line] = (invoice && linesOf(service, [invoice])) ?? [];
+    // The line is at the price before any promotion, which the service does not show.
+    const price = service.promoId ? listPrice : service.recurringSen;
+    const outcome = line ? settleFirstPeriod(line, price, liveOn) : NOTHING;
+    await store.settlements.conclude(
+      key,
+      service.id,
+      outcome,
+      await store.settlements.ofServices([service.id]),
+    );
+  }
+  await bookDifference(dependencies, { key, clientId });
+}

@@ -1,0 +1,42 @@
+import { finishedInstalments, plansEndedByStaff, restorations } from '../../domain/billing/upkeep.ts';
+import type { Product } from '../../domain/catalog.ts';
+import type { Dependencies } from '../dependencies.ts';
+import { priceWrites, type PlanEnd } from './plans.ts';
+import type { BillingEvent } from './settle.ts';
+
+export interface Upkeep {
+  ends: PlanEnd[];
+  /** Recorded and made in WHMCS. Only their settling is left. */
+  events: BillingEvent[];
+}
+
+export function upkeepActivities(dependencies: Dependencies<'whmcs'>) {
+  const { whmcs, store } = dependencies;
+  return {
+    /** Ends the instalments that are paid off, and finds the plans that staff have ended or restored. */
+    async reviewServices(clientId: number, lastDay: string, catalog: Product[]): Promise<Upkeep> {
+      const services = await whmcs.listServices({ clientid: clientId });
+      const ids = services.map(({ id }) => id);
+      const priceChanges = await store.settlements.changesOf(ids);
+      const facts = { services, catalog, priceChanges, ownerships: await store.lineRegistry.ofServices(ids) };
+      // A service can end and be restored any number of times.
+      const eventFor = (id: number): BillingEvent => ({
+        key: `service-${id}.change-${priceChanges.filter(({ serviceId }) => serviceId === id).length}`,
+        clientId,
+      });
+
+      for (const change of restorations(facts))
+        await store.settlements.record(eventFor(change.serviceId).key, [change]);
+      for (const end of finishedInstalments(facts)) {
+        const event = { key: `service-${end.serviceId}.paid-off-${end.from}`, clientId };
+        await priceWrites(dependencies).end(event, [end], services, { status: 'Completed' });
+      }
+      return {
+        ends: plansEndedByStaff(facts).map(({ id }) => ({ ...eventFor(id), serviceId: id, lastDay })),
+        events: (await store.settlements.openKeys(ids, 'service-')).map((key) => ({ key, clientId })),
+      };
+    },
+  };
+}
+
+export type UpkeepActivities = ReturnType<typeof upkeepActivities>;

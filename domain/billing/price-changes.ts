@@ -1,0 +1,109 @@
+// What each event does to a service's monthly price.
+import { isLive, type Service } from '../billing.ts';
+import { classify, productOf, type Product } from '../catalog.ts';
+import { numbersNamedBy } from '../lines/copies.ts';
+import { isPlan } from './add-ons.ts';
+import { sumShares, ZERO, type Sen } from './money.ts';
+import type { PriceChange } from './settlement.ts';
+import { billedPrice, type Tax } from './tax.ts';
+
+/** A product at its price in the price book. */
+export interface Offer {
+  whmcsProductId: number;
+  name: string;
+  bookPrice: number;
+}
+
+export const offerOf = ({ whmcsProductId, name, price }: Product): Offer | undefined =>
+  whmcsProductId ? { whmcsProductId, name, bookPrice: price } : undefined;
+
+export const startOf = (service: Service, from: string, listPrice?: Sen): PriceChange => ({
+  serviceId: service.id,
+  kind: 'start',
+  from,
+  priceBefore: service.recurringSen,
+  price: service.recurringSen,
+  productId: service.productId,
+  listPrice,
+  reason: `${service.productName}, billed by the day from ${from}`,
+});
+
+/** `from` is the first day that is not owed. */
+export const endOf = (service: Service, from: string): PriceChange => ({
+  ...startOf(service, from),
+  kind: 'end',
+  price: ZERO,
+  reason: `End of ${service.productName}`,
+});
+
+export const restorationOf = (service: Service, end: PriceChange): PriceChange => ({
+  ...startOf(service, end.from),
+  kind: 'restore',
+  reason: `${service.productName} goes on`,
+});
+
+export const additionOf = (service: Service, from: string, listPrice: Sen): PriceChange => ({
+  ...startOf(service, from, listPrice),
+  kind: 'change',
+  priceBefore: ZERO,
+  reason: `${service.productName} added`,
+});
+
+export interface Repricing {
+  service: Service;
+  to: Offer;
+  from: string;
+  tax: Tax;
+  /** The service's earlier changes, oldest first. */
+  history: PriceChange[];
+  /** Of the product that the service is on, if the catalog has it. */
+  bookPriceBefore?: number;
+}
+
+/** The list price at which Kaitsu sold the service its product. The price book may have moved since. */
+export const soldAt = ({ id, productId }: Service, history: PriceChange[]): Sen | undefined =>
+  history.findLast((change) => change.serviceId === id && change.productId === productId && change.listPrice)
+    ?.listPrice;
+
+/** A move to another plan. A discount keeps its percentage, rounded in the customer's favour. */
+export function repricingOf({ service, to, from, tax, history, bookPriceBefore }: Repricing): PriceChange {
+  const { recurringSen: priceBefore } = service;
+  const listPrice = billedPrice(to.bookPrice, tax);
+  const isMoved = service.productId === to.whmcsProductId;
+  const listBefore =
+    soldAt(service, history) ?? (isMoved ? listPrice : billedPrice(bookPriceBefore ?? 0, tax));
+  const price =
+    priceBefore < listBefore
+      ? sumShares([{ amount: listPrice, part: priceBefore, whole: listBefore }], 'down')
+      : listPrice;
+  const reason = `Change from ${service.productName} to ${to.name}`;
+  return {
+    ...startOf(service, from, listPrice),
+    kind: 'change',
+    price,
+    productId: to.whmcsProductId,
+    reason,
+  };
+}
+
+/** A client's family plans, oldest first, if it has no SIM plan at the full price. */
+export function familyPlansAlone(services: Service[], catalog: Product[]): Service[] {
+  const plans = services
+    .filter((service) => isLive(service) && isPlan(service, catalog))
+    .filter((service) => classify(service, catalog).type === 'SIM' || numbersNamedBy(service).length > 0)
+    .sort((a, b) => a.id - b.id);
+  return plans.every((plan) => productOf(plan, catalog)?.hasFamilyDiscount) ? plans : [];
+}
+
+/** The same plan without the family discount. */
+export function ordinaryPlanFor(family: Product, catalog: Product[]): Offer | undefined {
+  const alike = catalog.filter(
+    ({ itemClass, planCode, planType, hasFamilyDiscount }) =>
+      itemClass === 'Service' &&
+      planCode === family.planCode &&
+      planType === family.planType &&
+      !hasFamilyDiscount,
+  );
+  const plan = alike.find(({ orderable }) => orderable) ?? alike[0];
+  return plan && offerOf(plan);
+}

@@ -1,0 +1,203 @@
+// When a service's monthly price changes, each day is owed at the price that the service had on it. A settlement is
+// the sum, over the days, of what is owed less what WHMCS has invoiced or will invoice.
+import { isBilledInYen, type Invoice, type Service } from '../billing.ts';
+import {
+  cycleAround,
+  cycleOfLine,
+  firstUninvoicedDay,
+  isWaived,
+  linesOf,
+  linesOn,
+  monthlyAmountOf,
+  type ServiceLine,
+} from './invoiced-days.ts';
+import { add, larger, ONE_SEN, subtract, sumShares, ZERO, type Sen, type Share } from './money.ts';
+import { addDays, daysIn, eachDay, includes, type Period } from './periods.ts';
+import { HUNDRED_PERCENT, type Tax, type TaxRate } from './tax.ts';
+
+/** Prices are monthly, as WHMCS holds them. */
+export interface PriceChange {
+  serviceId: number;
+  kind: 'start' | 'change' | 'end' | 'restore';
+  /** The first day at the new price. */
+  from: string;
+  priceBefore: Sen;
+  price: Sen;
+  /** The product that the service is on afterwards, and its price before any discount. */
+  productId: number;
+  listPrice?: Sen;
+  /** Starts the line that the customer reads. */
+  reason: string;
+}
+
+/** Days that are alike. `owed` and `difference` are monthly prices. */
+export interface Adjustment extends Period {
+  cycleDays: number;
+  owed: Sen;
+  difference: Sen;
+}
+
+/** How a service's lines are taxed. */
+export interface Taxation {
+  isTaxed: boolean;
+  /** What WHMCS adds on top of a line. */
+  addedRate: TaxRate;
+}
+
+export interface Outcome extends Taxation {
+  adjustments: Adjustment[];
+  /** Whole yen with tax: above 0 to invoice, below 0 to credit. */
+  amount: Sen;
+  /** Why the sum cannot be worked out. Nothing is invoiced or credited then. */
+  unclear?: string;
+}
+
+export type Settlement = PriceChange & Outcome;
+
+/** What WHMCS holds for a client. */
+export interface Books {
+  services: Service[];
+  /** The open and the recent ones, oldest first. */
+  invoices: Invoice[];
+  currency?: string;
+  tax: Tax;
+  /** For a service that has no line to tell. */
+  taxation: Taxation;
+}
+
+/** More owed days than this without an invoice are arrears, which staff should see before a card is charged. */
+const MOST_UNINVOICED_DAYS = 62;
+
+export const NOTHING: Outcome = { adjustments: [], amount: ZERO, isTaxed: false, addedRate: 0 };
+
+const unclear = (why: string): Outcome => ({ ...NOTHING, unclear: why });
+
+const earliest = (...days: string[]): string => days.reduce((a, b) => (a < b ? a : b));
+const latest = (...days: string[]): string => days.reduce((a, b) => (a > b ? a : b));
+
+export function taxationOf({ invoice, isTaxed }: ServiceLine): Taxation {
+  const isAdded = isTaxed && invoice.amountSen > add(...invoice.items.map(({ amountSen }) => amountSen));
+  return { isTaxed, addedRate: isAdded ? invoice.taxRate : 0 };
+}
+
+/** What some days of a line cost at a monthly price. */
+export const sharesOf = (amount: Sen, days: Period, line: Period): Share[] =>
+  eachDay(days).map((day) => ({ amount, part: 1, whole: daysIn(cycleOfLine(day, line)) }));
+
+export const withAddedTax = ({ amount, part, whole }: Share, addedRate: TaxRate): Share => ({
+  amount,
+  part: part * (HUNDRED_PERCENT + addedRate),
+  whole: whole * HUNDRED_PERCENT,
+});
+
+const exactSum = ({ adjustments, addedRate }: Omit<Outcome, 'amount'>): Share[] =>
+  adjustments.map((days) =>
+    withAddedTax({ amount: days.difference, part: daysIn(days), whole: days.cycleDays }, addedRate),
+  );
+
+/** The part of a monthly price that a one-time promotion paid. It is never given back as credit. */
+function giftOf({ period, amount, promo }: ServiceLine, price: Sen): Sen {
+  const cost = sumShares(sharesOf(price, period, period), 'nearest', ONE_SEN);
+  const gift = subtract(cost, amount, promo);
+  if (promo === 0 || gift <= 0) return ZERO;
+  return sumShares([{ amount: price, part: gift, whole: cost }], 'up', ONE_SEN);
+}
+
+function adjustmentOn(
+  day: string,
+  change: PriceChange,
+  line: ServiceLine | undefined,
+  { invoices, earlier, nextDueDate }: { invoices: Invoice[]; earlier: Settlement[]; nextDueDate: string },
+): Adjustment | undefined {
+  const isChanged = day >= change.from;
+  const isInvoiced = line !== undefined || day < nextDueDate;
+  const wasWaived = line !== undefined && isWaived(line.invoice);
+  const before = earlier.flatMap(({ adjustments }) => adjustments).filter((days) => includes(days, day));
+  const last = before.at(-1);
+  if (isInvoiced && !isChanged && !(change.kind === 'restore' && last)) return undefined;
+  if (wasWaived && !(change.kind === 'end' && isChanged)) return undefined;
+
+  const settled = add(...before.map(({ difference }) => difference));
+  const priceThen = last
+    ? subtract(last.owed, settled)
+    : (earlier.find(({ kind, from }) => kind !== 'start' && from > day) ?? change).priceBefore;
+  const billed = isInvoiced ? ((line && monthlyAmountOf(line)) ?? priceThen) : change.price;
+  const gift = line && !wasWaived ? giftOf(line, billed) : ZERO;
+  const owed = isChanged ? larger(change.price, gift) : (last?.owed ?? change.priceBefore);
+  const cycle = line ? cycleOfLine(day, line.period) : cycleAround(day, nextDueDate, invoices);
+  return {
+    from: day,
+    to: day,
+    cycleDays: last?.cycleDays ?? daysIn(cycle),
+    owed,
+    difference: subtract(owed, wasWaived ? ZERO : billed, settled),
+  };
+}
+
+function joinAlike(days: Adjustment[]): Adjustment[] {
+  const joined: Adjustment[] = [];
+  for (const day of days) {
+    const last = joined.at(-1);
+    const isAlike = (['cycleDays', 'owed', 'difference'] as const).every((key) => last?.[key] === day[key]);
+    if (last && isAlike && addDays(last.to, 1) === day.from) last.to = day.to;
+    else joined.push({ ...day });
+  }
+  return joined;
+}
+
+function obstacle(
+  change: PriceChange,
+  days: string[],
+  lines: ServiceLine[],
+  open: string,
+): string | undefined {
+  const twice = days.find((day) => linesOn(day, lines).length > 1);
+  if (twice) return `Two invoices bill ${twice}.`;
+  if (daysIn({ from: open, to: change.from }) - 1 > MOST_UNINVOICED_DAYS)
+    return `Nothing has been invoiced since ${open}.`;
+  const waived = days.flatMap((day) => linesOn(day, lines)).find(({ invoice }) => isWaived(invoice));
+  if (waived && change.kind === 'restore')
+    return `Invoice ${waived.invoice.invoiceNumber} is ${waived.invoice.status}, and WHMCS does not bill its days again.`;
+  return undefined;
+}
+
+/**
+ * What a change comes to, after the service's `earlier` settlements. Each invoice that is still to come is taken to
+ * bill the new price.
+ */
+export function settlementOf(change: PriceChange, books: Books, earlier: Settlement[]): Outcome {
+  const { invoices } = books;
+  const service = books.services.find(({ id }) => id === change.serviceId);
+  if (change.priceBefore === 0 && change.price === 0) return NOTHING;
+  if (!service) return unclear('The client no longer has the service.');
+  if (!isBilledInYen(books)) return unclear('The client is not billed in yen.');
+  const { billingCycle, nextDueDate } = service;
+  if (billingCycle !== 'Monthly') return unclear(`The service's billing cycle is ${billingCycle}.`);
+  if (!nextDueDate) return unclear('The service has no next due date.');
+  const lines = linesOf(service, invoices);
+  if (!lines) return unclear('The open invoices do not say which days they bill.');
+
+  const open = firstUninvoicedDay(nextDueDate, lines);
+  const settledDays = earlier.flatMap(({ adjustments }) => adjustments);
+  const reversed = change.kind === 'restore' ? (earlier.at(-1)?.adjustments ?? []) : [];
+  const days = eachDay({
+    from: earliest(change.from, open, ...reversed.map(({ from }) => from)),
+    to: latest(addDays(latest(change.from, open), -1), ...settledDays.map(({ to }) => to)),
+  });
+  const why = obstacle(change, days, lines, open);
+  if (why) return unclear(why);
+
+  const newest = lines.at(-1);
+  const outcome = {
+    ...(newest ? taxationOf(newest) : books.taxation),
+    adjustments: joinAlike(
+      days.flatMap(
+        (day) => adjustmentOn(day, change, linesOn(day, lines)[0], { invoices, earlier, nextDueDate }) ?? [],
+      ),
+    ),
+  };
+  // The running total is what is rounded, so no number of changes adds up to a yen of error.
+  const carried = earlier.filter(({ kind }) => kind !== 'start');
+  const total = sumShares([...carried, outcome].flatMap(exactSum), 'down');
+  return { ...outcome, amount: subtract(total, ...carried.map(({ amount }) => amount)) };
+}

@@ -1,0 +1,61 @@
+// What staff's edits and the passing months leave for Kaitsu to settle.
+import { isLive, type Service } from '../billing.ts';
+import type { Product } from '../catalog.ts';
+import { ENDED_STATUSES } from '../lines/operation.ts';
+import type { Ownership } from '../lines/ownership.ts';
+import { instalmentsEnd, isPlan, isRecurring } from './add-ons.ts';
+import { endOf, restorationOf } from './price-changes.ts';
+import type { PriceChange } from './settlement.ts';
+
+export interface UpkeepFacts {
+  services: Service[];
+  catalog: Product[];
+  /** Of those services, oldest first. */
+  priceChanges: PriceChange[];
+  /** The current ones first, then the newest. */
+  ownerships: Ownership[];
+}
+
+export const lastChangeOf = ({ id }: Pick<Service, 'id'>, changes: PriceChange[]): PriceChange | undefined =>
+  changes.findLast(({ serviceId }) => serviceId === id);
+
+/** The plans that Kaitsu has not met before. It settles the end only of one that it has seen billed. */
+export const newlySeenPlans = ({ services, catalog, priceChanges }: UpkeepFacts): Service[] =>
+  services.filter(
+    (service) =>
+      isRecurring(service) &&
+      service.status !== 'Pending' &&
+      isPlan(service, catalog) &&
+      !lastChangeOf(service, priceChanges),
+  );
+
+/** A plan that still has its line is settled when the line ends, and one whose line has another service is staff's. */
+export const plansEndedByStaff = ({ services, catalog, priceChanges, ownerships }: UpkeepFacts): Service[] =>
+  services.filter((service) => {
+    const line = ownerships.find(({ serviceId }) => serviceId === service.id);
+    return (
+      ENDED_STATUSES.includes(service.status) &&
+      isPlan(service, catalog) &&
+      (lastChangeOf(service, priceChanges)?.kind ?? 'end') !== 'end' &&
+      (!line || (line.endReason !== undefined && line.endReason !== 'reassigned'))
+    );
+  });
+
+/** Services that staff have made live again after their end was settled. */
+export const restorations = ({ services, catalog, priceChanges }: UpkeepFacts): PriceChange[] =>
+  services.flatMap((service) => {
+    const last = lastChangeOf(service, priceChanges);
+    const isRestored = last?.kind === 'end' && isLive(service) && !instalmentsEnd(service, catalog);
+    return isRestored ? [restorationOf(service, last)] : [];
+  });
+
+export const finishedInstalments = ({ services, catalog }: UpkeepFacts): PriceChange[] =>
+  services.flatMap((service) => {
+    const end = instalmentsEnd(service, catalog);
+    return end ? [endOf(service, end)] : [];
+  });
+
+export const servicesNeedingUpkeep = (facts: UpkeepFacts): number[] => [
+  ...plansEndedByStaff(facts).map(({ id }) => id),
+  ...[...restorations(facts), ...finishedInstalments(facts)].map(({ serviceId }) => serviceId),
+];

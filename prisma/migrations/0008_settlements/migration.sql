@@ -1,0 +1,13 @@
+CREATE TABLE "settlements" (
+    "id" SERIAL NOT NULL,
+    "key" TEXT NOT NULL,
+    "serviceId" INTEGER NOT NULL,
+    "change" JSONB NOT NULL,
+    "outcome" JSONB,
+    "place" INTEGER,
+
+    CONSTRAINT "settlements_pkey" PRIMARY KEY ("id")
+);
+
+CREATE UNIQUE INDEX "settlements_key_serviceId_key" ON "settlements"("key", "serviceId");
+CREATE UNIQUE INDEX "settlements_serviceId_place_key" ON "settlements"("serviceId", "place");

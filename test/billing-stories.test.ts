@@ -1,0 +1,332 @@
+import { useAccounting } from './support/accounting.js';
+
+const office = useAccounting();
+
+const [SMALL, LARGE, FAMILY] = ['SIM-DATA-VOICE-5GB', 'SIM-DATA-VOICE-50GB', 'SIM-DATA-VOICE-50GB-FAMILY'];
+const [GB5, GB10, GB50] = [5, 10, 50].map((size) => `SIM Data & Voice ${size} GB`);
+const VOICE_MAIL = 'SIM-ADDON-VOICE-MAIL';
+
+const billed = async (client) =>
+  (await client.invoices()).map(({ status, lines, total }) => [status, total, ...lines]);
+const totals = async (client) => (await client.invoices()).map(({ status, total }) => [status, total]);
+const amounts = async (client) => (await client.credits()).map(([, amount]) => amount);
+
+describe.each(
+  ['plain', 'whmcs-9'].flatMap((version) => ['tax-inclusive', 'tax-exclusive'].map((tax) => [version, tax])),
+)('order, upgrade and cancel, under %s and %s', (version, tax) => {
+  /** The first figure where prices include tax, and the second where WHMCS adds 10%. */
+  const either = (inclusive, exclusive) => (tax === 'tax-inclusive' ? inclusive : exclusive);
+
+  async function live(...style) {
+    const client = await office.newClient(
+      '2031-06-21',
+      [version, tax, ...style].filter((name) => name !== 'plain').join(),
+    );
+    const [plan] = await client.order([SMALL, VOICE_MAIL]);
+    await client.waitUntil('2031-07-11');
+    const upgrade = await client.changePlan(plan, 'PASI_50G');
+    await client.waitUntil('2031-08-20');
+    const end = await client.cancel(plan);
+    await client.waitUntil('2031-10-31');
+    expect(await client.statuses()).toEqual(['Cancelled', 'Cancelled']);
+    expect([(await client.client()).credit, await client.findings()]).toEqual([0, []]);
+    return { client, upgrade, end };
+  }
+
+  test('on the anniversary', async () => {
+    const { client, upgrade, end } = await live();
+    const more = either('¥3,000', '¥3,300');
+    expect(await billed(client)).toEqual([
+      [
+        'Paid',
+        either(1800, 1980),
+        [`${GB5} (21/06/2031 - 20/07/2031)`, 1500],
+        ['Voice mail (21/06/2031 - 20/07/2031)', 300],
+      ],
+      [
+        'Paid',
+        either(1800, 1980),
+        [`${GB5} (21/07/2031 - 20/08/2031)`, 1500],
+        ['Voice mail (21/07/2031 - 20/08/2031)', 300],
+      ],
+      // 3,000 × 10 ÷ 30 + 3,000
+      [
+        'Paid',
+        either(4000, 4400),
+        [
+          `Change from ${GB5} to ${GB50}: 2031-07-11 to 2031-07-20, 10 of 30 days at ${more} a month; 2031-07-21 to 2031-08-20, 31 of 31 days at ${more} a month`,
+          4000,
+        ],
+      ],
+      [
+        'Paid',
+        either(4800, 5280),
+        [`${GB50} (21/08/2031 - 20/09/2031)`, 4500],
+        ['Voice mail (21/08/2031 - 20/09/2031)', 300],
+      ],
+    ]);
+    // 4,500 × 20 ÷ 31 = 2,903.2 and 300 × 20 ÷ 31 = 193.5, or with tax 3,193.5 and 212.9
+    const credit = either(2904 + 194, 3194 + 213);
+    const days = '2031-09-01 to 2031-09-20, 20 of 31 days';
+    expect(await client.credits()).toEqual([
+      [
+        `End of ${GB50}: ${days} at -${either('¥4,500', '¥4,950')} a month. End of Voice mail: ${days} at -${either('¥300', '¥330')} a month`,
+        credit,
+      ],
+    ]);
+    expect(await client.charges()).toEqual(
+      either([1800, 4000, 1800, 4800 - credit], [1980, 4400, 1980, 5280 - credit]),
+    );
+    expect(upgrade).toMatchObject({
+      effectiveOn: '2031-07-11',
+      amount: either(4000, 4400),
+      monthlyPrice: either(4800, 5280),
+    });
+    expect(end).toMatchObject({ effectiveOn: '2031-09-01', amount: -credit, monthlyPrice: 0 });
+  });
+
+  test('by the calendar month', async () => {
+    const { client, upgrade, end } = await live('prorata');
+    expect(await billed(client)).toEqual([
+      [
+        'Paid',
+        either(600, 660),
+        [`${GB5} (21/06/2031 - 30/06/2031)`, 500],
+        ['Voice mail (21/06/2031 - 30/06/2031)', 100],
+      ],
+      [
+        'Paid',
+        either(1800, 1980),
+        [`${GB5} (01/07/2031 - 31/07/2031)`, 1500],
+        ['Voice mail (01/07/2031 - 31/07/2031)', 300],
+      ],
+      // 3,000 × 21 ÷ 31 = 2,032.3, or with tax 2,235.5
+      [
+        'Paid',
+        either(2032, 2235),
+        [
+          `Change from ${GB5} to ${GB50}: 2031-07-11 to 2031-07-31, 21 of 31 days at ${either('¥3,000', '¥3,300')} a month`,
+          either(2032, 2031.82),
+        ],
+      ],
+      [
+        'Paid',
+        either(4800, 5280),
+        [`${GB50} (01/08/2031 - 31/08/2031)`, 4500],
+        ['Voice mail (01/08/2031 - 31/08/2031)', 300],
+      ],
+      [
+        'Cancelled',
+        either(4800, 5280),
+        [`${GB50} (01/09/2031 - 30/09/2031)`, 4500],
+        ['Voice mail (01/09/2031 - 30/09/2031)', 300],
+      ],
+    ]);
+    expect(await client.credits()).toEqual([]);
+    expect(await client.charges()).toEqual(either([600, 1800, 2032, 4800], [660, 1980, 2235, 5280]));
+    expect([upgrade.amount, end.amount]).toEqual([either(2032, 2235), 0]);
+  });
+});
+
+describe('a plan change', () => {
+  test("for the 1st is shown as it will be settled, and comes off that month's invoice", async () => {
+    const client = await office.newClient('2031-06-01', 'prorata');
+    const [plan] = await client.order([LARGE]);
+    await client.editCard({ answer: 'decline' });
+    const preview = await client.changePlan(plan, 'PASI_10G', '2031-07-01');
+    await client.editCard({ answer: 'approve' });
+    await client.waitUntil('2031-08-01');
+    expect(preview).toMatchObject({ amount: 2100 - 4500, monthlyPrice: 2100 });
+    expect(await client.charges()).toEqual([4500, 2100, 2100]);
+  });
+
+  test("keeps a staff discount's percentage, rounded down", async () => {
+    const client = await office.newClient('2031-06-01');
+    const [plan] = await client.order([LARGE]);
+    await client.editService(plan, { recurringamount: 4000 });
+    await client.waitUntil('2031-07-11');
+    await client.changePlan(plan, 'PASI_10G');
+    await client.waitUntil('2031-07-18');
+    // 2,100 × 4,000 ÷ 4,500 = 1,866.7, and (1,866 − 4,000) × 21 ÷ 31 = −1,445.6
+    expect((await billed(client)).at(-1)).toEqual([
+      'Unpaid',
+      1866,
+      [`${GB10} (01/08/2031 - 31/08/2031)`, 1866],
+    ]);
+    expect(await amounts(client)).toEqual([1446]);
+  });
+
+  test('of a service that is billed by the year is left to staff, with the figures', async () => {
+    const client = await office.newClient('2031-06-01');
+    const [plan] = await client.order([LARGE]);
+    await client.editService(plan, { billingcycle: 'Annually', recurringamount: 54_000 });
+    expect((await client.cancel(plan)).amount).toBeUndefined();
+    expect(await client.findings()).toMatchObject([
+      {
+        kind: 'change-unsettled',
+        records: { serviceId: plan },
+        detail: expect.stringMatching(/¥54,000.*Annually/),
+      },
+    ]);
+    expect([await totals(client), await client.credits()]).toEqual([[['Paid', 4500]], []]);
+  });
+});
+
+test('a paid option is billed by the day, and renews with its plan', async () => {
+  const client = await office.newClient('2031-06-21');
+  const [plan] = await client.order([SMALL]);
+  await client.waitUntil('2031-07-01');
+  const on = await client.setOptions(plan, { voiceMailEnabled: true, internationalRoamingEnabled: true });
+  await client.waitUntil('2031-08-01');
+  const off = await client.setOptions(plan, { voiceMailEnabled: false });
+  await client.waitUntil('2031-08-21');
+  expect((await billed(client)).slice(1)).toEqual([
+    ['Paid', 200, ['Voice mail added: 2031-07-01 to 2031-07-20, 20 of 30 days at ¥300 a month', 200]],
+    ['Paid', 1800, [`${GB5} (21/07/2031 - 20/08/2031)`, 1500], ['Voice mail (21/07/2031 - 20/08/2031)', 300]],
+    ['Paid', 1500, [`${GB5} (21/08/2031 - 20/09/2031)`, 1500]],
+  ]);
+  // 300 × 20 ÷ 31 = 193.5
+  expect(await amounts(client)).toEqual([194]);
+  expect([on, off]).toMatchObject([
+    { amount: 200, monthlyPrice: 1800 },
+    { amount: -194, monthlyPrice: 1500 },
+  ]);
+});
+
+describe('a first invoice', () => {
+  test.each([
+    // 4,500 × 3 ÷ 30
+    ['plain', '2031-06-24', 4500 - 450],
+    ['prorata', '2031-06-24', 1500 - 450],
+    ['prorata-full-price', '2031-06-21', 1500],
+    ['prorata-next-month', '2031-07-03', 4209],
+  ])('under %s, for a line that is live on %s, is charged from that day', async (profile, liveOn, charge) => {
+    const client = await office.newClient('2031-06-21', profile);
+    await client.order([LARGE], { liveOn });
+    expect(await client.charges()).toEqual([charge]);
+  });
+
+  test('that a promotion paid gives no credit back', async () => {
+    const client = await office.newClient('2031-06-21');
+    await client.staff('post', 'promotions', { code: 'FREEMONTH', value: 100, appliesto: [214] });
+    const [plan] = await client.order([LARGE, 'SIM-ACTIVATION-FEE'], { promoCode: 'FREEMONTH' });
+    await client.changePlan(plan, 'PASI_5G');
+    await client.cancel(plan);
+    expect([await client.charges(), await client.credits()]).toEqual([[3000], []]);
+  });
+});
+
+describe('a cancellation', () => {
+  test('before the renewal is made invoices the rest of the month', async () => {
+    const client = await office.newClient('2031-06-21');
+    const [plan] = await client.order([LARGE]);
+    await client.waitUntil('2031-07-02');
+    await client.cancel(plan);
+    // 4,500 × 11 ÷ 31 = 1,596.8
+    expect((await billed(client)).slice(1)).toEqual([
+      ['Paid', 1596, [`End of ${GB50}: 2031-07-21 to 2031-07-31, 11 of 31 days at ¥4,500 a month`, 1596]],
+    ]);
+  });
+
+  test.each(['prorata', 'prorata,dates-month-first'])(
+    'under %s leaves an earlier invoice, whatever its due date',
+    async (profile) => {
+      const client = await office.newClient('2031-06-01', profile);
+      await client.editCard({ answer: 'decline' });
+      const [plan] = await client.order([LARGE]);
+      const [{ id }] = await client.rows('invoices');
+      await client.staff('patch', `invoices/${id}`, { duedate: '2031-07-10' });
+      const description = `${GB50} ${profile === 'prorata' ? '(01/07/2031 - 31/07/2031)' : '(07/01/2031 - 07/31/2031)'}`;
+      const items = [{ type: 'Hosting', relid: plan, amount: 4500, description }];
+      await client.staff('post', 'invoices', { userid: client.clientid, duedate: '2031-06-20', items });
+      await client.cancel(plan);
+      expect([await totals(client), await client.credits()]).toEqual([
+        [
+          ['Unpaid', 4500],
+          ['Cancelled', 4500],
+        ],
+        [],
+      ]);
+    },
+  );
+
+  test.each([
+    ['shares a renewal with a VPN', 'prorata', ['VPN-REMOTE-ACCESS-USA-SF'], [4500, 2500, 2500]],
+    ['has a renewal that WHMCS will not cancel', 'prorata,whmcs-9-no-cancel', [], [4500]],
+  ])('of a line that %s takes its days off with credit', async (_, profile, others, charges) => {
+    const client = await office.newClient('2031-06-01', profile);
+    const [plan] = await client.order([LARGE]);
+    if (others.length > 0) await client.order(others);
+    await client.waitUntil('2031-06-25');
+    await client.cancel(plan);
+    await client.waitUntil('2031-07-02');
+    expect([await client.charges(), (await client.client()).credit]).toEqual([charges, 0]);
+  });
+
+  test('of the main line moves a family plan to the full price from the next month', async () => {
+    const client = await office.newClient('2031-06-21');
+    const [main] = await client.order([SMALL]);
+    await client.order([FAMILY]);
+    await client.waitUntil('2031-07-02');
+    expect((await client.cancel(main)).repriced).toMatchObject({
+      planName: GB50,
+      from: '2031-08-01',
+      price: 4500,
+    });
+    await client.waitUntil('2031-07-21');
+    expect((await billed(client)).at(-1)).toEqual([
+      'Paid',
+      4500,
+      [`${GB50} (21/07/2031 - 20/08/2031)`, 4500],
+    ]);
+    // The renewal bills 21 to 31 July at the full price too: 300 × 11 ÷ 31 = 106.5
+    expect(await amounts(client)).toEqual([107]);
+  });
+});
+
+describe('an Internet plan', () => {
+  const CART = ['INTERNET-SILVER-HOME-1G', 'INTERNET-ADDON-HOME-PHONE', 'INTERNET-INSTALL-12M'];
+
+  test('that staff end takes its add-on with it, and its instalments run to the twelfth', async () => {
+    const client = await office.newClient('2031-06-21');
+    const [plan] = await client.order(CART);
+    await client.editService(plan, { status: 'Terminated' });
+    await client.settleServices();
+    expect(await client.statuses()).toEqual(['Terminated', 'Cancelled', 'Active']);
+    // (4,800 + 450) × 20 ÷ 30
+    expect(await amounts(client)).toEqual([3500]);
+
+    await client.waitUntil('2032-06-10');
+    await client.settleServices();
+    await client.waitUntil('2032-08-01');
+    const instalments = (await client.invoices()).filter(({ lines }) =>
+      lines.some(([, amount]) => amount === 1900),
+    );
+    expect(instalments.map(({ status }) => status)).toEqual([...Array(12).fill('Paid'), 'Cancelled']);
+    expect(await client.statuses()).toEqual(['Terminated', 'Cancelled', 'Completed']);
+  });
+
+  test('that staff end and then restore costs what it would have', async () => {
+    const client = await office.newClient('2031-06-21');
+    const [plan] = await client.order([CART[0]]);
+    await client.waitUntil('2031-07-02');
+    await client.editService(plan, { status: 'Terminated' });
+    await client.settleServices();
+    await client.editService(plan, { status: 'Active' });
+    await client.waitUntil('2031-07-08');
+    await client.settleServices();
+    await client.settleServices();
+    await client.waitUntil('2031-07-21');
+    // 4,800 × 11 ÷ 31 = 1,703.2 is charged at the end, and comes off the renewal
+    expect(await client.charges()).toEqual([4800, 1703, 4800 - 1703]);
+  });
+
+  test('that staff replace keeps its add-on', async () => {
+    const client = await office.newClient('2031-06-01');
+    const [plan] = await client.order(CART);
+    await client.staff('post', 'services', { clientid: client.clientid, sku: 'INTERNET-GOLD-HOME-1G' });
+    await client.editService(plan, { status: 'Cancelled' });
+    await client.settleServices();
+    expect(await client.statuses()).toEqual(['Cancelled', 'Active', 'Active', 'Active']);
+  });
+});

@@ -1,0 +1,1 @@
+export { settleServices } from './upkeep.ts';
