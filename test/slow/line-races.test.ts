@@ -2,8 +2,10 @@
 //
 // The judge asks the registry nothing. Each service has EIDs and a request id of its own, and the sandbox logs
 // the EID of the live line that each write reached.
+import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
+import { operationKey } from '../../dist/domain/lines/operation.js';
 import { newEid } from '../support/customers.js';
 import { newMobileNumber } from '../support/lines.js';
 import { linesReached, orderPortIn, OWNERS, save, settledOrder, withOrderedLine } from '../support/owners.js';
@@ -21,6 +23,11 @@ const NUMBER_REST_MS = 1000;
 
 const soon = (delayMs) => ({ scheduledAt: new Date(Date.now() + delayMs).toISOString() });
 
+async function isHeldUp(operation) {
+  const { stage } = await stack.run(operationKey(operation)).look();
+  return stage === 'needs-operator' || stage === 'awaiting-carrier';
+}
+
 /** A few numbers, and every customer who has had or wanted one. */
 class Race {
   numbers = Array.from({ length: NUMBERS }, () => ({ msisdn: newMobileNumber(), orders: [] }));
@@ -30,6 +37,12 @@ class Race {
   join(person) {
     this.people.push(Object.assign(person, { eids: [person.eid] }));
     return person;
+  }
+
+  /** The last to get the number, for index 0, or one who had it before. */
+  subscriber({ msisdn }, index) {
+    const all = this.people.filter((person) => person.sim && person.msisdn === msisdn);
+    return all.at(-1 - (index % all.length));
   }
 
   async portOut(number) {
@@ -51,19 +64,16 @@ class Race {
   }
 
   ask(person, kind, body) {
-    return person.api.post(`${person.sim}/${kind}`, body);
+    return person.api.post(`${person.sim}/${kind}`, body, { 'idempotency-key': randomUUID() });
   }
 
-  async untilAtRest() {
-    await Promise.all(this.numbers.flatMap(({ orders }) => orders));
-    const isHeld = async ({ subscription, kind, id }) => {
-      const { stage } = await stack.run(`line-${subscription.serviceId}-${kind}-${id}`).look();
-      return stage === 'needs-operator' || stage === 'awaiting-carrier';
-    };
-    for (const { serviceId } of this.people.filter(({ sim }) => sim)) {
+  /** Until the number's Orders, and the changes that are due by `instant`, have ended or are held up. */
+  async catchUp({ msisdn, orders }, instant = Date.now()) {
+    await Promise.all(orders);
+    for (const { serviceId } of this.people.filter((person) => person.sim && person.msisdn === msisdn)) {
       await until(async () => {
         const { running, waiting } = await stack.store.lineOperations.queueOf(serviceId);
-        return running.length > 0 ? isHeld(running[0]) : waiting.length === 0;
+        return running.length > 0 ? isHeldUp(running[0]) : waiting.every(({ dueAt }) => dueAt > instant);
       });
     }
   }
@@ -118,10 +128,12 @@ const step = fc.record({
     { weight: 7, arbitrary: fc.constantFrom(...Object.keys(SERVICE_STEPS)) },
   ),
   numberIndex: fc.nat(NUMBERS - 1),
-  personIndex: fc.nat(1000),
+  personIndex: fc.constantFrom(0, 0, 0, 1, 1, 2),
+  // Customers outpace Orders and changes, so without this few of either would get far.
+  catchesUp: fc.boolean(),
   delayMs: fc.nat(4000),
 });
-const scripts = fc.sample(fc.array(step, { minLength: 50, maxLength: 50 }), {
+const scripts = fc.sample(fc.array(step, { minLength: 40, maxLength: 40 }), {
   seed: SEED,
   numRuns: RACES,
   unbiased: true,
@@ -130,13 +142,13 @@ const scripts = fc.sample(fc.array(step, { minLength: 50, maxLength: 50 }), {
 async function play(script) {
   const race = new Race();
   await Promise.all([race.order(race.numbers[0]), race.migrate(race.numbers[1])]);
-  for (const { name, numberIndex, personIndex, delayMs } of script) {
+  for (const { name, numberIndex, personIndex, delayMs, catchesUp } of script) {
     const number = race.numbers[numberIndex];
-    const subscribers = race.people.filter(({ sim }) => sim);
+    if (catchesUp) await race.catchUp(number);
     await NUMBER_STEPS[name]?.(race, number);
-    await SERVICE_STEPS[name]?.(race, subscribers[personIndex % subscribers.length], { number, delayMs });
+    await SERVICE_STEPS[name]?.(race, race.subscriber(number, personIndex), { number, delayMs });
   }
-  await race.untilAtRest();
+  for (const number of race.numbers) await race.catchUp(number, Infinity);
   return race;
 }
 
