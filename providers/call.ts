@@ -58,10 +58,12 @@ export class Call {
   fail(kind: FaultKind, message: string, reason?: string, isOfThisCall = kind === 'refused'): ProviderError {
     const { provider, operation } = this.options;
     const safe = truncate(this.withoutSecrets(message), 500);
+    // One code for a refusal can stand for many reasons, which only its words tell apart.
+    const id = [isOfThisCall && operation, reason, (!reason || kind === 'refused') && gist(safe)];
     const cause =
       kind === 'refused' || kind === 'misconfigured'
         ? {
-            id: `${isOfThisCall ? operation : 'any call'} ${reason ?? gist(safe)}`,
+            id: id.filter(Boolean).join(' '),
             label: [provider, operation, reason].filter(Boolean).join(' '),
           }
         : undefined;

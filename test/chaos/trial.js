@@ -49,7 +49,9 @@ export class Trial {
   /** Sets the flow up to fail, so that it undoes itself. */
   doom() {
     const { arrange, ...fault } = this.flow.undoneBy;
-    return arrange ? arrange(this.stack, this.person) : this.person.fault(fault);
+    // A cause of its own, in letters since numbers do not count, so that no other trial's alert stands in for this one's.
+    const message = `Refused for ${this.person.requestId.replace(/\d/g, (digit) => 'ghijklmnop'[digit])}`;
+    return arrange ? arrange(this.stack, this.person) : this.person.fault({ message, ...fault });
   }
 
   /** The flow's provider calls so far. `skip` says which of several like it each one is. */
