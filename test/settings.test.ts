@@ -174,6 +174,7 @@ describe('values', () => {
     ['SMTP_URL', '127.0.0.1:25', 'must be a URL such as smtps://'],
     ['SF_WEBHOOK_IP_ALLOWLIST', '10.0.0.0/8x', 'CIDR'],
     ['SF_WEBHOOK_IP_ALLOWLIST', ',', 'CIDR'],
+    ['WHMCS_PAYMENT_METHOD', 'ｓｔｒｉｐｅ', 'in half-width letters'],
     ['MAIL_FROM', 'Kaitsu', 'must be one address'],
     ['MAIL_FROM', 'a@kaitsu.example, b@kaitsu.example', 'must be one address'],
     ['MAIL_SUPPORT_CC', 'a@kaitsu.example;b@kaitsu.example', 'must be one email address'],

@@ -121,6 +121,14 @@ const WRITES = unchecked(
   'Activations, changes, result codes and the unit of usage are unchecked. Hold providers/freebit/unconfirmed.ts against the specification.',
 );
 
+/** No known read shows whether the ISP has the service. */
+const masterAccountRemark = ({ settings }: Installation): Remark =>
+  unchecked(
+    settings.FREEBIT_MASTER_ACCOUNT
+      ? "FREEBIT_MASTER_ACCOUNT is unchecked. Activations can be refused if the contract lacks Freebit's User Management Service."
+      : "If the contract has Freebit's User Management Service, set FREEBIT_MASTER_ACCOUNT and FREEBIT_RELATION_CODE, or activations are refused.",
+  );
+
 export const freebitChecks = (installation: Installation): Check[] => [
   {
     name: FREEBIT_SIGN_IN,
@@ -137,5 +145,5 @@ export const freebitChecks = (installation: Installation): Check[] => [
   ...(installation.line === undefined
     ? [{ name: 'Freebit replies', run: () => [NO_LINE] }]
     : lineChecks(installation, installation.line)),
-  { name: 'Freebit writes', run: () => [WRITES] },
+  { name: 'Freebit writes', run: () => [WRITES, masterAccountRemark(installation)] },
 ];

@@ -32,9 +32,12 @@ const SUBJECTS = [
   mailChecks,
 ];
 
+/** The report says it all. */
+const logger = createLogger('doctor', 'silent');
+
 /** Checks an installation, writing nothing. */
 export async function* examine(settings: Settings, given: Given = {}): AsyncGenerator<Outcome> {
-  const { close, ...storage } = await openStorage(settings, createLogger('doctor', 'silent'));
+  const { close, ...storage } = await openStorage(settings, logger);
   const temporal = createClient(temporalSettings(settings));
   const installation = { settings, ...given, temporal, ...storage, ...createProviders(settings) };
   try {

@@ -2,11 +2,11 @@
 import { z } from 'zod';
 import { ProviderError, refusedWith } from '../../providers/call.ts';
 import { ACTIONS, type ActionUse } from '../../providers/whmcs/actions.ts';
-import type { WhmcsApi } from '../../providers/whmcs/api.ts';
+import type { Action, WhmcsApi } from '../../providers/whmcs/api.ts';
 import { reasonOf, unchecked, warning, type Check, type Installation, type Remark } from './check.ts';
 import { WHMCS_SIGN_IN } from './whmcs.ts';
 
-const USES = Object.entries<ActionUse>(ACTIONS);
+const USES = Object.entries(ACTIONS) as [Action, ActionUse][];
 const NO_SUCH_RECORD = [
   'Client Not Found',
   'Client ID Not Found',
@@ -14,7 +14,7 @@ const NO_SUCH_RECORD = [
   'Invalid client_id',
 ];
 
-async function trialProblems(api: WhmcsApi, action: string, use: ActionUse): Promise<Remark[]> {
+async function trialProblems(api: WhmcsApi, action: Action, use: ActionUse): Promise<Remark[]> {
   try {
     if (use.trial) await api.read(action, use.trial, z.unknown());
     return [];

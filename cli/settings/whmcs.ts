@@ -20,7 +20,10 @@ export const whmcs = z.object({
   WHMCS_API_KEY: text,
   WHMCS_API_SECRET: text,
   WHMCS_ACCESS_KEY: text.optional(),
-  WHMCS_PAYMENT_METHOD: text,
+  WHMCS_PAYMENT_METHOD: text.regex(
+    /^[\w-]+$/,
+    "must be a gateway's system name in half-width letters, such as stripe",
+  ),
   WHMCS_CUSTOMER_NUMBER_FIELD_ID: count.default(198),
   PRICE_BOOK_TAX_RATE: taxRate.default(0),
   WHMCS_LINE_FIELDS: lineFields.optional(),

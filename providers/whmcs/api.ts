@@ -3,6 +3,7 @@ import { z } from 'zod';
 import type { TaxRate } from '../../domain/billing/tax.ts';
 import { Call } from '../call.ts';
 import { postForm } from '../http.ts';
+import type { ACTIONS } from './actions.ts';
 import { setupFaultIn } from './refusals.ts';
 import type { ServiceNames } from './service-names.ts';
 import { integer } from './wire.ts';
@@ -21,6 +22,9 @@ export interface WhmcsSettings extends ServiceNames {
   /** Told of the first notice that WHMCS adds to each action's success. */
   onWarning?: (notice: { action: string; warning: string }) => void;
 }
+
+/** The client takes no other, so that none can be called without `kaitsu doctor` knowing of it. */
+export type Action = keyof typeof ACTIONS;
 
 type Scalar = string | number | boolean | undefined;
 export type Params = Record<string, Scalar | Scalar[]>;
@@ -58,16 +62,16 @@ export class WhmcsApi {
 
   constructor(readonly settings: WhmcsSettings) {}
 
-  read<T>(action: string, params: Params, reply: z.ZodType<T>): Promise<T> {
+  read<T>(action: Action, params: Params, reply: z.ZodType<T>): Promise<T> {
     return this.call(action, params, reply, false);
   }
 
-  write<T>(action: string, params: Params, reply: z.ZodType<T>): Promise<T> {
+  write<T>(action: Action, params: Params, reply: z.ZodType<T>): Promise<T> {
     return this.call(action, params, reply, true);
   }
 
   /** Reads every page of a list. */
-  async readAll<T>(action: string, params: Params, items: z.ZodType<T[]>): Promise<T[]> {
+  async readAll<T>(action: Action, params: Params, items: z.ZodType<T[]>): Promise<T[]> {
     const page = z
       .looseObject({ totalresults: integer })
       .transform((reply): unknown => ({ total: reply.totalresults, items: reply }))
@@ -93,7 +97,7 @@ export class WhmcsApi {
     return new Call({ provider: 'WHMCS', operation, writes, timeoutMs, secrets });
   }
 
-  private call<T>(action: string, params: Params, reply: z.ZodType<T>, writes: boolean): Promise<T> {
+  private call<T>(action: Action, params: Params, reply: z.ZodType<T>, writes: boolean): Promise<T> {
     const { url, identifier, secret, accessKey } = this.settings;
     const form = encode({
       ...params,

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { Page } from '../../domain/operations/audit.ts';
 import type { ListedClient } from '../../domain/operations/facts.ts';
-import type { Params, WhmcsApi } from './api.ts';
+import type { Action, Params, WhmcsApi } from './api.ts';
 import { integer, text, wrappedList } from './wire.ts';
 
 const PAGE_SIZE = 250;
@@ -17,7 +17,7 @@ const listedClient = z.object({
 /** One page of a whole list. A row that cannot be read is left out, so that it does not hide the others. */
 export function readPage<T>(
   api: WhmcsApi,
-  { action, inner, item }: { action: string; inner: string; item: z.ZodType<T> },
+  { action, inner, item }: { action: Action; inner: string; item: z.ZodType<T> },
   params: Params,
 ): Promise<Page<T>> {
   const reply = z

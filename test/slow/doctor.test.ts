@@ -1,6 +1,8 @@
 // A row of the tables in doctor/ spoils a sound installation by `profile`, `arrange` and `settings`.
 // `FAIL` then lists every check that must fail, each with what it must say. `warn`, `skip` and `ok` list some.
 import { createHmac, randomBytes, randomUUID } from 'node:crypto';
+import { connect, createServer } from 'node:net';
+import { pipeline } from 'node:stream';
 import { examine } from '../../dist/cli/doctor/index.js';
 import { readSettings } from '../../dist/cli/settings/read.js';
 import { service } from '../../dist/cli/settings/schema.js';
@@ -100,4 +102,19 @@ test('a database with users but no fingerprint refuses another ID_HASH_KEY, unti
 
   expect(await kaitsu(['adopt-id-hash-key'], changed).ended).toBe(0);
   expect([await failures(env), await failures(changed)]).toEqual([['Postgres hash key'], []]);
+});
+
+test('an API that started while Postgres was down stops when it finds ID_HASH_KEY changed', async () => {
+  const { env, closed, withStorage } = await installationFor({ hasOwnServices: true });
+  await withStorage(({ store }) => store.idHashKey.claim());
+  const { host, port } = new URL(env.DATABASE_URL);
+  const DATABASE_URL = env.DATABASE_URL.replace(host, closed);
+  const api = kaitsu(['api'], { ...env, DATABASE_URL, ID_HASH_KEY: randomBytes(32).toString('hex') });
+  const relay = createServer((socket) => pipeline(socket, connect(port, '127.0.0.1'), socket, () => {}));
+  toClose.push({ close: api.stop }, relay);
+  await api.untilReady();
+
+  relay.listen(new URL(DATABASE_URL).port, '127.0.0.1');
+
+  expect([await api.ended, api.output]).toEqual([1, expect.stringContaining('ID_HASH_KEY is not the key')]);
 });

@@ -51,7 +51,8 @@ const SYNTAX_ADVICE: Record<string, string> = {
   InvalidCommentToken: 'JSON has no comments',
   UnexpectedEndOfString: 'a closing " is missing',
 };
-const PLAIN_CHARACTERS = 'JSON needs straight double quotes, and half-width spaces and punctuation';
+const PLAIN_CHARACTERS =
+  'JSON needs straight double quotes, half-width spaces and punctuation, and no text around it';
 
 function syntaxProblem(content: string, { error, offset }: ParseError): string {
   const column = offset - content.slice(0, offset).lastIndexOf('\n');

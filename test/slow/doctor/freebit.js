@@ -17,6 +17,11 @@ export const freebit = [
     FAIL: { 'Freebit sign-in': ['FREEBIT_OEM_KEY'] },
   },
   {
+    name: 'user management, which no read shows',
+    profile: 'freebit-user-management',
+    skip: { 'Freebit writes': ['set FREEBIT_MASTER_ACCOUNT'] },
+  },
+  {
     name: 'a line that answers as guessed, typed with hyphens',
     line: async (installation) => (await lineWith({})(installation)).replace(/^(...)(....)/, '$1-$2-'),
     ok: { 'Freebit line usage': [''] },

@@ -7,6 +7,7 @@ import { until } from '../../support/until.js';
 const newKey = (encoding) => randomBytes(32).toString(encoding);
 
 export const services = [
+  { name: 'strict providers', profile: 'strict' },
   {
     name: 'production with no page for a password reset',
     settings: { NODE_ENV: 'prod' },
