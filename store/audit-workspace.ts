@@ -1,5 +1,5 @@
 import type { Service } from '../domain/billing.ts';
-import type { ProductKind } from '../domain/catalog.ts';
+import type { Product } from '../domain/catalog.ts';
 import { groupBy } from '../domain/group-by.ts';
 import type { Line } from '../domain/lines/line.ts';
 import type { ListPosition } from '../domain/operations/audit.ts';
@@ -22,7 +22,9 @@ interface Indexes {
   /** The id of the WHMCS order, or that of the Order in lower case. */
   servicesOfOrder: Service;
   /** `all`. */
-  catalog: ProductKind[];
+  catalog: Product[];
+  /** `all`. */
+  priceBookRate: number;
   /** The list's name. */
   position: ListPosition & { after?: string };
   /** The list's name and a row's id. */

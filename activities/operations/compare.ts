@@ -1,9 +1,12 @@
 import { log } from '@temporalio/activity';
+import { startOf } from '../../domain/billing/price-changes.ts';
+import { newlySeenPlans } from '../../domain/billing/upkeep.ts';
 import type { Batch, Comparison, Suspect } from '../../domain/operations/audit.ts';
 import { choresDue } from '../../domain/operations/chores.ts';
 import { findingKey } from '../../domain/operations/finding.ts';
 import { adoptionsIn, needsAllServices, serviceOf } from '../../domain/operations/line-facts.ts';
 import { review, touches, type Review } from '../../domain/operations/review.ts';
+import { tokyoDate } from '../../domain/time.ts';
 import type { Dependencies } from '../dependencies.ts';
 import { loadCustomers, loadFacts, type AuditedCustomer } from './customer-facts.ts';
 
@@ -53,6 +56,11 @@ export function comparisonActivities(dependencies: Dependencies<'workflows'>) {
     async findSuspects(batch: Batch): Promise<Comparison> {
       let customers = await load(batch);
       if (await updateRegistry(batch, customers)) customers = await load(batch);
+
+      const today = tokyoDate(Date.now());
+      await store.settlements.noteBilled(
+        customers.flatMap(({ facts }) => newlySeenPlans(facts).map((plan) => startOf(plan, today))),
+      );
 
       const comparison: Comparison = { suspects: [], unread: [], isWaiting: false };
       for (const customer of customers) {

@@ -62,6 +62,9 @@ export function billingCopyActivities({ whmcs, store }: Dependencies<'whmcs'>) {
     return position;
   }
 
+  const copyPriceBookRate = (auditId: string): Promise<void> =>
+    copies.put(auditId, [{ index: 'priceBookRate', value: 'all', record: whmcs.priceBookRate }]);
+
   /** Goes on from where the last step, or a crash, left the list. True once it is whole. */
   async function copyPages<T>(auditId: string, list: List<T>): Promise<boolean> {
     let [position = { offset: 0, isDone: false }] = (await copies.get(auditId, 'position', [list.name]))(
@@ -100,16 +103,19 @@ export function billingCopyActivities({ whmcs, store }: Dependencies<'whmcs'>) {
         return true;
       }),
 
-    copyServices: (auditId: string): Promise<boolean> =>
-      copyPages(auditId, {
+    async copyServices(auditId: string): Promise<boolean> {
+      await copyPriceBookRate(auditId);
+      return copyPages(auditId, {
         name: 'services',
         read: whmcs.pageOfServices,
         copiesOf: copiesOfService,
         clientOf: ({ clientId }) => clientId,
-      }),
+      });
+    },
 
     /** Reads these customers afresh into the batch's snapshot. Returns those whose records WHMCS gave. */
     async copyBillingOf(batch: Batch): Promise<number[]> {
+      await copyPriceBookRate(batch.auditId);
       const earlier = await loadFacts(store, { ...batch, snapshot: batch.auditId });
       const read = await readEachDespiteFaults(earlier, async (facts) =>
         copies.put(batch.snapshot, [

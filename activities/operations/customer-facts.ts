@@ -1,4 +1,5 @@
 import type { Service } from '../../domain/billing.ts';
+import { dependentServices } from '../../domain/billing/add-ons.ts';
 import { groupBy } from '../../domain/group-by.ts';
 import { numbersNamedBy } from '../../domain/lines/copies.ts';
 import type { Ownership } from '../../domain/lines/ownership.ts';
@@ -27,22 +28,32 @@ const orderKeys = ({ id, whmcsOrderId }: ListedOrder) => [
 const serviceIdsOf = (rows: Ownership[]): number[] => rows.flatMap(({ serviceId }) => serviceId ?? []);
 
 /** A customer's own records, as WHMCS and Salesforce list them. */
-async function loadOwnRecords({ auditWorkspace: { copies }, users }: Store, { snapshot, clientIds }: Batch) {
+async function loadOwnRecords(
+  { auditWorkspace: { copies }, users, settlements }: Store,
+  { snapshot, clientIds }: Batch,
+) {
   const position = await copies.get(snapshot, 'position', ['clients']);
   const client = await copies.get(snapshot, 'client', clientIds);
   const account = await copies.get(snapshot, 'account', clientIds);
   const services = await copies.get(snapshot, 'servicesOfClient', clientIds);
   const orders = await copies.get(snapshot, 'ordersOfClient', clientIds);
   const logins = await users.loginsOfClients(clientIds);
+  const priceChanges = groupBy(
+    await settlements.changesOf(clientIds.flatMap(services).map(({ id }) => id)),
+    ({ serviceId }) => serviceId,
+  );
   const ifAbsent = position('clients')[0]?.isDone ? 'deleted' : 'unknown';
   return clientIds.map(
-    (clientId): Omit<CustomerFacts, 'relatedServices' | 'ownerships' | 'lines' | 'catalog'> => ({
+    (
+      clientId,
+    ): Omit<CustomerFacts, 'relatedServices' | 'ownerships' | 'lines' | 'catalog' | 'priceBookRate'> => ({
       clientId,
       client: client(clientId)[0] ?? ifAbsent,
       login: logins.find(({ whmcsClientId }) => whmcsClientId === clientId),
       account: account(clientId)[0],
       services: services(clientId),
       orders: orders(clientId),
+      priceChanges: services(clientId).flatMap(({ id }) => priceChanges.get(id) ?? []),
     }),
   );
 }
@@ -98,6 +109,7 @@ export async function loadFacts(store: Store, batch: Batch): Promise<CustomerFac
   );
   const line = await copies.get(auditId, 'line', allNumbers);
   const [catalog = []] = (await copies.get(auditId, 'catalog', ['all']))('all');
+  const [priceBookRate = 0] = (await copies.get(auditId, 'priceBookRate', ['all']))('all');
 
   return customers.map(({ numbers, ...customer }) => ({
     ...customer,
@@ -108,6 +120,7 @@ export async function loadFacts(store: Store, batch: Batch): Promise<CustomerFac
     ]).filter(({ clientId }) => clientId !== customer.clientId),
     lines: new Map(numbers.flatMap((msisdn) => line(msisdn).map((reading) => [msisdn, reading] as const))),
     catalog,
+    priceBookRate,
   }));
 }
 
@@ -138,6 +151,8 @@ export async function loadCustomers(
   const customers: AuditedCustomer[] = [];
   for (const facts of allFacts) {
     const inHand: Records[] = changing.map(({ serviceId, msisdn }) => ({ serviceId, msisdn }));
+    if (changing.some(({ clientId }) => clientId === facts.clientId))
+      inHand.push(...dependentServices(facts.services, facts.catalog).map(({ id }) => ({ serviceId: id })));
     for (const sfOrderId of unfinishedOrderIds(facts)) {
       const stage = await runs.openStage(workflowIds.order(sfOrderId));
       if (stage) inHand.push(...recordsInHand(sfOrderId, stage, facts));

@@ -66,6 +66,10 @@ export function addOnsOf(plan: Service, services: Service[], catalog: Product[])
   return services.filter((service) => service.id !== plan.id && isRecurring(service) && isOwn(service));
 }
 
+/** The services that a change to a plan can end or reprice. */
+export const dependentServices = (services: Service[], catalog: Product[]): Service[] =>
+  services.filter((service) => isAddOn(service, catalog) || productOf(service, catalog)?.hasFamilyDiscount);
+
 const monthNumber = (date: string): number => Number(date.slice(0, 4)) * 12 + Number(date.slice(5, 7));
 
 /** The day after the last instalment's month, once that is paid. The due date moves on with each payment. */

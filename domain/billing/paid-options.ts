@@ -25,7 +25,10 @@ export type OptionOffers = Partial<Record<VoiceOption, Offer>>;
 /** The prices of the options that a request switches on. */
 export const offersFor = (voice: VoiceOptions, catalog: Product[]): OptionOffers =>
   Object.fromEntries(
-    VOICE_OPTIONS.filter((option) => voice[option]).map((option) => [option, offerFor(option, catalog)]),
+    VOICE_OPTIONS.flatMap((option) => {
+      const offer = voice[option] && offerFor(option, catalog);
+      return offer ? [[option, offer]] : [];
+    }),
   );
 
 /** What a line's billing needs when its options go from `before` to `voice`. One that was on and free stays free. */

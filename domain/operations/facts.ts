@@ -1,5 +1,7 @@
 import type { Service } from '../billing.ts';
-import type { ProductKind } from '../catalog.ts';
+import type { PriceChange } from '../billing/settlement.ts';
+import type { TaxRate } from '../billing/tax.ts';
+import type { Product } from '../catalog.ts';
 import type { Account, Customer } from '../customer.ts';
 import type { Line } from '../lines/line.ts';
 import type { Ownership } from '../lines/ownership.ts';
@@ -39,7 +41,10 @@ export interface CustomerFacts {
   ownerships: Ownership[];
   /** What Freebit said of each number that was read. Null if it does not know the number. */
   lines: Map<string, Line | null>;
-  catalog: ProductKind[];
+  catalog: Product[];
+  priceBookRate: TaxRate;
+  /** What Kaitsu has recorded of the services' prices, oldest first. */
+  priceChanges: PriceChange[];
 }
 
 export const allServices = ({ services, relatedServices }: CustomerFacts): Service[] => [

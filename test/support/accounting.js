@@ -1,5 +1,7 @@
 // Billing on dates of a test's choosing. The real activities, ledger and WHMCS client run in this process beside the
 // sandbox, so that all of them see one date, and each function takes the steps that its workflow takes.
+import { MockActivityEnvironment } from '@temporalio/testing';
+import { DefaultLogger } from '@temporalio/worker';
 import { randomBytes, randomUUID } from 'node:crypto';
 import { createActivities } from '../../dist/activities/index.js';
 import { Once } from '../../dist/activities/once.js';
@@ -26,6 +28,13 @@ function setDate(date) {
   Date.now = () => realNow() + offset;
 }
 
+function inActivityContext(activities) {
+  const context = new MockActivityEnvironment({}, { logger: new DefaultLogger('ERROR') });
+  return Object.fromEntries(
+    Object.entries(activities).map(([name, step]) => [name, (...args) => context.run(step, ...args)]),
+  );
+}
+
 async function openOffice() {
   const { settings, env, client } = await isolate({ SF_EVENTS_ENABLED: 'false' });
   const running = await startSandboxFor(settings, env);
@@ -43,7 +52,9 @@ async function openOffice() {
         ...(profile.includes('tax-exclusive') && { PRICE_BOOK_TAX_RATE: '10' }),
       });
       const providers = createProviders(own);
-      const steps = createActivities('whmcs', { ...providers, store, findings, once: new Once(store, 0) });
+      const steps = inActivityContext(
+        createActivities('whmcs', { ...providers, store, findings, once: new Once(store, 0) }),
+      );
       const email = `${randomBytes(6).toString('hex')}@example.jp`;
       const { id } = ok(await sandbox.http.post('/sandbox/whmcs/clients', { email }));
       await sandbox.addCard(email);

@@ -1,6 +1,116 @@
+import { isLive, type Service } from '../../billing.ts';
+import { addOnsOf, isAddOn, isRecurring, plansOf } from '../../billing/add-ons.ts';
+import { fromYen, inYen } from '../../billing/money.ts';
+import { offerFor, optionOf } from '../../billing/paid-options.ts';
+import { familyPlansAlone, soldAt } from '../../billing/price-changes.ts';
+import { shownPrice } from '../../billing/tax.ts';
+import { lastChangeOf, servicesNeedingUpkeep } from '../../billing/upkeep.ts';
+import { productOf, type Product } from '../../catalog.ts';
+import { OPTION_NAMES, VOICE_OPTIONS } from '../../lines/line.ts';
+import type { CustomerFacts } from '../facts.ts';
+import { billedPlans } from '../line-facts.ts';
+import type { Disagreement } from '../records.ts';
 import type { Kind } from './kind.ts';
 
+const about = ({ id, productName }: Service, problem: string): Disagreement => ({
+  records: { serviceId: id },
+  detail: `WHMCS service ${id}, ${productName}, ${problem}.`,
+});
+
+/** A lower amount is a discount, unless it is nothing, or is the price of another size of the plan. */
+function priceProblem(service: Service, product: Product, facts: CustomerFacts): string | undefined {
+  const { recurringSen: amount, promoId } = service;
+  const { catalog, priceChanges, priceBookRate } = facts;
+  const pricesOf = ({ price }: Product) => [price, shownPrice(price, priceBookRate)].map(fromYen);
+  const last = lastChangeOf(service, priceChanges);
+  const isAsSet =
+    last?.listPrice !== undefined && last.productId === service.productId && last.price === amount;
+  if (isAsSet || [soldAt(service, priceChanges), ...pricesOf(product)].includes(amount)) return undefined;
+
+  const bills = `bills ${inYen(amount)} a month, and its price is ${inYen(fromYen(product.price))}`;
+  if (pricesOf(product).every((price) => amount > price) || (amount <= 0 && !promoId)) return bills;
+  const other = catalog.find(
+    (plan) =>
+      [plan, product].every(
+        ({ itemClass, hasFamilyDiscount }) => itemClass === 'Service' && !hasFamilyDiscount,
+      ) &&
+      plan.orderType === product.orderType &&
+      plan.planType === product.planType &&
+      plan.offeringType === product.offeringType &&
+      pricesOf(plan).includes(amount),
+  );
+  return other && !promoId ? `${bills}. That amount is the price of ${other.name}` : undefined;
+}
+
+const oddPrices = (facts: CustomerFacts): Disagreement[] =>
+  facts.services
+    .filter(
+      (service) => isLive(service) && service.status !== 'Pending' && service.billingCycle === 'Monthly',
+    )
+    .flatMap((service) => {
+      const product = productOf(service, facts.catalog);
+      const problem = product?.billingCycle === 'Monthly' && priceProblem(service, product, facts);
+      return problem ? about(service, problem) : [];
+    });
+
+/** Undefined while Kaitsu is about to end a plan's billing, which mends these too. */
+const unlessUpkeepIsDue =
+  (check: (facts: CustomerFacts) => Disagreement[]) =>
+  (facts: CustomerFacts): Disagreement[] | undefined =>
+    servicesNeedingUpkeep(facts).length > 0 ? undefined : check(facts);
+
+const addOnsAlone = ({ services, catalog }: CustomerFacts): Disagreement[] =>
+  services
+    .filter((service) => isRecurring(service) && isAddOn(service, catalog))
+    .filter((addOn) => plansOf(addOn, services, catalog).length === 0)
+    .map((addOn) => about(addOn, 'is billed, but its plan is not'));
+
+const familyAlone = ({ services, catalog }: CustomerFacts): Disagreement[] =>
+  familyPlansAlone(services, catalog)
+    .slice(0, 1)
+    .map((plan) => about(plan, 'has the family price, but the client has no SIM at the full price'));
+
+function optionsApart(facts: CustomerFacts): Disagreement[] {
+  const { services, catalog } = facts;
+  return billedPlans(facts).flatMap(({ service, msisdn = '', verdict }) => {
+    const line = verdict === 'owner' ? facts.lines.get(msisdn) : undefined;
+    if (line?.state !== 'active') return [];
+    const billed = addOnsOf(service, services, catalog).map((addOn) => optionOf(addOn, catalog));
+    const problems = VOICE_OPTIONS.flatMap((option) => {
+      if (line[option] === false && billed.includes(option))
+        return `${OPTION_NAMES[option]} is billed, but is off.`;
+      const isOwed = line[option] && offerFor(option, catalog) && !billed.includes(option);
+      return isOwed ? `${OPTION_NAMES[option]} is on, but is not billed.` : [];
+    });
+    return problems.length > 0
+      ? { records: { serviceId: service.id, msisdn }, detail: problems.join(' ') }
+      : [];
+  });
+}
+
 export const PRICE_KINDS = {
+  'price-unexplained': {
+    title: "A recurring amount is neither the plan's price nor a discount",
+    advice:
+      "Correct the service's recurring amount or its product in WHMCS, and any invoice that has billed it.",
+    check: oddPrices,
+  },
+  'add-on-alone': {
+    title: 'An add-on is billed without its plan',
+    advice: "End the add-on in WHMCS. If it belongs to another SIM, put that line's number in its domain.",
+    check: unlessUpkeepIsDue(addOnsAlone),
+  },
+  'family-plan-alone': {
+    title: 'A family price goes on without a main line',
+    advice: 'Tell the customer, and move the service to the ordinary product and price in WHMCS.',
+    check: unlessUpkeepIsDue(familyAlone),
+  },
+  'option-apart': {
+    title: "A line's paid options and its add-ons differ",
+    advice:
+      "Add or end the add-on in WHMCS, with the line's number as its domain, or have the option changed at Freebit.",
+    check: optionsApart,
+  },
   'change-unsettled': {
     title: 'A change of price could not be settled',
     advice: 'Work out what the days come to, invoice or credit it in WHMCS, and dismiss this.',
