@@ -58,7 +58,9 @@ function addLine(
     customfields: fieldValues(sent('customfields')),
   });
   const line = serviceLine(books, service, amount, nextduedate);
-  if (!promotion || discount === 0) return { service, items: [line] };
+  const setup = { type: 'Setup', relid: service.id, description: `${product.name} Setup Fee`, taxed: line.taxed };
+  const items = product.setupfee > 0 ? [{ ...setup, amount: product.setupfee }, line] : [line];
+  if (!promotion || discount === 0) return { service, items };
   const description = `Promotional Code: ${promotion.code}`;
   const promoLine = {
     type: 'PromoHosting',
@@ -67,7 +69,7 @@ function addLine(
     amount: -discount,
     taxed: line.taxed,
   };
-  return { service, items: [line, promoLine] };
+  return { service, items: [...items, promoLine] };
 }
 
 function addOrder(books: Books, params: Params, cart: Cart): Order {

@@ -35,6 +35,7 @@ const ADDRESSES: ConfigOption = {
 
 export const withSettings = (books: Books, item: CatalogItem): Product => ({
   ...item,
+  setupfee: 0,
   tax: true,
   proratabilling: item.itemClass !== 'Installation',
   recurringcycles: 0,
@@ -76,7 +77,7 @@ const productToWire = (books: Books, product: Product): Fields => ({
   paytype: product.cycle === 'Monthly' ? 'recurring' : 'onetime',
   allowqty: 0,
   pricing: {
-    JPY: { prefix: '¥', suffix: '', msetupfee: '0.00', monthly: money(product.price), annually: '-1.00' },
+    JPY: { prefix: '¥', suffix: '', msetupfee: money(product.setupfee), monthly: money(product.price), annually: '-1.00' },
   },
   customfields: { customfield: [] },
   configoptions: { configoption: configOptionsOf(books).map(optionToWire) },

@@ -174,6 +174,7 @@ export interface CancelRequest {
 /** What staff have changed about a product of the catalog. */
 export interface ProductSettings {
   price: number;
+  setupfee: number;
   tax: boolean;
   /** Whether the product follows the `prorata` switches. */
   proratabilling: boolean;

@@ -1,8 +1,10 @@
+import { booksOf } from '../support/billing.js';
 import { until } from '../support/until.js';
 import { Trial } from './trial.js';
 
 const FAULTS = ['refuse', '403', '5xx-page', 'html-200', 'stall', 'cut-body', 'drop-reply', 'apply-late'];
 const KILLS = { 'kill before': 'stall', 'kill after': 'apply-then-stall' };
+const INTERRUPTIONS = ['cancel', 'terminate'];
 
 /** Runs a flow once, undisturbed or with the fault that undoes it. */
 export async function record(stack, watcher, flow, undone) {
@@ -34,9 +36,10 @@ export async function casesOf(stack, watcher, flow) {
             provider === flow.undoneBy.provider && operation.includes(flow.undoneBy.operation),
         ) + 1
       : 0;
-    for (const call of calls.slice(firstNew)) {
+    const isChosen = ({ operation }) => flow.onlyAt?.includes(operation) ?? true;
+    for (const call of calls.slice(firstNew).filter(isChosen)) {
       const at = `at ${call.provider} ${call.operation} #${call.skip + 1}`;
-      for (const kind of [...FAULTS, ...Object.keys(KILLS), 'cancel', 'terminate'])
+      for (const kind of [...FAULTS, ...Object.keys(KILLS), ...INTERRUPTIONS, ...(flow.meetsCron ? ['cron'] : [])])
         cases.push({ kind, call, undone, at });
     }
     for (const point of (await trial.resetPoints()).keys())
@@ -63,8 +66,8 @@ export async function disturb(trial, { kind, call, point, undone }, kill) {
     return trial.reset(points[Math.min(point, points.length - 1)]);
   }
 
-  const isInterruption = kind === 'cancel' || kind === 'terminate';
-  const fault = isInterruption
+  const isInterruption = INTERRUPTIONS.includes(kind);
+  const fault = isInterruption || kind === 'cron'
     ? { fault: 'slow', delayMs: timeoutMs / 2 }
     : { fault: KILLS[kind] ?? kind, delayMs: timeoutMs + 500 };
   const faultId = await person.fault({ ...call, ...fault, times: 1 });
@@ -72,6 +75,7 @@ export async function disturb(trial, { kind, call, point, undone }, kill) {
   answered.catch(() => undefined);
   await trial.untilHit(faultId);
   if (isInterruption) await trial.eachOpenRun((handle) => handle[kind](), answered);
+  if (kind === 'cron') await booksOf(stack.sandbox, person.whmcsClientId).cron();
   if (kind in KILLS) await kill();
   await answered;
   if (kind === 'terminate') await trial.start();

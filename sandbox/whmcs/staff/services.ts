@@ -47,7 +47,7 @@ const serviceBody = z
   .partial();
 
 const productBody = z
-  .strictObject({ price: amount, tax: flag, proratabilling: flag, recurringcycles: id })
+  .strictObject({ price: amount, tax: flag, proratabilling: flag, recurringcycles: id, setupfee: amount })
   .partial();
 
 const LEGACY_PRODUCT: CatalogItem = {

@@ -1,11 +1,14 @@
+import { booksOf } from '../../support/billing.js';
 import { esimCart, placeOrder, sendApproval, VPN_CART } from '../../support/customers.js';
 import { ok, settled } from '../../support/http.js';
+import { APPROVALS_BY_HAND } from '../../support/orders.js';
 import { seedCustomer } from '../../support/seed.js';
 
 const sum = (records, field) => records.reduce((total, record) => total + Number(record[field]), 0);
 
 /** Whether Salesforce, WHMCS and Freebit agree about a customer's one Order. */
-export function judgeOrder({ sfOrders, sfItems, clients, orders, services, invoices, lines }, person, stuck) {
+export function judgeOrder(held, person, stuck) {
+  const { sfOrders, sfItems, clients, orders, services, invoices, transactions, lines } = held;
   const [sfOrder] = sfOrders;
   const status = sfOrder.Activation_Status__c;
   const live = orders.filter((order) => order.status !== 'Cancelled');
@@ -15,6 +18,9 @@ export function judgeOrder({ sfOrders, sfItems, clients, orders, services, invoi
     live.length > 1 && `duplicate: ${live.length} live WHMCS orders`,
     lines.length > 1 && `duplicate: ${lines.length} lines`,
     Number(clients[0].credit) > (person.credit ?? 0) && 'duplicate: credit was returned twice',
+    transactions.some(({ invoiceid }) => invoiceid !== live[0]?.invoiceid || live[0].status !== 'Active') &&
+ 'the card was charged for an order that is not accepted',
+    transactions.length > 1 && `duplicate: ${transactions.length} charges`,
   ];
   if (stuck && status !== 'Failed') return duplicates;
 
@@ -23,6 +29,7 @@ export function judgeOrder({ sfOrders, sfItems, clients, orders, services, invoi
     invoices.some((invoice) => !isOwn(invoice) && invoice.status === 'Unpaid') &&
       'an undone order left an Unpaid invoice',
     Number(clients[0].credit) + spent !== (person.credit ?? 0) && 'credit was not returned',
+    clients[0].disableautocc && "the hold on the client's charges was left on",
   ];
   if (status !== 'Activated') {
     return [
@@ -52,7 +59,7 @@ export function judgeOrder({ sfOrders, sfItems, clients, orders, services, invoi
 export function fulfilment(name, cartOf, { before, ...more } = {}) {
   return {
     name,
-    settings: { SANDBOX_FLOW: 'none', SF_EVENTS_ENABLED: 'false' },
+    settings: APPROVALS_BY_HAND,
     async prepare(stack) {
       const person = await seedCustomer(stack);
       const { sfOrderId, run } = await placeOrder(stack, person, cartOf(person));
@@ -65,6 +72,7 @@ export function fulfilment(name, cartOf, { before, ...more } = {}) {
     start: (stack, person) => sendApproval(stack, person.sfOrderId, {}, person.api),
     isDone: ({ sfOrders }) => sfOrders[0].Activation_Status__c === 'Activated',
     judge: judgeOrder,
+    meetsCron: true,
     resolution: ({ lines }) => ({ happened: lines.length > 0, msisdn: lines[0]?.account }),
     ...more,
   };
@@ -102,6 +110,22 @@ export const flows = [
 
   fulfilment('vpn-order', () => VPN_CART, {
     undoneBy: { provider: 'whmcs', operation: 'AddOrder', fault: 'refuse', times: 1 },
+  }),
+
+  // The two writes that other orders do not make.
+  fulfilment('declined-order', () => VPN_CART, {
+    settings: { ...APPROVALS_BY_HAND, SANDBOX_PROFILE: 'quantity-option' },
+    onlyAt: ['UpdateClientProduct', 'CapturePayment', 'SendEmail'],
+    async before(stack, person) {
+      await booksOf(stack.sandbox, person.whmcsClientId).editCard({ answer: 'decline' });
+      const [item] = (await person.holdings()).sfItems;
+      await stack.sandbox.edit('OrderItem', item.Id, { ConfigOptions_JSON__c: '{"12":3}' });
+    },
+    judge: (held, person, stuck) => [
+      ...judgeOrder(held, person, stuck),
+      held.services.some(({ status, configoptions }) => status === 'Active' && configoptions[0]?.value === '1') &&
+        'an order was accepted with another quantity',
+    ],
   }),
 
   placing('place-order', VPN_CART, seedCustomer),
