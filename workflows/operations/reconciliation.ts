@@ -33,6 +33,7 @@ async function audit(auditId: string, resumedPass?: number): Promise<void> {
 async function copyLists(auditId: string): Promise<void> {
   await portal.pruneExpiredRows();
   await portal.catchUpCases();
+  await whmcs.checkCharges();
   await portal.queueKnownClients(auditId);
   await salesforce.copyCatalog(auditId);
   await repeatUntilDone(() => salesforce.copyOrders(auditId));

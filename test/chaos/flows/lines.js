@@ -195,6 +195,7 @@ export const flows = [
   activation('physical-port-in', 'Physical SIM', true, '/mvno/semiblack/addAcnt/'),
 
   change('top-up', {
+    meetsCron: true,
     undoneBy: refuses('/master/addSpec/'),
     async ask(person) {
       const key = { 'idempotency-key': `try-${(await person.operations()).length}` };
