@@ -121,7 +121,7 @@ describe('checkout', () => {
     Promise.all(
       ['/api/orders/preview', '/api/orders'].map(async (path) => {
         const { status, body } = await customer.api.post(path, cart);
-        return `${status} ${body.error?.code}`;
+        return `${status} ${body.code}`;
       }),
     );
 
