@@ -41,8 +41,8 @@ describe('tax', () => {
     ['off', 0, 905, 905, { amount: 50_000, isTaxed: true }],
     ['exclusive', 0, 905, 905, { amount: 50_000, isTaxed: false }],
     ['unknown', 0, 905, 905, { amount: 50_000, isTaxed: false }],
-    ['exclusive', 1000, 996, 905, { amount: 45_455, isTaxed: true }],
-    ['unknown', 1000, 996, 905, { amount: 45_455, isTaxed: true }],
+    ['exclusive', 1000, 996, 905, { amount: 45_454, isTaxed: true }],
+    ['unknown', 1000, 996, 905, { amount: 45_454, isTaxed: true }],
     ['inclusive', 1000, 996, 996, { amount: 50_000, isTaxed: true }],
   ])('a book price of ¥905 under %s with the rate %d', (mode, priceBookRate, shown, held, line) => {
     const tax = { mode, priceBookRate };

@@ -10,7 +10,15 @@ const TEN_OFF = { type: 'Percentage', value: 1000, productIds: [1], isRecurring:
 const EXCLUSIVE = { mode: 'exclusive', priceBookRate: 1000 };
 
 /** An order of one plan at ¥4,500, as WHMCS might store it. `more` are the invoice's other lines. */
-function stored({ renews = 4500, first = 4500, days = MONTH, cycle = 'Monthly', more = {}, added = 0, ...rest }) {
+function stored({
+  renews = 4500,
+  first = 4500,
+  days = MONTH,
+  cycle = 'Monthly',
+  more = {},
+  added = 0,
+  ...rest
+}) {
   const items = Object.entries({ Hosting: first, ...more }).map(([type, yen]) => ({
     type,
     relatedId: 7,
@@ -36,8 +44,14 @@ test.each([
   ['ten days of thirty', { first: 1500, days: PART }],
   ['ten days and the next month', { first: 6000, days: '(06/21/2031 - 07/31/2031)' }],
   ['a discount on the first month', { promotion: TEN_OFF, more: { PromoHosting: -450 } }],
-  ['a lasting discount', { promotion: { ...TEN_OFF, isRecurring: true }, renews: 4050, more: { PromoHosting: -450 } }],
-  ['a discount that cannot be looked up', { promotion: 'unknown', renews: 4000, more: { PromoHosting: -500 } }],
+  [
+    'a lasting discount',
+    { promotion: { ...TEN_OFF, isRecurring: true }, renews: 4050, more: { PromoHosting: -450 } },
+  ],
+  [
+    'a discount that cannot be looked up',
+    { promotion: 'unknown', renews: 4000, more: { PromoHosting: -500 } },
+  ],
   ["a discount for the client's group", { more: { GroupDiscount: -225 } }],
   ['the tax that was shown', { tax: EXCLUSIVE, added: 450 }],
   ['no tax for an exempt client', { tax: EXCLUSIVE, isTaxExempt: true }],
@@ -52,7 +66,11 @@ test.each([
   ['a setup fee', { more: { Setup: 500 } }, 'come to ¥5,000'],
   ['twenty days billed for ten', { first: 3000, days: PART }, 'come to ¥3,000'],
   ['half the discount', { promotion: TEN_OFF, more: { PromoHosting: -225 } }, 'come to ¥4,275'],
-  ['a lasting discount given once', { promotion: { ...TEN_OFF, isRecurring: true }, more: { PromoHosting: -450 } }, 'renews'],
+  [
+    'a lasting discount given once',
+    { promotion: { ...TEN_OFF, isRecurring: true }, more: { PromoHosting: -450 } },
+    'renews',
+  ],
   ['tax at another rate', { tax: EXCLUSIVE, added: 360 }, '¥4,860, not ¥4,950'],
   ['an untaxed product', { tax: EXCLUSIVE }, '¥4,500, not ¥4,950'],
   ['more for an exempt client', { isTaxExempt: true, first: 4600 }, 'come to ¥4,600'],
@@ -66,7 +84,10 @@ test('two items of one product find their services by price', () => {
   const item = (price) => ({ price, quantity: 1, whmcsProductId: 1 });
   const service = (id, yen) => ({ id, productId: 1, status: 'Pending', firstPaymentSen: sen(yen) });
   const lines = pairLines([item(900), item(300)], [service(1, 300), service(2, 900)]);
-  expect(lines.map(({ item, service }) => [item.price, service.id])).toEqual([[300, 1], [900, 2]]);
+  expect(lines.map(({ item, service }) => [item.price, service.id])).toEqual([
+    [300, 1],
+    [900, 2],
+  ]);
 });
 
 test.each([
@@ -77,7 +98,10 @@ test.each([
   [32, { type: 'radio', value: 'Own' }, 1],
   [32, undefined, 1],
 ])('an option sent as %i and stored as %j has %i differences', (sent, held, count) => {
-  const line = { item: { configOptions: { 12: sent } }, service: { productId: 1, options: held ? [{ id: 12, ...held }] : [] } };
+  const line = {
+    item: { configOptions: { 12: sent } },
+    service: { productId: 1, options: held ? [{ id: 12, ...held }] : [] },
+  };
   const offered = { productId: 1, id: 12, choices: [{ id: 32, name: 'rent|Rented' }] };
   expect(optionDifferences([line], [offered])).toHaveLength(count);
 });
@@ -91,7 +115,9 @@ test.each([
   [{ isOncePerClient: true }, 'You have used this code already'],
   [{ productIds: [2] }, 'This code is not for these products'],
 ])('a promotion with %j on 21 June: %s', (values, problem) => {
-  expect(promoProblem({ promotion: { ...TEN_OFF, ...values }, hasUsedIt: true }, [1], '2031-06-21')).toBe(problem);
+  expect(promoProblem({ promotion: { ...TEN_OFF, ...values }, hasUsedIt: true }, [1], '2031-06-21')).toBe(
+    problem,
+  );
 });
 
 test.each([

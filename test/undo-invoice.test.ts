@@ -26,9 +26,7 @@ test('however an invoice was paid, and however often it is undone, the client ha
       if (credit > 0) await books.giveCredit(credit);
       const id = await whmcs.createInvoice({
         clientId: books.clientid,
-        description: 'Data',
-        amount: price * 100,
-        isTaxed: true,
+        lines: [{ description: 'Data', amount: price * 100, isTaxed: true }],
         dueDate: today(),
         notes: '',
       });

@@ -1,26 +1,30 @@
-import { log } from '@temporalio/activity';
 import type { Invoice } from '../../domain/billing.ts';
 import { FaultError } from '../../domain/faults.ts';
+import { ifAllowed } from '../../providers/whmcs/refusals.ts';
 import type { Dependencies } from '../dependencies.ts';
 import { capture } from './capture.ts';
 
-type Billing = Pick<Dependencies<'whmcs'>, 'whmcs' | 'once'>;
+type Billing = Pick<Dependencies<'whmcs'>, 'whmcs' | 'once' | 'alerts'>;
 
 /** A definite no is an answer too, and is kept like one, so that a repeat of the step does not try again. */
-const acceptingNo = (write: Promise<void>): Promise<void> =>
-  write.catch((error: unknown) => {
-    if (!(error instanceof FaultError) || !['refused', 'misconfigured'].includes(error.fault.kind))
-      throw error;
-    log.warn('WHMCS did not collect an invoice', { code: error.fault.code, detail: error.fault.detail });
-  });
+const acceptingNo = ({ alerts }: Billing, write: Promise<unknown>): Promise<void> =>
+  write.then(
+    () => undefined,
+    (error: unknown) => {
+      if (!(error instanceof FaultError) || !['refused', 'misconfigured'].includes(error.fault.kind))
+        throw error;
+      alerts.notifyOfRefusal(error, 'Collecting an invoice');
+    },
+  );
 
-async function chargeOnce({ whmcs, once }: Billing, { id, wasChargeTried }: Invoice): Promise<void> {
+async function chargeOnce(billing: Billing, { id, wasChargeTried }: Invoice): Promise<void> {
+  const { whmcs, once } = billing;
   const look = async (): Promise<true | undefined> =>
     (await whmcs.getInvoice(id)).status !== 'Unpaid' || undefined;
   await once.write({
     key: `invoice-${id}.capture`,
     about: `invoice ${id}`,
-    send: () => acceptingNo(capture(whmcs, id)).then(() => true),
+    send: () => acceptingNo(billing, capture(whmcs, id)).then(() => true),
     look,
     confirmed: look,
     // An attempt that WHMCS has noted may have charged the card, although the invoice is Unpaid.
@@ -42,7 +46,7 @@ export async function collectInvoice(billing: Billing, invoiceId: number): Promi
   if (invoice.status === 'Unpaid') {
     await once.change({
       key: `invoice-${invoiceId}.mail`,
-      send: () => acceptingNo(whmcs.mailInvoice(invoiceId)),
+      send: () => acceptingNo(billing, ifAllowed(whmcs.mailInvoice(invoiceId))),
       whenUnsure: 'resend',
     });
   }

@@ -1,7 +1,13 @@
 // Whether WHMCS would charge the prices that customers are shown.
 import { YEN } from '../../domain/billing.ts';
 import { fromYen, inYen } from '../../domain/billing/money.ts';
-import { HUNDRED_PERCENT, rateAddedByWhmcs, shownPrice, type Tax, type TaxRate } from '../../domain/billing/tax.ts';
+import {
+  HUNDRED_PERCENT,
+  rateAddedByWhmcs,
+  shownPrice,
+  type Tax,
+  type TaxRate,
+} from '../../domain/billing/tax.ts';
 import { whmcsSetup, type InvoicedTax } from '../../providers/whmcs/setup.ts';
 import { unchecked, unless, warning, type Check, type Installation, type Remark } from './check.ts';
 import { PRICE_BOOK } from './salesforce.ts';
@@ -16,7 +22,11 @@ const ADDS_TAX_ON_TOP =
 
 function addedRateProblems(rate: TaxRate, invoiced?: InvoicedTax): Remark[] {
   if (!invoiced)
-    return [unchecked(`No recent invoice has tax. See that WHMCS's rule for Japan is ${percent(rate)}%, and that every product is taxed.`)];
+    return [
+      unchecked(
+        `No recent invoice has tax. See that WHMCS's rule for Japan is ${percent(rate)}%, and that every product is taxed.`,
+      ),
+    ];
   return unless(
     invoiced.rate === rate,
     `WHMCS taxed invoice ${invoiced.invoiceId} at ${percent(invoiced.rate)}%, and prices are shown with ${percent(rate)}%. Correct PRICE_BOOK_TAX_RATE, or WHMCS's tax rule.`,
@@ -27,7 +37,11 @@ function addedRateProblems(rate: TaxRate, invoiced?: InvoicedTax): Remark[] {
 function unknownModeProblems({ priceBookRate }: Tax, invoiced?: InvoicedTax): Remark[] {
   if (priceBookRate === 0 && invoiced) return unless(!invoiced.isOnTop, ADDS_TAX_ON_TOP);
   if (priceBookRate === 0)
-    return [unchecked("WHMCS's tax mode cannot be read. See that its Taxation Type is Inclusive, or that tax is off.")];
+    return [
+      unchecked(
+        "WHMCS's tax mode cannot be read. See that its Taxation Type is Inclusive, or that tax is off.",
+      ),
+    ];
   if (invoiced?.isOnTop) return addedRateProblems(priceBookRate, invoiced);
   const problem =
     "With PRICE_BOOK_TAX_RATE, Kaitsu takes WHMCS's Taxation Type for Exclusive unless it can read it. Allow GetConfigurationValue in the API credential's role.";
@@ -39,7 +53,11 @@ function modeProblems(tax: Tax, invoiced?: InvoicedTax): Remark[] {
     case 'inclusive':
       return [];
     case 'off':
-      return [warning("WHMCS's invoices state no consumption tax. Switch tax on, as Inclusive, with a rule for Japan.")];
+      return [
+        warning(
+          "WHMCS's invoices state no consumption tax. Switch tax on, as Inclusive, with a rule for Japan.",
+        ),
+      ];
     case 'exclusive':
       return tax.priceBookRate === 0 ? [ADDS_TAX_ON_TOP] : addedRateProblems(tax.priceBookRate, invoiced);
     case 'unknown':
@@ -54,14 +72,19 @@ async function taxProblems({ whmcs }: Installation): Promise<Remark[]> {
     ...modeProblems(tax, needsInvoice ? await whmcsSetup(whmcs.api).newestTax() : undefined),
     ...unless(
       [0, JAPANS_RATE].includes(tax.priceBookRate),
-      warning(`PRICE_BOOK_TAX_RATE is ${percent(tax.priceBookRate)}%. Japan's standard rate is ${percent(JAPANS_RATE)}%.`),
+      warning(
+        `PRICE_BOOK_TAX_RATE is ${percent(tax.priceBookRate)}%. Japan's standard rate is ${percent(JAPANS_RATE)}%.`,
+      ),
     ),
   ];
 }
 
 async function currencyProblems({ whmcs }: Installation): Promise<Remark[]> {
   const currencies = await whmcs.listCurrencies();
-  if (!currencies) return [unchecked(`Without GetCurrencies, new clients get WHMCS's default currency. See that it is ${YEN}.`)];
+  if (!currencies)
+    return [
+      unchecked(`Without GetCurrencies, new clients get WHMCS's default currency. See that it is ${YEN}.`),
+    ];
   return unless(
     currencies.some(({ code }) => code === YEN),
     `WHMCS has no yen, and Kaitsu bills in nothing else. Add the currency ${YEN}, with the format 1,234.`,
@@ -101,5 +124,9 @@ async function priceProblems({ salesforce, whmcs }: Installation): Promise<Remar
 export const chargeChecks = (installation: Installation): Check[] => [
   { name: 'WHMCS tax', needs: [WHMCS_SIGN_IN], run: () => taxProblems(installation) },
   { name: 'WHMCS currency', needs: [WHMCS_SIGN_IN], run: () => currencyProblems(installation) },
-  { name: 'WHMCS prices', needs: [WHMCS_SIGN_IN, PRICE_BOOK, 'WHMCS product ids'], run: () => priceProblems(installation) },
+  {
+    name: 'WHMCS prices',
+    needs: [WHMCS_SIGN_IN, PRICE_BOOK, 'WHMCS product ids'],
+    run: () => priceProblems(installation),
+  },
 ];

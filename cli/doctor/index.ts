@@ -3,6 +3,7 @@ import { createLogger } from '../logger.ts';
 import type { Settings } from '../settings/schema.ts';
 import { temporalSettings } from '../temporal-settings.ts';
 import { createProviders, openStorage } from '../wiring.ts';
+import { chargeChecks } from './charges.ts';
 import { runChecks, type Given, type Outcome } from './check.ts';
 import { freebitChecks } from './freebit.ts';
 import { mailChecks } from './mail.ts';
@@ -28,6 +29,7 @@ const SUBJECTS = [
   whmcsChecks,
   whmcsActionChecks,
   productChecks,
+  chargeChecks,
   freebitChecks,
   mailChecks,
 ];

@@ -41,7 +41,8 @@ export function lineCharging(price: Sen, tax: Tax): { amount: Sen; isTaxed: bool
   if (rate > 0) {
     // Not every whole price is a whole price plus tax: ¥454 comes to ¥499, and ¥455 to ¥501.
     const share = { amount: price, part: HUNDRED_PERCENT, whole: HUNDRED_PERCENT + rate };
-    return { amount: sumShares([share], 'nearest', 1 as Sen), isTaxed: true };
+    // Down, since ¥454.55 comes to ¥500.01 where WHMCS keeps fractions.
+    return { amount: sumShares([share], 'down', 1 as Sen), isTaxed: true };
   }
   // Where WHMCS may add tax at a rate that Kaitsu was not told, only an untaxed line costs what was shown.
   return { amount: price, isTaxed: tax.mode === 'inclusive' || tax.mode === 'off' };

@@ -16,11 +16,20 @@ const product = z
   .object({
     pid: integer,
     paytype: text,
-    pricing: z.object({ [YEN]: z.object({ msetupfee: sen }) }).optional().catch(undefined),
+    pricing: z
+      .object({ [YEN]: z.object({ msetupfee: sen }) })
+      .optional()
+      .catch(undefined),
   })
-  .transform(({ pid, paytype, pricing }) => ({ id: pid, payType: paytype, setupFee: pricing?.[YEN].msetupfee ?? ZERO }));
+  .transform(({ pid, paytype, pricing }) => ({
+    id: pid,
+    payType: paytype,
+    setupFee: pricing?.[YEN].msetupfee ?? ZERO,
+  }));
 
-const productsReply = z.object({ products: wrappedList('product', product) }).transform(({ products }) => products);
+const productsReply = z
+  .object({ products: wrappedList('product', product) })
+  .transform(({ products }) => products);
 
 const taxedReply = z
   .object({ invoices: wrappedList('invoice', z.object({ id: integer, tax: sen, taxrate: hundredths })) })
@@ -34,7 +43,8 @@ export interface InvoicedTax {
 }
 
 async function newestTax(api: WhmcsApi): Promise<InvoicedTax | undefined> {
-  const [newest] = (await ifAllowed(api.read('GetInvoices', { orderby: 'id', order: 'desc' }, taxedReply))) ?? [];
+  const [newest] =
+    (await ifAllowed(api.read('GetInvoices', { orderby: 'id', order: 'desc' }, taxedReply))) ?? [];
   const invoice = newest && (await ifAllowed(invoices(api).getInvoice(newest.id)));
   return newest && invoice && { invoiceId: newest.id, rate: newest.taxrate, isOnTop: taxOnTop(invoice) > 0 };
 }
@@ -42,6 +52,7 @@ async function newestTax(api: WhmcsApi): Promise<InvoicedTax | undefined> {
 export const whmcsSetup = (api: WhmcsApi) => ({
   gateways: (): Promise<string[]> => api.read('GetPaymentMethods', {}, gatewaysReply),
   products: () => api.read('GetProducts', {}, productsReply),
-  productIds: async (): Promise<number[]> => (await api.read('GetProducts', {}, productsReply)).map(({ id }) => id),
+  productIds: async (): Promise<number[]> =>
+    (await api.read('GetProducts', {}, productsReply)).map(({ id }) => id),
   newestTax: () => newestTax(api),
 });

@@ -58,7 +58,12 @@ function addLine(
     customfields: fieldValues(sent('customfields')),
   });
   const line = serviceLine(books, service, amount, nextduedate);
-  const setup = { type: 'Setup', relid: service.id, description: `${product.name} Setup Fee`, taxed: line.taxed };
+  const setup = {
+    type: 'Setup',
+    relid: service.id,
+    description: `${product.name} Setup Fee`,
+    taxed: line.taxed,
+  };
   const items = product.setupfee > 0 ? [{ ...setup, amount: product.setupfee }, line] : [line];
   if (!promotion || discount === 0) return { service, items };
   const description = `Promotional Code: ${promotion.code}`;

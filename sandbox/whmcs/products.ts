@@ -77,7 +77,13 @@ const productToWire = (books: Books, product: Product): Fields => ({
   paytype: product.cycle === 'Monthly' ? 'recurring' : 'onetime',
   allowqty: 0,
   pricing: {
-    JPY: { prefix: '¥', suffix: '', msetupfee: money(product.setupfee), monthly: money(product.price), annually: '-1.00' },
+    JPY: {
+      prefix: '¥',
+      suffix: '',
+      msetupfee: money(product.setupfee),
+      monthly: money(product.price),
+      annually: '-1.00',
+    },
   },
   customfields: { customfield: [] },
   configoptions: { configoption: configOptionsOf(books).map(optionToWire) },

@@ -39,7 +39,12 @@ export async function casesOf(stack, watcher, flow) {
     const isChosen = ({ operation }) => flow.onlyAt?.includes(operation) ?? true;
     for (const call of calls.slice(firstNew).filter(isChosen)) {
       const at = `at ${call.provider} ${call.operation} #${call.skip + 1}`;
-      for (const kind of [...FAULTS, ...Object.keys(KILLS), ...INTERRUPTIONS, ...(flow.meetsCron ? ['cron'] : [])])
+      for (const kind of [
+        ...FAULTS,
+        ...Object.keys(KILLS),
+        ...INTERRUPTIONS,
+        ...(flow.meetsCron ? ['cron'] : []),
+      ])
         cases.push({ kind, call, undone, at });
     }
     for (const point of (await trial.resetPoints()).keys())
@@ -67,9 +72,10 @@ export async function disturb(trial, { kind, call, point, undone }, kill) {
   }
 
   const isInterruption = INTERRUPTIONS.includes(kind);
-  const fault = isInterruption || kind === 'cron'
-    ? { fault: 'slow', delayMs: timeoutMs / 2 }
-    : { fault: KILLS[kind] ?? kind, delayMs: timeoutMs + 500 };
+  const fault =
+    isInterruption || kind === 'cron'
+      ? { fault: 'slow', delayMs: timeoutMs / 2 }
+      : { fault: KILLS[kind] ?? kind, delayMs: timeoutMs + 500 };
   const faultId = await person.fault({ ...call, ...fault, times: 1 });
   const answered = trial.start();
   answered.catch(() => undefined);

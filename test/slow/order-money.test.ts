@@ -17,7 +17,8 @@ beforeEach(() => stack.sandbox.profile('plain'));
 const booksFor = ({ whmcsClientId }) => booksOf(stack.sandbox, whmcsClientId);
 const firstMonth = `VPN (San Francisco) ${period(today(), monthsAfter(today(), 1))}`;
 const kindsOf = async (customer) => (await findingsOf(stack, customer)).map(({ kind }) => kind);
-const invoiceMails = async (customer) => (await customer.mail()).filter(({ subject }) => subject === 'Customer Invoice');
+const invoiceMails = async (customer) =>
+  (await customer.mail()).filter(({ subject }) => subject === 'Customer Invoice');
 const addPromotion = async (values) =>
   ok(await stack.sandbox.http.post('/sandbox/whmcs/promotions', { appliesto: [33], ...values }));
 
@@ -89,21 +90,35 @@ describe('an order costs what was shown', () => {
 });
 
 describe('an order stops, and is not charged,', () => {
-  const editItem = (fields) => async (_, { customer }) =>
-    stack.sandbox.edit('OrderItem', (await customer.holdings()).sfItems[0].Id, fields);
+  const editItem =
+    (fields) =>
+    async (_, { customer }) =>
+      stack.sandbox.edit('OrderItem', (await customer.holdings()).sfItems[0].Id, fields);
 
   test('where WHMCS bills its own price', async () => {
     await stack.sandbox.profile('own-prices');
-    await expectStopped({ before: editItem({ UnitPrice: 2000 }) }, 'WHMCS_PRICE_DIFFERS', 'renews at ¥2,500, where ¥2,000');
+    await expectStopped(
+      { before: editItem({ UnitPrice: 2000 }) },
+      'WHMCS_PRICE_DIFFERS',
+      'renews at ¥2,500, where ¥2,000',
+    );
   });
 
   test('where WHMCS stores another choice', () =>
-    expectStopped({ before: editItem({ ConfigOptions_JSON__c: '{"11":99}' }) }, 'WHMCS_ORDER_INCOMPLETE', 'option 11'));
+    expectStopped(
+      { before: editItem({ ConfigOptions_JSON__c: '{"11":99}' }) },
+      'WHMCS_ORDER_INCOMPLETE',
+      'option 11',
+    ));
 
   test('where WHMCS drops a valid promo code', async () => {
     await stack.sandbox.profile('promo-dropped');
     await addPromotion({ code: 'DROPPED' });
-    await expectStopped({ cart: () => ({ ...VPN_CART, promoCode: 'DROPPED' }) }, 'WHMCS_PRICE_DIFFERS', 'DROPPED');
+    await expectStopped(
+      { cart: () => ({ ...VPN_CART, promoCode: 'DROPPED' }) },
+      'WHMCS_PRICE_DIFFERS',
+      'DROPPED',
+    );
   });
 
   test('where its client has been moved to dollars', () =>
@@ -112,7 +127,10 @@ describe('an order stops, and is not charged,', () => {
   test('but a quantity that WHMCS lost is put right', async () => {
     await stack.sandbox.profile('quantity-option');
     const { books } = await fulfilled({ before: editItem({ ConfigOptions_JSON__c: '{"12":3}' }) });
-    expect((await books.rows('services'))[0]).toMatchObject({ status: 'Active', configoptions: [{ id: 12, value: '3' }] });
+    expect((await books.rows('services'))[0]).toMatchObject({
+      status: 'Active',
+      configoptions: [{ id: 12, value: '3' }],
+    });
   });
 });
 
@@ -129,7 +147,9 @@ describe('checkout', () => {
     const customer = await seedCustomer(stack);
     await addPromotion({ code: 'OVER', expirationdate: daysAfter(today(), -1) });
     for (const promoCode of ['OVER', 'NO-SUCH-CODE'])
-      expect(await refusals(customer, { ...VPN_CART, promoCode })).toEqual(Array(2).fill('422 INVALID_PROMO_CODE'));
+      expect(await refusals(customer, { ...VPN_CART, promoCode })).toEqual(
+        Array(2).fill('422 INVALID_PROMO_CODE'),
+      );
   });
 
   test('takes a valid code, which lowers the invoice', async () => {
@@ -144,13 +164,16 @@ describe('checkout', () => {
     expect([await books.charges(), await kindsOf(customer)]).toEqual([[5500], ['promo-not-applied']]);
   });
 
-  test.each([{ expiry_date: '01/20' }, { gateway_name: 'paypal' }])('does not count a card with %j', async (card) => {
-    const customer = await seedCustomer(stack);
-    await booksFor(customer).editCard(card);
-    expect(await refusals(customer, VPN_CART)).toEqual(Array(2).fill('409 PAYMENT_METHOD_MISSING'));
-    for (const path of ['/api/me/status', '/api/billing/payment-methods/summary'])
-      expect(ok(await customer.api.get(path)).hasPaymentMethod).toBe(false);
-  });
+  test.each([{ expiry_date: '01/20' }, { gateway_name: 'paypal' }])(
+    'does not count a card with %j',
+    async (card) => {
+      const customer = await seedCustomer(stack);
+      await booksFor(customer).editCard(card);
+      expect(await refusals(customer, VPN_CART)).toEqual(Array(2).fill('409 PAYMENT_METHOD_MISSING'));
+      for (const path of ['/api/me/status', '/api/billing/payment-methods/summary'])
+        expect(ok(await customer.api.get(path)).hasPaymentMethod).toBe(false);
+    },
+  );
 
   test('is for clients in yen, which signup makes whatever the default is', async () => {
     await stack.sandbox.profile('dollars-by-default');
@@ -210,7 +233,9 @@ describe('the first invoice', () => {
     ['whmcs-basic-role', 0],
   ])('is left to the cron if the card is declined under %s, with %i mail', async (profile, mails) => {
     await stack.sandbox.profile(profile);
-    const { books, customer, sfOrder } = await fulfilled({ before: (books) => books.editCard({ answer: 'decline' }) });
+    const { books, customer, sfOrder } = await fulfilled({
+      before: (books) => books.editCard({ answer: 'decline' }),
+    });
     expect((await sfOrder()).Activation_Status__c).toBe('Activated');
     expect((await invoiceMails(customer)).map(({ text }) => text)).toEqual(
       Array(mails).fill(expect.stringContaining('Amount due: ¥5,500')),
@@ -227,7 +252,11 @@ describe('the first invoice', () => {
       before: (books) => books.editCard({ answer: 'decline' }),
       end: 'needs-operator',
     });
-    expect([(await sfOrder()).Activation_Status__c, await count('CapturePayment'), await isHeld(books)]).toEqual(['Activated', 1, true]);
+    expect([
+      (await sfOrder()).Activation_Status__c,
+      await count('CapturePayment'),
+      await isHeld(books),
+    ]).toEqual(['Activated', 1, true]);
 
     await books.editCard({ answer: 'approve' });
     await run.signal('resolve', { happened: false });
@@ -237,7 +266,10 @@ describe('the first invoice', () => {
 
   test('gives back only the credit that it used when WHMCS 9 undoes it', async () => {
     await stack.sandbox.profile('whmcs-9-keeps-credit,whmcs-9-hides-credit');
-    const placed = await order({ faults: [{ ...NEW_ESIM, fault: 'refuse' }], before: (customer) => booksFor(customer).giveCredit(1000) });
+    const placed = await order({
+      faults: [{ ...NEW_ESIM, fault: 'refuse' }],
+      before: (customer) => booksFor(customer).giveCredit(1000),
+    });
     await placed.approve();
     await placed.run.untilStage('needs-operator');
     expect(await booksFor(placed.customer).client()).toMatchObject({ credit: 1000, disableautocc: false });

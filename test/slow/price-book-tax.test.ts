@@ -22,12 +22,19 @@ test.each([
 
   for (const whose of ['public', 'account'])
     expect(prices((await get(`/api/${whose}/services/vpn`)).plans)).toEqual([2750, 2750]);
-  expect(ok(await customer.api.post('/api/orders/preview', VPN_CART))).toMatchObject({ monthlyTotal: 2750, oneTimeTotal: 3300 });
+  expect(ok(await customer.api.post('/api/orders/preview', VPN_CART))).toMatchObject({
+    monthlyTotal: 2750,
+    oneTimeTotal: 3300,
+  });
   expect(prices((await get(`/api/orders/${sfOrderId}`)).items)).toEqual([2750, 3300]);
   expect((await get('/api/subscriptions')).subscriptions[0].recurringAmount).toBe(2750);
   const [{ id }] = (await get('/api/billing/invoices')).invoices;
   const { amount, items, taxAdded = 0 } = await get(`/api/billing/invoices/${id}`);
-  expect([amount, items.map((item) => item.amount), taxAdded]).toEqual([6050, lines, 6050 - lines[0] - lines[1]]);
+  expect([amount, items.map((item) => item.amount), taxAdded]).toEqual([
+    6050,
+    lines,
+    6050 - lines[0] - lines[1],
+  ]);
 
   const books = booksOf(stack.sandbox, customer.whmcsClientId);
   await books.cron(monthsAfter(today(), 1), today());
@@ -40,13 +47,14 @@ test('an order stops where Kaitsu cannot read that WHMCS adds no tax', async () 
   expect((await run.untilStage('needs-operator')).errorCode).toBe('WHMCS_PRICE_DIFFERS');
 });
 
-test.each(['tax-exclusive', 'tax-exclusive,yen-fractions', 'tax-inclusive'])(
-  "under %s, a top-up's price includes tax already",
-  async (profile) => {
-    await stack.sandbox.profile(profile);
-    const person = await seedSubscriber(stack);
-    await (await person.ask('top-up', { quotaMb: 1024 })).ended();
-    const books = booksOf(stack.sandbox, person.whmcsClientId);
-    expect([await books.charges(), Math.floor((await books.invoices())[0].tax)]).toEqual([[500], 45]);
-  },
-);
+test.each([
+  ['tax-exclusive', 500],
+  ['tax-exclusive,yen-fractions', 499.99],
+  ['tax-inclusive', 500],
+])("under %s, a top-up's price includes tax already", async (profile, charge) => {
+  await stack.sandbox.profile(profile);
+  const person = await seedSubscriber(stack);
+  await (await person.ask('top-up', { quotaMb: 1024 })).ended();
+  const books = booksOf(stack.sandbox, person.whmcsClientId);
+  expect([await books.charges(), Math.floor((await books.invoices())[0].tax)]).toEqual([[charge], 45]);
+});

@@ -19,7 +19,7 @@ export function judgeOrder(held, person, stuck) {
     lines.length > 1 && `duplicate: ${lines.length} lines`,
     Number(clients[0].credit) > (person.credit ?? 0) && 'duplicate: credit was returned twice',
     transactions.some(({ invoiceid }) => invoiceid !== live[0]?.invoiceid || live[0].status !== 'Active') &&
- 'the card was charged for an order that is not accepted',
+      'the card was charged for an order that is not accepted',
     transactions.length > 1 && `duplicate: ${transactions.length} charges`,
   ];
   if (stuck && status !== 'Failed') return duplicates;
@@ -123,8 +123,9 @@ export const flows = [
     },
     judge: (held, person, stuck) => [
       ...judgeOrder(held, person, stuck),
-      held.services.some(({ status, configoptions }) => status === 'Active' && configoptions[0]?.value === '1') &&
-        'an order was accepted with another quantity',
+      held.services.some(
+        ({ status, configoptions }) => status === 'Active' && configoptions[0]?.value === '1',
+      ) && 'an order was accepted with another quantity',
     ],
   }),
 

@@ -7,7 +7,12 @@ const denied =
 
 const withTaxedInvoice = async ({ sandbox }) => {
   const { id } = ok(await sandbox.http.post('/sandbox/whmcs/clients', { email: 'taxed@example.jp' }));
-  ok(await sandbox.http.post('/sandbox/whmcs/invoices', { userid: id, items: [{ amount: 1000, taxed: true }] }));
+  ok(
+    await sandbox.http.post('/sandbox/whmcs/invoices', {
+      userid: id,
+      items: [{ amount: 1000, taxed: true }],
+    }),
+  );
 };
 
 const READS = ['GetPayMethods', 'GetOrders', 'GetClientsProducts', 'GetInvoices', 'GetInvoice', 'GetCredits'];
@@ -74,7 +79,10 @@ export const whmcs = [
       ok(await sandbox.http.patch('/sandbox/whmcs/products/33', { setupfee: 500 }));
       await editProduct('SIM-ADDON-VOICE-MAIL', { Billing_Cycle__c: 'Onetime' });
     },
-    FAIL: { 'WHMCS currency': ['JPY'], 'WHMCS prices': ['setup fee of ¥500', 'SIM-ADDON-VOICE-MAIL is Onetime'] },
+    FAIL: {
+      'WHMCS currency': ['JPY'],
+      'WHMCS prices': ['setup fee of ¥500', 'SIM-ADDON-VOICE-MAIL is Onetime'],
+    },
   },
   {
     name: 'products that WHMCS lacks',
