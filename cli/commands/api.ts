@@ -6,7 +6,7 @@ import { requireIdHashKey } from '../id-hash-key.ts';
 import { close, listen, stopRequested } from '../lifecycle.ts';
 import { createLogger } from '../logger.ts';
 import { serveMetrics, startTracing } from '../monitoring.ts';
-import { readSettings } from '../settings/read.ts';
+import { loadSettings } from '../settings/read.ts';
 import { service } from '../settings/schema.ts';
 import { accessSettings } from '../settings/access.ts';
 import { accountSettings } from '../settings/account.ts';
@@ -17,8 +17,9 @@ import { temporalSettings } from '../temporal-settings.ts';
 import { alertOfQuota, createProviders, openAlerts, openStorage } from '../wiring.ts';
 
 export async function run(): Promise<void> {
-  const settings = readSettings(service);
+  const { settings, warnings } = loadSettings(service);
   const logger = createLogger('api', settings.LOG_LEVEL);
+  for (const warning of warnings) logger.warn(warning);
   const stopTracing = await startTracing('api', settings, logger);
   const storage = await openStorage(settings, logger);
   await requireIdHashKey(storage.store, logger);

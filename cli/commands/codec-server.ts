@@ -8,7 +8,7 @@ import { CommandError } from '../command-error.ts';
 import { close, listen, stopRequested } from '../lifecycle.ts';
 import { createLogger } from '../logger.ts';
 import { isProduction } from '../settings/general.ts';
-import { readSettings } from '../settings/read.ts';
+import { loadSettings } from '../settings/read.ts';
 import { codecServer } from '../settings/schema.ts';
 
 type CodecSettings = z.output<typeof codecServer>;
@@ -48,10 +48,12 @@ export function startCodecServer(settings: CodecSettings): Promise<Server> {
 }
 
 export async function run(): Promise<void> {
-  const settings = readSettings(codecServer);
+  const { settings, warnings } = loadSettings(codecServer);
+  const logger = createLogger('codec-server', 'info');
+  for (const warning of warnings) logger.warn(warning);
   const stop = stopRequested();
   const server = await startCodecServer(settings);
-  createLogger('codec-server', 'info').info({ port: settings.CODEC_PORT }, 'Codec server ready');
+  logger.info({ port: settings.CODEC_PORT }, 'Codec server ready');
   await stop;
   await close(server, 1000);
 }

@@ -1,24 +1,13 @@
 import { CommandError } from '../command-error.ts';
 import { reasonOf } from '../doctor/check.ts';
 import { examine } from '../doctor/index.ts';
-import { readSettings } from '../settings/read.ts';
-import { gather } from '../settings/reading/sources.ts';
-import { service, type Settings } from '../settings/schema.ts';
-
-/** A misspelt name is often why a setting is missing, so a refusal shows the warnings too. */
-function settingsIn(values: Record<string, string>, warnings: string[]): Settings {
-  try {
-    return readSettings(service, values);
-  } catch (error) {
-    for (const warning of warnings) console.error(`Warning: ${warning}`);
-    throw error;
-  }
-}
+import { loadSettings } from '../settings/read.ts';
+import { service } from '../settings/schema.ts';
 
 async function report(line: string | undefined): Promise<void> {
-  const { values, warnings } = gather();
+  const { settings, warnings } = loadSettings(service);
   const counts = { ok: 0, FAIL: 0, warn: 0, skip: 0 };
-  for await (const { name, status, lines } of examine(settingsIn(values, warnings), { line, warnings })) {
+  for await (const { name, status, lines } of examine(settings, { line, warnings })) {
     counts[status] += 1;
     console.log([`${status.padEnd(5)} ${name}`, ...lines].join('\n        '));
   }

@@ -11,14 +11,15 @@ import { requireIdHashKey } from '../id-hash-key.ts';
 import { stopRequested } from '../lifecycle.ts';
 import { createLogger } from '../logger.ts';
 import { serveMetrics, spareLoopbackAddress, startTracing } from '../monitoring.ts';
-import { readSettings } from '../settings/read.ts';
+import { loadSettings } from '../settings/read.ts';
 import { service } from '../settings/schema.ts';
 import { temporalSettings } from '../temporal-settings.ts';
 import { alertOfQuota, createProviders, openAlerts, openStorage } from '../wiring.ts';
 
 export async function run(): Promise<void> {
-  const settings = readSettings(service);
+  const { settings, warnings } = loadSettings(service);
   const logger = createLogger('worker', settings.LOG_LEVEL);
+  for (const warning of warnings) logger.warn(warning);
   const stopTracing = await startTracing('worker', settings, logger);
   const sdkMetrics = settings.METRICS_PORT ? await spareLoopbackAddress() : undefined;
   installRuntime(logger, sdkMetrics);

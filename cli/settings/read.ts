@@ -9,12 +9,14 @@ import { gather } from './reading/sources.ts';
 
 export type Environment = Record<string, string>;
 
+function print(warnings: string[]): void {
+  for (const warning of warnings) console.error(`Warning: ${warning}`);
+}
+
 /** This process's settings as they are written. A command calls it once, since it prints the warnings. */
 export function environment(): Environment {
   const { values, warnings } = gather();
-  for (const warning of warnings) console.error(`Warning: ${warning}`);
-  // Express reads it too, and sends stack traces to callers unless it is spelt just so.
-  if (isProduction(values.NODE_ENV)) process.env.NODE_ENV = 'production';
+  print(warnings);
   return values;
 }
 
@@ -59,4 +61,20 @@ export function readSettings<Schema extends z.ZodObject>(
   const problems = new Set([...wrong, ...unfit].map((problem) => `  ${problem.join(': ')}`));
   const hint = !inProduction && !('DATA_DIR' in schema.shape) ? localStackHint(from) : [];
   throw new CommandError(['These settings need attention:', ...problems, ...hint].join('\n'));
+}
+
+/** For a command that puts the warnings in its own log or report. */
+export function loadSettings<Schema extends z.ZodObject>(
+  schema: Schema,
+): { settings: z.output<Schema>; warnings: string[] } {
+  const { values, warnings } = gather();
+  // Express reads it too, and sends stack traces to callers unless it is spelt just so.
+  if (isProduction(values.NODE_ENV)) process.env.NODE_ENV = 'production';
+  try {
+    return { settings: readSettings(schema, values), warnings };
+  } catch (error) {
+    // A misspelt name is often why a setting is missing.
+    print(warnings);
+    throw error;
+  }
 }
