@@ -3,6 +3,7 @@ import { ACCESS_ACTIVITIES } from './access/index.ts';
 import { ACCOUNT_ACTIVITIES } from './account/index.ts';
 import { BILLING_ACTIVITIES } from './billing/index.ts';
 import { COMMON_ACTIVITIES } from './common/index.ts';
+import { DESK_ACTIVITIES } from './desk/index.ts';
 import { LINE_ACTIVITIES } from './lines/index.ts';
 import { OPERATIONS_ACTIVITIES } from './operations/index.ts';
 import { ORDER_ACTIVITIES } from './orders/index.ts';
@@ -13,6 +14,7 @@ const AREAS = [
   ACCESS_ACTIVITIES,
   ORDER_ACTIVITIES,
   ACCOUNT_ACTIVITIES,
+  DESK_ACTIVITIES,
   LINE_ACTIVITIES,
   BILLING_ACTIVITIES,
   OPERATIONS_ACTIVITIES,

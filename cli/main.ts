@@ -51,6 +51,21 @@ command(
   'check an installation against its providers, writing nothing',
   () => import('./commands/doctor.ts'),
 ).option('--line <number>', "the phone number of a live line, to check Freebit's replies against");
+const WHO = ['<who...>', 'an email, a name, a customer, phone or order number, or a record id'] as const;
+command('customer', 'show all that is known of a customer', () => import('./commands/customer.ts'))
+  .argument(...WHO)
+  .option('--json', 'print it as JSON');
+command('relink', 'move a login after a merge or a change by staff', () => import('./commands/relink.ts'))
+  .argument(...WHO)
+  .option('--client <id>', "the customer's present WHMCS client")
+  .option('--account <id>', "the customer's present Salesforce Account")
+  .option('--email <new>', 'the email that the WHMCS client now has');
+command('unlock', 'lift the locks and limits on an email', () => import('./commands/unlock.ts')).argument(
+  ...WHO,
+);
+command('close-login', 'end a login, and erase it', () => import('./commands/close-login.ts')).argument(
+  ...WHO,
+);
 command('assign-line', 'settle who owns a mobile line', () => import('./commands/assign-line.ts'))
   .argument('<number>', "the line's phone number")
   .argument('<service>', 'the id of the WHMCS service that bills it');

@@ -131,13 +131,14 @@ export interface PayMethod {
 /** What WHMCS says about a customer who wants to order. */
 export interface BillingStanding {
   /** One that can pay. */
+  isClosed?: boolean;
   hasPayMethod: boolean;
   currency?: string;
   /** Absent if no code was given, or the API role may not look it up. */
   promo?: PromoStanding;
   address: Address;
   /** Services that are pending, active or suspended. */
-  services: Pick<Service, 'productId' | 'groupName' | 'configuredType' | 'status'>[];
+  services: Pick<Service, 'productId' | 'groupName' | 'configuredType' | 'status' | 'billingCycle'>[];
 }
 
 export const isLive = ({ status }: Pick<Service, 'status'>): boolean =>
@@ -154,6 +155,9 @@ export const taxOnTop = ({
   items,
 }: Pick<Invoice, 'amountSen' | 'taxSen' | 'items'>): Sen =>
   taxSen > 0 ? subtract(amountSen, add(...items.map((item) => item.amountSen))) : ZERO;
+
+/** WHMCS takes no order for such a client, but would still invoice and charge it. */
+export const isClosed = ({ status }: Pick<BillingClient, 'status'>): boolean => status === 'Closed';
 
 /** A draft is staff's work in progress, which the customer does not see. */
 export const isIssued = ({ status }: InvoiceSummary): boolean => status !== 'Draft';

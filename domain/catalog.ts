@@ -45,7 +45,7 @@ export interface Product {
 export const isValidOn = (date: string, { validFrom, validUntil }: Product): boolean =>
   (validFrom ?? date) <= date && date <= (validUntil ?? date);
 
-type Billed = Pick<Service, 'productId' | 'groupName' | 'configuredType'>;
+type Billed = Pick<Service, 'productId' | 'groupName' | 'configuredType'> & { billingCycle?: string };
 
 /** What the catalog says that a WHMCS product is. */
 export type ProductKind = Pick<Product, 'whmcsProductId' | 'orderType' | 'itemClass' | 'planType'>;
@@ -65,7 +65,7 @@ export const hasAddOnName = ({
 
 /**
  * What a WHMCS service is. A product that Salesforce does not know, as migrated clients have, is judged by the
- * settings, or else by its group's name.
+ * settings, or else by its group's name, and is a plan unless it is billed only once.
  */
 export function classify(service: Billed, catalog: ProductKind[]): { type?: OrderType; isPlan: boolean } {
   const product = productOf(service, catalog);
@@ -74,11 +74,22 @@ export function classify(service: Billed, catalog: ProductKind[]): { type?: Orde
   if (configuredType === 'Add-on') return { isPlan: false };
   const type =
     configuredType ?? ORDER_TYPES.find((name) => groupName.toLowerCase().includes(name.toLowerCase()));
-  return { type, isPlan: type !== undefined };
+  return { type, isPlan: type !== undefined && !/^one ?time$/i.test(service.billingCycle ?? '') };
+}
+
+/** Enough to classify the services. A product that is no longer on sale takes a look at all of Salesforce's. */
+export async function kindsOf(
+  services: Billed[],
+  catalog: ProductKind[],
+  listAll: () => Promise<ProductKind[]>,
+): Promise<ProductKind[]> {
+  const isOnSale = ({ productId }: Billed): boolean =>
+    catalog.some((kind) => kind.whmcsProductId === productId);
+  return services.every(isOnSale) ? catalog : [...catalog, ...(await listAll())];
 }
 
 /** The type of a WHMCS service that is a plan; undefined for a fee or an add-on. */
-export function planTypeOf(service: Billed, catalog: Product[]): OrderType | undefined {
+export function planTypeOf(service: Billed, catalog: ProductKind[]): OrderType | undefined {
   const { type, isPlan } = classify(service, catalog);
   return isPlan ? type : undefined;
 }

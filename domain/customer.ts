@@ -95,4 +95,6 @@ export interface NewCase {
    * A customer's Case leaves this out, and gets their email and their Contact when it is opened.
    */
   email?: string;
+  /** The address that an eligibility Case asks about. Its answer counts for no other. */
+  checksAddress?: Address;
 }

@@ -1,8 +1,9 @@
-import type { BillingStanding } from '../domain/billing.ts';
+import { isClosed, isLive, type BillingStanding } from '../domain/billing.ts';
 import type { CartFacts } from '../domain/orders/cart.ts';
-import type { OrderType } from '../domain/catalog.ts';
+import { kindsOf, type OrderType } from '../domain/catalog.ts';
 import { tokyoDate } from '../domain/time.ts';
-import type { AccountLinks } from './account-links.ts';
+import { accountLinks } from './account-links.ts';
+import { eligibilityOf, type CheckStore } from './eligibility.ts';
 import type { Salesforce } from './salesforce/index.ts';
 import type { Whmcs } from './whmcs/index.ts';
 
@@ -11,18 +12,20 @@ export async function readStanding(
   clientid: number,
   promoCode?: string,
 ): Promise<BillingStanding> {
-  const [payMethods, { address, currency }, services, promo] = await Promise.all([
+  const [payMethods, { address, currency, status }, services, promo] = await Promise.all([
     whmcs.listPayMethods(clientid),
     whmcs.getClient(clientid),
     whmcs.listServices({ clientid }),
     promoCode ? whmcs.lookUpPromo(promoCode, clientid) : undefined,
   ]);
   return {
+    isClosed: isClosed({ status }),
     hasPayMethod: whmcs.canAnyPay(payMethods),
     currency,
     promo,
     address,
-    services: services.map(({ productId, groupName, configuredType, status }) => ({
+    services: services.map(({ productId, groupName, configuredType, status, billingCycle }) => ({
+      billingCycle,
       productId,
       groupName,
       configuredType,
@@ -31,20 +34,30 @@ export async function readStanding(
   };
 }
 
-/** Salesforce's share of the facts, read live. `ownKey` is the order being placed, which is not its own rival. */
-export async function readSalesFacts(
+/** What a cart is judged by. `ownKey` is the order being placed, which is not its own rival. */
+interface Asked {
+  accountId: string;
+  orderType: OrderType;
+  standing: BillingStanding;
+  ownKey?: string;
+}
+
+/** Adds Salesforce's share of the facts, read live. */
+export async function readCartFacts(
   salesforce: Salesforce,
-  links: AccountLinks,
-  accountId: string,
-  orderType: OrderType,
-  ownKey?: string,
-): Promise<Omit<CartFacts, 'standing'>> {
-  const isInternet = orderType === 'Internet';
+  store: CheckStore & { users: Parameters<typeof accountLinks>[1] },
+  { accountId, orderType, standing, ownKey }: Asked,
+): Promise<CartFacts> {
+  const links = accountLinks(salesforce, store.users);
   const [catalog, [account]] = await Promise.all([
     salesforce.listProducts(),
-    isInternet ? links.read(accountId, (id) => salesforce.findAccounts({ id })) : [],
+    orderType === 'Internet' ? links.read(accountId, (id) => salesforce.findAccounts({ id })) : [],
   ]);
-  const hasOpenInternetOrder =
-    account !== undefined && (await salesforce.hasOpenInternetOrder(account.id, ownKey));
-  return { catalog, today: tokyoDate(Date.now()), eligibility: account?.eligibility, hasOpenInternetOrder };
+  const [kinds, answer, hasOpenInternetOrder] = await Promise.all([
+    kindsOf(standing.services.filter(isLive), catalog, salesforce.listProductKinds),
+    account && eligibilityOf(salesforce, store).answer(account, () => standing.address),
+    account !== undefined && salesforce.hasOpenInternetOrder(account.id, ownKey),
+  ]);
+  const today = tokyoDate(Date.now());
+  return { catalog, kinds, today, standing, eligibility: answer?.offering, hasOpenInternetOrder };
 }

@@ -18,6 +18,16 @@ export function audit(db: Database, retentionDays: number) {
       await db.auditEvent.createMany({ data: event, skipDuplicates: true });
     },
 
+    has: async (id: string): Promise<boolean> => (await db.auditEvent.count({ where: { id } })) > 0,
+
+    /** Newest first. */
+    about: (userId: string | undefined, subjects: string[], take: number) =>
+      db.auditEvent.findMany({
+        where: { OR: [{ subject: { in: subjects } }, ...(userId ? [{ userId }] : [])] },
+        orderBy: { at: 'desc' },
+        take,
+      }),
+
     async prune(): Promise<void> {
       await db.auditEvent.deleteMany({ where: { at: { lt: new Date(Date.now() - retentionDays * DAY) } } });
     },

@@ -2,6 +2,7 @@ import type { Redis } from 'ioredis';
 import { accessStores } from './access/index.ts';
 import { cache } from './cache.ts';
 import { chargeHolds } from './charge-holds.ts';
+import { eligibilityChecks } from './eligibility-checks.ts';
 import { eventStores } from './events.ts';
 import { findings } from './findings.ts';
 import { lineRegistry } from './line-registry.ts';
@@ -12,6 +13,7 @@ import type { Database } from './connections.ts';
 import { hmac } from './hashes.ts';
 import { idHashKey } from './id-hash-key.ts';
 import { ledger } from './ledger.ts';
+import { logins } from './logins.ts';
 import { nonces } from './nonces.ts';
 import { processes } from './processes.ts';
 import { requests } from './requests.ts';
@@ -34,6 +36,8 @@ export function createStore(db: Database, redis: Redis, settings: StoreSettings)
     idHashKey: idHashKey(db, pseudonym),
 
     users: userStore,
+    logins: logins(db, pseudonym),
+    eligibilityChecks: eligibilityChecks(db),
     processes: processes(db),
     ledger: ledger(db),
     requests: requests(db),

@@ -11,6 +11,7 @@ export interface RememberedRequest {
   id: string;
   bodyHash: string;
   reply: unknown;
+  isNew: boolean;
 }
 
 /** Signed-in POSTs, by `Idempotency-Key` or else by content. The id names whatever the request makes. */
@@ -27,11 +28,12 @@ export function requests(db: Database) {
         Date.now() + (idempotencyKey === undefined ? UNANSWERED_LIFETIME : KEYED_LIFETIME),
       );
       await db.request.deleteMany({ where: { userId, key, expiresAt: { lt: new Date() } } });
-      const [row] = await db.$queryRaw<[RememberedRequest]>`
+      const id = randomUUID();
+      const [row] = await db.$queryRaw<[Omit<RememberedRequest, 'isNew'>]>`
         INSERT INTO requests (id, "userId", key, "bodyHash", "expiresAt")
-        VALUES (${randomUUID()}::uuid, ${userId}::uuid, ${key}, ${bodyHash}, ${expiresAt})
+        VALUES (${id}::uuid, ${userId}::uuid, ${key}, ${bodyHash}, ${expiresAt})
         ON CONFLICT ("userId", key) DO UPDATE SET key = requests.key RETURNING id, "bodyHash", reply`;
-      return row;
+      return { ...row, isNew: row.id === id };
     },
 
     async answer(id: string, reply: unknown): Promise<void> {

@@ -1,5 +1,6 @@
 import { WorkflowNotFoundError, type Client } from '@temporalio/client';
 import type { OtherRuns } from '../activities/dependencies.ts';
+import { returnTries } from '../workflows/access/messages.ts';
 import { SEARCH_ATTRIBUTES } from '../workflows/messages.ts';
 import { signalApproval } from './approvals.ts';
 import { announceFindings, startAudit, startChore, startCustomerCheck } from './audits.ts';
@@ -10,6 +11,14 @@ export const otherRuns = (client: Client): OtherRuns => ({
   startCustomerCheck: (clientId) => startCustomerCheck(client, { clientId }),
   startChore: (workflowType, clientId) => startChore(client, workflowType, clientId),
   announceFindings: (auditId) => announceFindings(client, auditId),
+
+  returnCodeTries: (workflowId) =>
+    client.workflow
+      .getHandle(workflowId)
+      .signal(returnTries)
+      .catch((error: unknown) => {
+        if (!(error instanceof WorkflowNotFoundError)) throw error;
+      }),
 
   async openStage(workflowId) {
     try {

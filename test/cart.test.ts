@@ -47,6 +47,7 @@ const check = (orderType, skus, { services = [], hasPayMethod = true, ...facts }
       today: TODAY,
       eligibility: 'Home 1G',
       standing: { services, hasPayMethod },
+      kinds: CATALOG,
       ...facts,
     },
   );

@@ -1,4 +1,5 @@
 import { isSameAddress, type AddressChange } from '../../domain/account/address-change.ts';
+import { isSamePlace } from '../../domain/account/place.ts';
 import { cacheTags } from '../../domain/cache-tags.ts';
 import type { Dependencies } from '../dependencies.ts';
 
@@ -7,27 +8,27 @@ export const owedClearing = (whmcsClientId: number): string => `eligibility-to-c
 
 export function addressActivities({ whmcs, store, once }: Dependencies<'whmcs'>) {
   return {
-    /** Whether the eligibility must be cleared, which it need not if the client had this address already. */
+    /** Whether the eligibility must be cleared, which it need not if the client had this address already, in any spelling. */
     async writeAddress({ requestId, customer: { whmcsClientId }, address }: AddressChange): Promise<boolean> {
       const prefix = `address.${whmcsClientId}.`;
       const key = prefix + requestId;
-      const isHeld = async (): Promise<boolean> =>
-        isSameAddress((await whmcs.getClient(whmcsClientId)).address, address);
+      const readAddress = async () => (await whmcs.getClient(whmcsClientId)).address;
 
       await once.waitForOthers(prefix, key);
-      // After a send of our own, finding the address there means that it was changed.
-      const isChange = (await store.ledger.find(key)) !== undefined || !(await isHeld());
-      if (isChange) {
-        // Claimed before the move, so that a run that stops after it leaves the clearing to the next request.
+      // After a send of our own, WHMCS no longer tells what the address was.
+      const before = (await store.ledger.find(key)) ? undefined : await readAddress();
+      // Claimed before the move, so that a run that stops after it leaves the clearing to the next request.
+      if (before && !isSamePlace(before, address))
         await store.ledger.claim({ key: owedClearing(whmcsClientId) });
+      if (!before || !isSameAddress(before, address)) {
         await once.change({
           key,
           send: () => whmcs.updateClient(whmcsClientId, { address }),
-          hasHappened: isHeld,
+          hasHappened: async () => isSameAddress(await readAddress(), address),
         });
       }
       await store.cache.dropQuietly(cacheTags.client(whmcsClientId));
-      return isChange || (await store.ledger.find(owedClearing(whmcsClientId)))?.state === 'sent';
+      return (await store.ledger.find(owedClearing(whmcsClientId)))?.state === 'sent';
     },
   };
 }

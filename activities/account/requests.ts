@@ -2,6 +2,7 @@ import type { AddressChange } from '../../domain/account/address-change.ts';
 import { cacheTags } from '../../domain/cache-tags.ts';
 import type { AccountCase } from '../../domain/account/cases.ts';
 import { accountLinks, isAccountLost } from '../../providers/account-links.ts';
+import { eligibilityOf } from '../../providers/eligibility.ts';
 import type { Dependencies } from '../dependencies.ts';
 import { owedClearing } from './address.ts';
 
@@ -15,7 +16,7 @@ export function customerRequestActivities({ salesforce, store, once }: Dependenc
     }: AddressChange): Promise<void> {
       await once.change({
         key: `clear-eligibility.${requestId}`,
-        send: () => links.write(sfAccountId, salesforce.clearEligibility),
+        send: () => links.write(sfAccountId, eligibilityOf(salesforce, store).clear),
         whenUnsure: 'resend',
       });
       const owed = await store.ledger.find(owedClearing(whmcsClientId));

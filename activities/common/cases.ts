@@ -1,5 +1,6 @@
 import type { NewCase } from '../../domain/customer.ts';
 import { accountLinks, isAccountLost } from '../../providers/account-links.ts';
+import { eligibilityOf } from '../../providers/eligibility.ts';
 import type { Dependencies } from '../dependencies.ts';
 import { createKeyedRecord } from '../keyed-record.ts';
 
@@ -30,13 +31,16 @@ export function caseActivities({ salesforce, store, once }: Dependencies<'salesf
 
   return {
     /** Opens one Case for each key, and returns its id. */
-    async openCase(key: string, newCase: NewCase): Promise<string> {
+    async openCase(key: string, { checksAddress, ...newCase }: NewCase): Promise<string> {
       const record = await addressed(newCase);
-      return createKeyedRecord(once, {
-        key,
-        send: () => salesforce.createCase(key, record),
-        look: () => salesforce.findCaseId(key),
-      });
+      const open = (): Promise<string> =>
+        createKeyedRecord(once, {
+          key,
+          send: () => salesforce.createCase(key, record),
+          look: () => salesforce.findCaseId(key),
+        });
+      if (!checksAddress || !record.accountId) return open();
+      return eligibilityOf(salesforce, store).ask(record.accountId, checksAddress, open);
     },
   };
 }

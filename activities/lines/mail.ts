@@ -8,8 +8,12 @@ import { sendOnce } from '../send-once.ts';
 
 export function lineMailActivities(dependencies: Dependencies<'mail'>) {
   /** An operation has one mail, whichever way it ends. */
-  const about = (operation: Operation, message: Message): Promise<void> =>
-    sendOnce(dependencies, `${operationKey(operation)}.mail`, operation.subscription.email, message);
+  async function about(operation: Operation, message: Message): Promise<void> {
+    const { clientId, email } = operation.subscription;
+    // A change can wait for weeks, in which the login may get another email.
+    const user = email && (await dependencies.store.users.findByClient(clientId));
+    await sendOnce(dependencies, `${operationKey(operation)}.mail`, user ? user.email : email, message);
+  }
 
   return {
     sendToppedUp: (topUp: Operation<'top-up'>): Promise<void> =>

@@ -1,9 +1,9 @@
-import type { Service } from '../../domain/billing.ts';
+import { isClosed, type Service } from '../../domain/billing.ts';
 import { cacheTags } from '../../domain/cache-tags.ts';
 import type { ProductKind } from '../../domain/catalog.ts';
 import { candidateOf, rivalsOf, type Adoption, type Candidate } from '../../domain/lines/adoption.ts';
-import { billingMisfit, type Misfit } from '../../domain/lines/fit.ts';
-import { ENDED_STATUSES, type Operation, type Subscription } from '../../domain/lines/operation.ts';
+import { billingMisfit, CLIENT_CLOSED, type Misfit } from '../../domain/lines/fit.ts';
+import { ENDED_STATUSES, endsLine, type Operation, type Subscription } from '../../domain/lines/operation.ts';
 import { isCurrent, type Ownership } from '../../domain/lines/ownership.ts';
 import type { Dependencies } from '../dependencies.ts';
 
@@ -110,7 +110,13 @@ export function ownershipActivities({ whmcs, store }: Dependencies<'whmcs'>) {
       if ((await store.processes.standing(process)).progress === 'irreversible') return undefined;
       const { serviceId, msisdn } = operation.subscription;
       const lastPlanChange = await lineOperations.lastPlanChange(operation);
-      return billingMisfit(operation, { ...(await readOwner(serviceId, msisdn)), catalog, lastPlanChange });
+      const misfit = billingMisfit(operation, {
+        ...(await readOwner(serviceId, msisdn)),
+        catalog,
+        lastPlanChange,
+      });
+      if (misfit || endsLine(operation.kind)) return misfit;
+      return isClosed(await whmcs.getClient(operation.subscription.clientId)) ? CLIENT_CLOSED : undefined;
     },
   };
 }

@@ -31,7 +31,8 @@ export function sweepActivities({ salesforce, runs }: Dependencies<'salesforce'>
     async countFulfilments(): Promise<{ total: number; failed: number }> {
       const orders = await salesforce.listProvisionedSince(new Date(Date.now() - HOUR));
       const failures = orders.filter(
-        ({ errorCode }) => errorCode && !['PAYMENT_METHOD_MISSING', 'CANCELLED'].includes(errorCode),
+        ({ errorCode }) =>
+          errorCode && !['PAYMENT_METHOD_MISSING', 'PAYMENT_METHOD_OVERDUE', 'CANCELLED'].includes(errorCode),
       );
       return { total: orders.length, failed: failures.length };
     },

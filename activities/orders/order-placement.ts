@@ -1,13 +1,14 @@
 import type { BillingStanding } from '../../domain/billing.ts';
 import { cacheTags } from '../../domain/cache-tags.ts';
 import { checkCart } from '../../domain/orders/cart.ts';
+import { isWithdrawable } from '../../domain/orders/endings.ts';
 import type { Address } from '../../domain/customer.ts';
 import { FaultError, Refusal } from '../../domain/faults.ts';
 import { decisionOn, type OrderPlacement } from '../../domain/orders/order.ts';
 import { SECOND } from '../../domain/time.ts';
 import { accountLinks } from '../../providers/account-links.ts';
 import { refusedWith } from '../../providers/call.ts';
-import { readSalesFacts } from '../../providers/cart-facts.ts';
+import { readCartFacts } from '../../providers/cart-facts.ts';
 import type { NewOrder } from '../../providers/salesforce/orders.ts';
 import type { Dependencies } from '../dependencies.ts';
 import { createKeyedRecord } from '../keyed-record.ts';
@@ -30,8 +31,13 @@ export function orderPlacementActivities({ salesforce, store, once }: Dependenci
       const key = portalKey(placement);
       // A repeat must get the Order that the request has made, even if the checks would now refuse it.
       if ((await store.ledger.find(key)) && (await salesforce.findOrderId(key))) return [];
-      const facts = await readSalesFacts(salesforce, links, customer.sfAccountId, cart.orderType, key);
-      return checkCart(cart, { ...facts, standing }).map(({ entryId, price }) => ({ entryId, price }));
+      const facts = await readCartFacts(salesforce, store, {
+        accountId: customer.sfAccountId,
+        orderType: cart.orderType,
+        standing,
+        ownKey: key,
+      });
+      return checkCart(cart, facts).map(({ entryId, price }) => ({ entryId, price }));
     },
 
     async createOrder(
@@ -54,20 +60,20 @@ export function orderPlacementActivities({ salesforce, store, once }: Dependenci
       return sfOrderId;
     },
 
-    async withdrawOrder(sfOrderId: string): Promise<void> {
+    /** True once the Order is closed. */
+    async withdrawOrder(sfOrderId: string): Promise<boolean> {
       const readAt = Date.now();
       const order = await salesforce.findOrder(sfOrderId);
       if (!order) throw new Refusal('ORDER_NOT_FOUND');
-      if (decisionOn(order) === 'closed') return;
-      if (decisionOn(order) !== 'pending' || order.activationStatus !== 'Not Started') {
-        throw new Refusal('ORDER_NOT_WITHDRAWABLE');
-      }
-      // If-Unmodified-Since counts whole seconds, so it would miss an approval in the second of the last change.
+      if (decisionOn(order) === 'closed') return true;
+      if (!isWithdrawable(order, readAt)) throw new Refusal('ORDER_NOT_WITHDRAWABLE');
+      // If-Unmodified-Since counts whole seconds, so it would miss an approval or a start in the second of the last change.
       if (readAt - Date.parse(order.lastUpdatedAt) < SECOND) throw justChanged();
       await salesforce.withdrawOrder(order).catch((error: unknown) => {
         throw refusedWith(error, 'PRECONDITION_FAILED') ? justChanged() : error;
       });
       await store.cache.dropQuietly(cacheTags.order(sfOrderId));
+      return true;
     },
   };
 }

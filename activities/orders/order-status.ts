@@ -51,8 +51,11 @@ export function orderStatusActivities({ salesforce, store, once }: Dependencies<
       ]);
       if (!order) return undefined;
       const { accountId, activationStatus, attemptCount, errorCode, lastProvisioningAt } = order;
-      const clientId = (await links.ownerOf(accountId))?.whmcsClientId ?? order.account.whmcsClientId;
-      const verdict = judgeOrder(order, clientId, progress, Date.now());
+      // The login has the customer's present client and email. An Account may have earlier ones.
+      const { whmcsClientId, email } = (await links.ownerOf(accountId)) ?? order.account;
+      const verdict = judgeOrder({ ...order, account: { email } }, whmcsClientId, progress, Date.now());
+      const { orderNumber, status } = order;
+      const isTold = order.isPortalOrder === true || verdict.is !== 'closed';
       return {
         id,
         accountId,
@@ -62,6 +65,7 @@ export function orderStatusActivities({ salesforce, store, once }: Dependencies<
         lastProvisioningAt,
         verdict,
         progress,
+        notice: isTold ? { id, orderNumber, status, email } : undefined,
       };
     },
 

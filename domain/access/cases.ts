@@ -29,12 +29,14 @@ function applicantLines({ firstName, lastName, email, address }: Profile): strin
   ];
 }
 
-export const guestEligibilityCase = (guest: Profile, accountId: string | undefined): NewCase =>
-  forStaff('Unverified eligibility check for a guest', guest.email, accountId, [
+export const guestEligibilityCase = (guest: Profile, accountId: string | undefined): NewCase => ({
+  ...forStaff('Unverified eligibility check for a guest', guest.email, accountId, [
     'Unverified: a guest typed these details, and has not shown that the email address is theirs.',
     ...applicantLines(guest),
     ...(accountId ? [] : ['No single Account has this email, so none is linked.']),
-  ]);
+  ]),
+  checksAddress: guest.address,
+});
 
 export const foreignNumberCase = (email: string, linked: Account, named: Account): NewCase =>
   forStaff('Customer number belongs to another Account', undefined, linked.id, [

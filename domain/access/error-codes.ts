@@ -10,5 +10,6 @@ export const ACCESS_ERRORS = {
   RESET_LINK_EXPIRED: permanent(401, 'This link has expired or was already used. Please ask for a new one.'),
   WRONG_ACCOUNT_STATUS: permanent(409, 'This email address needs a different way in. Please start again.'),
   ACCOUNT_CONFLICT: permanent(409, 'We need to check your records first. Our staff will contact you.'),
+  LOGIN_NOT_RELINKABLE: permanent(409, 'This login cannot be moved there.'),
   UNKNOWN_CUSTOMER_NUMBER: permanent(422, 'We do not know that customer number.'),
 };

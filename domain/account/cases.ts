@@ -5,6 +5,7 @@ import { truncate } from '../text.ts';
 export interface Case {
   id: string;
   caseNumber: string;
+  accountId?: string;
   subject: string;
   description?: string;
   status?: string;
@@ -33,7 +34,8 @@ export function eligibilityCase(accountId: string, address: Address): AccountCas
     accountId,
     origin: 'Portal Automation',
     subject: truncate(`${ELIGIBILITY_SUBJECT}: ${place}`, 255),
-    description: `Please check which Internet offering this address can get, and set the Account's eligibility.\n\n${place}`,
+    description: `Please check which Internet offering this address can get, and set the Account's eligibility, or clear it if there is none. Then close this Case.\n\n${place}`,
+    checksAddress: address,
   };
 }
 

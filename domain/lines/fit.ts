@@ -15,6 +15,8 @@ const outdated = (detail: string): Misfit => ({ code: 'CHANGE_OUTDATED', detail 
 
 const NOT_OWNED: Misfit = { code: 'LINE_NOT_ACTIVE', detail: 'The service does not own this line.' };
 
+export const CLIENT_CLOSED: Misfit = { code: 'CLIENT_CLOSED', detail: 'The WHMCS client is Closed.' };
+
 /** A customer whose service is Suspended can still leave. */
 export const statusAllows = (kind: OperationKind, service: Service): boolean =>
   kind === 'cancel' ? isLive(service) : service.status === 'Active';

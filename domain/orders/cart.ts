@@ -1,6 +1,6 @@
 import { isBilledInYen, isLive, type BillingStanding } from '../billing.ts';
 import { promoProblem } from '../billing/promotions.ts';
-import { isValidOn, planTypeOf, type BillingCycle, type Product } from '../catalog.ts';
+import { isValidOn, planTypeOf, type BillingCycle, type Product, type ProductKind } from '../catalog.ts';
 import type { ErrorCode } from '../errors.ts';
 import { Refusal } from '../faults.ts';
 import type { Cart } from './input.ts';
@@ -9,6 +9,8 @@ import { checkSimCart } from './sim-order.ts';
 /** Everything that decides whether a cart may be ordered. */
 export interface CartFacts {
   catalog: Product[];
+  /** What the customer's services are. */
+  kinds: ProductKind[];
   today: string;
   standing: BillingStanding;
   eligibility?: string;
@@ -16,6 +18,7 @@ export interface CartFacts {
 }
 
 export const CART_REFUSALS: ErrorCode[] = [
+  'CLIENT_CLOSED',
   'PAYMENT_METHOD_MISSING',
   'NOT_ELIGIBLE',
   'INTERNET_ALREADY_ORDERED',
@@ -30,6 +33,7 @@ const refuse = (code: ErrorCode, problem: string): Refusal =>
 
 /** The products that a cart becomes, or a refusal. */
 export function checkCart(cart: Cart, facts: CartFacts): Product[] {
+  if (facts.standing.isClosed) throw new Refusal('CLIENT_CLOSED');
   const onSale = facts.catalog.filter((product) => isValidOn(facts.today, product));
   const chosen = [...new Set(cart.skus)].map((sku) => findOrderable(sku, onSale));
   const plan = solePlan(cart, chosen);
@@ -98,16 +102,16 @@ function checkPromoCode(products: Product[], { standing: { promo }, today }: Car
   if (problem) throw new Refusal('INVALID_PROMO_CODE', { detail: problem, fields: { promoCode: problem } });
 }
 
-export const hasActiveSim = (services: BillingStanding['services'], catalog: Product[]): boolean =>
+export const hasActiveSim = (services: BillingStanding['services'], catalog: ProductKind[]): boolean =>
   services.some((service) => service.status === 'Active' && planTypeOf(service, catalog) === 'SIM');
 
 function checkCustomer(
   plan: Product,
-  { catalog, standing, eligibility, hasOpenInternetOrder }: CartFacts,
+  { kinds, standing, eligibility, hasOpenInternetOrder }: CartFacts,
 ): void {
   if (!isBilledInYen(standing)) throw new Refusal('CLIENT_NOT_IN_YEN');
   if (!standing.hasPayMethod) throw new Refusal('PAYMENT_METHOD_MISSING');
-  if (plan.hasFamilyDiscount && !hasActiveSim(standing.services, catalog)) {
+  if (plan.hasFamilyDiscount && !hasActiveSim(standing.services, kinds)) {
     throw refuse('NOT_ELIGIBLE', 'A family plan needs an active SIM');
   }
   if (plan.orderType !== 'Internet') return;
@@ -115,7 +119,7 @@ function checkCustomer(
     throw refuse('NOT_ELIGIBLE', `${plan.sku} is not available at your address`);
   }
   const hasInternet = standing.services.some(
-    (service) => isLive(service) && planTypeOf(service, catalog) === 'Internet',
+    (service) => isLive(service) && planTypeOf(service, kinds) === 'Internet',
   );
   if (hasInternet || hasOpenInternetOrder) throw new Refusal('INTERNET_ALREADY_ORDERED');
 }

@@ -5,6 +5,7 @@ const ORDER_NEEDS_STAFF = permanent(409, 'We could not process this order. Our s
 export const ORDER_ERRORS = {
   // Placing an order
   PAYMENT_METHOD_MISSING: permanent(409, 'Please add a payment method first.'),
+  CLIENT_CLOSED: permanent(409, 'Your account is closed. Please contact support to reopen it.'),
   NOT_ELIGIBLE: permanent(409, 'This plan is not available to you.'),
   INTERNET_ALREADY_ORDERED: permanent(409, 'You have an Internet service or an open Internet order.'),
   UNKNOWN_SKU: permanent(422, 'One of these products cannot be ordered.'),
@@ -15,6 +16,10 @@ export const ORDER_ERRORS = {
 
   // Fulfilling an order
   ORDER_NOT_FOUND: permanent(404, 'We could not find that order.'),
+  PAYMENT_METHOD_OVERDUE: permanent(
+    409,
+    'No payment method was added within 30 days. Please add one and order again.',
+  ),
   ORDER_INVALID: ORDER_NEEDS_STAFF,
   ORDER_CHANGED: ORDER_NEEDS_STAFF,
   CUSTOMER_NOT_MAPPED: ORDER_NEEDS_STAFF,

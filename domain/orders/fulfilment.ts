@@ -83,4 +83,10 @@ export interface Review extends Pick<
 > {
   verdict: Verdict;
   progress: Progress;
+  /** For a mail about how it ended. An Order that Kaitsu neither placed nor began on is closed in silence. */
+  notice?: Notice;
+}
+
+export interface Notice extends Pick<ApprovedOrder, 'id' | 'orderNumber' | 'email'> {
+  status: string;
 }

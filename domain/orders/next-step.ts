@@ -19,6 +19,23 @@ export const REVIEW_LIFETIME = MINUTE;
 /** How long a failed order waits for `retry` or a new approval. */
 export const RETRY_WINDOW = 30 * DAY;
 
+/** How long an order waits for a card. */
+const CARD_WINDOW = 30 * DAY;
+/** How often an Order that waits for its approval is read, in case the news of a decision was lost. */
+export const APPROVAL_CHECK_INTERVAL = DAY;
+
+export const isCardOverdue = (failedAt: number, now: number): boolean => now - failedAt >= CARD_WINDOW;
+
+export const CARD_OVERDUE: Fault = {
+  kind: 'refused',
+  code: 'PAYMENT_METHOD_OVERDUE',
+  detail: 'The customer added no pay method within 30 days.',
+};
+
+/** Whether the customer could withdraw the order up to the moment that it is marked Activating. */
+export const wasWithdrawable = ({ errorCode }: Review, wait: Wait): boolean =>
+  wait.for === 'schedule' || errorCode === 'PAYMENT_METHOD_MISSING';
+
 /** An approval that is delivered again must not restart an Order that an earlier run left failed. */
 export function isStaleApproval(
   { verdict, activationStatus, errorCode, lastProvisioningAt, progress }: Review,
@@ -38,9 +55,9 @@ export function isStillAsApproved(order: ApprovedOrder, review: Review | undefin
   return review?.verdict.is === 'approved' && terms(review.verdict.order) === terms(order);
 }
 
-/** Every minute for an hour, then less often. */
+/** Every minute for an hour, then less often, and once more as the time runs out. */
 export const cardCheckIntervalMs = (waitedMs: number): number =>
-  waitedMs < HOUR ? MINUTE : Math.min(waitedMs / 12, 6 * HOUR);
+  waitedMs < HOUR ? MINUTE : Math.min(waitedMs / 12, 6 * HOUR, Math.max(CARD_WINDOW - waitedMs, MINUTE));
 
 export function statusDuring(wait: Exclude<Wait, { for: 'nothing' }>): Status {
   switch (wait.for) {
@@ -56,7 +73,8 @@ export function statusDuring(wait: Exclude<Wait, { for: 'nothing' }>): Status {
         stage: 'awaiting-payment-method',
         errorCode: 'PAYMENT_METHOD_MISSING',
         details:
-          'The customer has been asked to add a card. The order goes on by itself when one appears; `retry` looks now.',
+          'The customer has been asked to add a card. The order goes on by itself when one appears; `retry` looks now. ' +
+          `Without one it fails at ${new Date(wait.failedAt + CARD_WINDOW).toISOString()}.`,
       };
     case 'retry':
       return {

@@ -32,6 +32,8 @@ export interface Order {
   accountId: string;
   account: { email?: string; whmcsClientId?: number };
   status: string;
+  /** Kaitsu placed it, or has begun on it. */
+  isPortalOrder?: boolean;
   /** Its status is in Salesforce's Activated category, and Kaitsu placed it or has begun on it. */
   isPortalOrderActivated?: boolean;
   hasDoneStatus?: boolean;

@@ -7,6 +7,27 @@ export const payMethodNeeded = (orderNumber: string): Message =>
     'Please add a card in the customer portal. The order then goes on by itself.',
   );
 
+const NOT_CHARGED = 'You have not been charged for it.';
+
+export const orderFailed = (orderNumber: string, reason: string): Message =>
+  letter(
+    `Order ${orderNumber} could not be completed`,
+    `Your order ${orderNumber} could not be completed.`,
+    reason,
+    NOT_CHARGED,
+  );
+
+export const orderRejected = (orderNumber: string, reason: string): Message =>
+  letter(
+    `Order ${orderNumber} was not accepted`,
+    `We have reviewed your order ${orderNumber}.`,
+    reason,
+    NOT_CHARGED,
+  );
+
+export const orderCancelled = (orderNumber: string): Message =>
+  letter(`Order ${orderNumber} is cancelled`, `Your order ${orderNumber} is cancelled.`, NOT_CHARGED);
+
 export const orderActivated = (orderNumber: string, invoiceNumber?: string): Message =>
   letter(
     `Order ${orderNumber} is activated`,

@@ -135,6 +135,9 @@ export function accounts(api: SalesforceApi) {
 
     clearEligibility: (id: string): Promise<void> => api.update('Account', id, { eligibility: null }),
 
+    linkAccount: (id: string, whmcsClientId: number, email?: string): Promise<void> =>
+      api.update('Account', id, { whmcsClientId: String(whmcsClientId), email }),
+
     flagAccount: (id: string, { source, whmcsClientId }: PortalFlags): Promise<void> =>
       api.update('Account', id, {
         portalStatus: 'Active',

@@ -13,6 +13,7 @@ const caseView = view(
   z.object({
     id: z.string(),
     caseNumber: z.string(),
+    accountId: text,
     subject: text,
     description: text,
     status: text,

@@ -1,5 +1,11 @@
 import { z } from 'zod';
-import { BILLING_CYCLES, ITEM_CLASSES, ORDER_TYPES, type Product } from '../../domain/catalog.ts';
+import {
+  BILLING_CYCLES,
+  ITEM_CLASSES,
+  ORDER_TYPES,
+  type Product,
+  type ProductKind,
+} from '../../domain/catalog.ts';
 import { parseJson } from '../http.ts';
 import type { SalesforceApi } from './api.ts';
 import { view } from './soql.ts';
@@ -86,6 +92,18 @@ const entryView = view(
   { product: { name: 'Product2', view: productView } },
 );
 
+const kindView = view(
+  'Product2',
+  z.object({
+    whmcsProductId: whmcsId,
+    orderType: oneOf(ORDER_TYPES),
+    itemClass: oneOf(ITEM_CLASSES),
+    planType: text,
+  }),
+  ({ orderType, itemClass, ...kind }): ProductKind[] =>
+    orderType && itemClass ? [{ ...kind, orderType, itemClass }] : [],
+);
+
 const position = ({ displayOrder }: Product): number => displayOrder ?? Number.MAX_SAFE_INTEGER;
 
 export function catalog(api: SalesforceApi) {
@@ -95,5 +113,9 @@ export function catalog(api: SalesforceApi) {
       const entries = await api.select(entryView, { pricebookId: api.settings.pricebookId, isActive: true });
       return entries.flat().sort((a, b) => position(a) - position(b));
     },
+
+    /** What each WHMCS product is, whether or not it is still on sale. */
+    listProductKinds: async (): Promise<ProductKind[]> =>
+      (await api.select(kindView, { whmcsProductId: { is: '!=', value: null } })).flat(),
   };
 }

@@ -121,6 +121,7 @@ export const orderView = view(
     accountId: wire.accountId,
     account: wire.account,
     status: wire.status,
+    isPortalOrder: Boolean(wire.portalKey ?? wire.attemptCount),
     isPortalOrderActivated:
       wire.statusCategory === 'Activated' && Boolean(wire.portalKey ?? wire.attemptCount),
     orderType: wire.orderType,

@@ -30,7 +30,7 @@ export interface NewOrder {
 
 const stateView = view(
   'Order',
-  z.object({ id: z.string(), status: z.string(), activationStatus: text, portalKey: text }),
+  z.object({ id: z.string(), status: z.string(), activationStatus: text, errorCode: text, portalKey: text }),
   (order) => order,
 );
 
@@ -132,10 +132,11 @@ export function orders(api: SalesforceApi) {
     async hasOpenInternetOrder(accountId: string, exceptKey?: string): Promise<boolean> {
       const all = await api.select(stateView, { accountId, orderType: 'Internet' });
       return all.some(
-        ({ status, activationStatus, portalKey }) =>
+        ({ status, activationStatus, errorCode, portalKey }) =>
           !CLOSED_STATUSES.includes(status) &&
           !saysDone(status) &&
           activationStatus !== 'Activated' &&
+          errorCode !== 'PAYMENT_METHOD_OVERDUE' &&
           (!exceptKey || portalKey !== exceptKey),
       );
     },

@@ -113,7 +113,9 @@ export class Org implements Records {
     for (const [name, value] of Object.entries(sent)) {
       if (name === 'attributes') continue;
       const field = fieldOf(type, name);
-      const isLocked = field.readOnly ? !(isStaff && field.autoNumber) : field.createOnly && !isNew;
+      // A data load can set these, and so can a test that needs an old record.
+      const isLoadable = field.autoNumber !== undefined || field.name === 'CreatedDate';
+      const isLocked = field.readOnly ? !(isStaff && isLoadable) : field.createOnly && !isNew;
       if (isLocked) throw unwritableFields(field.name);
       // Staff pick from a list, so the console's Approve works whatever the org calls it.
       const picked = isStaff && typeof value === 'string' ? this.word(type.name, field.name, value) : value;
@@ -149,7 +151,7 @@ export class Org implements Records {
     const record: SObject = {
       ...draft,
       ...RULES[type.name]?.(this, draft, before, writer),
-      CreatedDate: before?.CreatedDate ?? now,
+      CreatedDate: draft.CreatedDate ?? now,
       LastModifiedDate: now,
       SystemModstamp: now,
     };

@@ -60,14 +60,14 @@ test('an activation that Freebit takes and then drops is undone on resolve, and 
   expect(await orders()).toEqual(['Cancelled', 'Active']);
 });
 
-test('an order waits two months for a card with a small history, and goes on unaided', async () => {
+test('an order waits four weeks for a card with a small history, and goes on unaided', async () => {
   const { customer, handle, sfOrder } = await approvedOrder();
   const looks = async () =>
     (await stack.sandbox.calls()).filter(({ operation }) => operation === 'GetPayMethods').length;
   await stack.clock.sleep(3_600_000);
   expect(await looks()).toBeGreaterThanOrEqual(59);
 
-  await stack.clock.sleep(60 * DAY);
+  await stack.clock.sleep(28 * DAY);
   const { events } = await handle.fetchHistory();
   expect(events[0].workflowExecutionStartedEventAttributes.continuedExecutionRunId).toBeTruthy();
   expect(events.length).toBeLessThan(1100);
@@ -78,6 +78,18 @@ test('an order waits two months for a card with a small history, and goes on una
   await until(async () => (await sfOrder()).Activation_Status__c === 'Activated');
   expect(
     (await stack.sandbox.mail(customer.email)).filter(({ subject }) => subject.includes('payment method')),
+  ).toHaveLength(1);
+}, 180_000);
+
+test('an order that gets no card in 30 days fails with one mail', async () => {
+  const { customer, handle, sfOrder } = await approvedOrder();
+  await stack.clock.sleep(30 * DAY - 3_600_000);
+  expect((await sfOrder()).Activation_Error_Code__c).toBe('PAYMENT_METHOD_MISSING');
+  await stack.clock.sleep(2 * 3_600_000);
+  await expect(handle.result()).rejects.toMatchObject({ cause: { type: 'PAYMENT_METHOD_OVERDUE' } });
+  expect((await sfOrder()).Activation_Error_Code__c).toBe('PAYMENT_METHOD_OVERDUE');
+  expect(
+    (await stack.sandbox.mail(customer.email)).filter(({ text }) => text.includes('30 days')),
   ).toHaveLength(1);
 }, 180_000);
 

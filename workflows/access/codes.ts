@@ -7,6 +7,7 @@ import {
   type CodeTally,
   type CodeVerdict,
 } from '../../domain/access/verification.ts';
+import { tokyoTime } from '../../domain/time.ts';
 import {
   bindToRun,
   currentRun,
@@ -14,7 +15,7 @@ import {
   historyIsLong,
   inBackground,
 } from '../runtime/index.ts';
-import { checkCode, codeUsed, sendCode } from './messages.ts';
+import { checkCode, codeUsed, returnTries, sendCode } from './messages.ts';
 
 interface CodeSteps {
   mailCode: (codeId: string) => Promise<void>;
@@ -28,14 +29,26 @@ export async function takeGuesses(
   tally: CodeTally,
   { mailCode, onRightCode }: CodeSteps,
 ): Promise<void> {
+  const run = currentRun();
+  const note = (event: string): void => run.note(`${event} at ${tokyoTime(Date.now())}.`);
+
   function onSendCode(codeId: string): void {
     addCode(tally, codeId, Date.now());
-    inBackground(() => mailCode(codeId));
+    inBackground(async () => {
+      await mailCode(codeId);
+      note('The mail relay took a code');
+    });
   }
 
   async function onCheckCode({ matches }: { matches?: string[] }): Promise<CodeVerdict<unknown>> {
     const failure = judgeGuess(tally, matches, Date.now());
+    if (failure?.error === 'otp_max_attempts') note('No tries were left');
     return failure ?? { verified: true, codeId: String(matches?.[0]), found: await onRightCode?.() };
+  }
+
+  function onReturnTries(): void {
+    Object.assign(tally, { wrongTries: [], streak: 0 });
+    note('Staff gave the tries back');
   }
 
   setHandler(sendCode, bindToRun(onSendCode), { description: 'Used by the API to mail a new code.' });
@@ -44,7 +57,10 @@ export async function takeGuesses(
   setHandler(codeUsed, (use) => useCode(tally, use?.codeId), {
     description: 'Used by the API once a code has opened a session.',
   });
-  currentRun().show({ stage: 'running', details: 'Waiting for the customer to enter a code.' });
+  setHandler(returnTries, onReturnTries, {
+    description: 'Used by `kaitsu unlock` to forget the wrong codes.',
+  });
+  run.show({ stage: 'running', details: 'Waiting for the customer to enter a code.' });
 
   for (;;) {
     await finishBackgroundWork();

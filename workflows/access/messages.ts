@@ -6,6 +6,7 @@ import type { CodeVerdict } from '../../domain/access/verification.ts';
 export const sendCode = defineSignal<[codeId: string]>('sendCode');
 export const checkCode = defineUpdate<CodeVerdict<unknown>, [guess: { matches?: string[] }]>('checkCode');
 export const codeUsed = defineSignal<[use?: { codeId?: string }]>('codeUsed');
+export const returnTries = defineSignal('returnTries');
 
 // Login handoff
 export const wrongPassword = defineSignal('wrongPassword');

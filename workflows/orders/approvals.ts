@@ -8,6 +8,8 @@ import { salesforce } from './steps.ts';
 export class Approvals {
   /** Whether one says that staff have closed the Order. */
   saysClosed = false;
+  /** Whether the customer has closed it, and so needs no mail to say so. */
+  isWithdrawn = false;
   private readonly run = currentRun();
 
   constructor(private issuedAt?: number) {
@@ -53,11 +55,14 @@ export class Approvals {
 export function acceptWithdrawal(sfOrderId: string, approvals: Approvals): void {
   async function onWithdraw(): Promise<undefined> {
     // The oldest possible approval: it has the Order read again, but cannot restart a failed one.
-    await withPolicy('quickUpdate', () => salesforce.withdrawOrder(sfOrderId)).finally(() =>
-      approvals.add(0),
-    );
+    let wakeAt = 0;
+    await withPolicy('quickUpdate', async () => {
+      approvals.isWithdrawn = await salesforce.withdrawOrder(sfOrderId);
+      // A new one also ends the wait for a card.
+      if (approvals.isWithdrawn) wakeAt = Date.now();
+    }).finally(() => approvals.add(wakeAt));
   }
   setHandler(withdraw, bindToRun(onWithdraw), {
-    description: 'Used by the API to withdraw an order that is not yet approved.',
+    description: 'Used by the API to withdraw an order that waits for its approval, its date or a card.',
   });
 }

@@ -1,5 +1,5 @@
-import { CancelledFailure, continueAsNew } from '@temporalio/workflow';
-import { REVIEW_LIFETIME, type Wait } from '../../domain/orders/next-step.ts';
+import { CancelledFailure, continueAsNew, patched } from '@temporalio/workflow';
+import { REVIEW_LIFETIME, wasWithdrawable, type Wait } from '../../domain/orders/next-step.ts';
 import {
   CANCELLED,
   catchFault,
@@ -10,7 +10,7 @@ import {
 } from '../runtime/index.ts';
 import { acceptWithdrawal, Approvals } from './approvals.ts';
 import { provision, startActivation } from './provision.ts';
-import { askForCard, askOperator, writeFailure } from './report.ts';
+import { askForCard, askOperator, mailClosing, mailFailure, writeFailure } from './report.ts';
 import { readOrder, reviewOrder } from './review.ts';
 import { resumeWait, waitFor, type OrderRun } from './waits.ts';
 
@@ -39,6 +39,7 @@ async function fulfil(run: OrderRun): Promise<OrderOutcome> {
     const review = await reviewOrder(run);
     const { verdict } = review;
     if (verdict.is === 'activated') return 'activated';
+    if (verdict.is === 'closed') await mailClosing(run, review);
     if (verdict.is === 'closed' && (await closeUnlessApproved(run))) return 'not-fulfilled';
 
     if (verdict.is === 'pending' || verdict.is === 'closed') await waitFor(run, { for: 'approval' });
@@ -46,7 +47,9 @@ async function fulfil(run: OrderRun): Promise<OrderOutcome> {
     if (verdict.is === 'invalid') await askOperator(run, review, verdict.fault);
     if (verdict.is !== 'approved') continue;
 
-    const trustedUntil = Date.now() + REVIEW_LIFETIME;
+    // A withdrawal can land between this review and the start, so such an order is read once more before it is billed.
+    const mayBeWithdrawn = wasWithdrawable(review, run.wait) && patched('late-withdrawal');
+    const trustedUntil = mayBeWithdrawn ? 0 : Date.now() + REVIEW_LIFETIME;
     const fault = await catchFault(async () => {
       await startActivation(review, verdict.order);
       await provision(verdict.order, () => run.approvals.saysClosed || Date.now() > trustedUntil);
@@ -82,7 +85,7 @@ async function abandon({ sfOrderId, approvals }: OrderRun): Promise<OrderOutcome
     if (!fault) return 'activated';
   }
   const failedAt = Date.now();
-  await writeFailure(review, CANCELLED);
+  if (await writeFailure(review, CANCELLED)) mailFailure(review, CANCELLED);
   await finishBackgroundWork();
   // An approval made on seeing the failure must not be lost with this run.
   if (approvals.anySince(failedAt + 1))

@@ -36,6 +36,8 @@ export const whmcs = proxySteps<BillingOrderActivities & FirstInvoiceActivities>
 
 export const mail = proxySteps<OrderMailActivities>('mail', {
   sendPayMethodNeeded: 'Mail the customer to add a card',
+  sendFailed: 'Mail that the order has failed',
+  sendClosed: 'Mail that the order was rejected or cancelled',
   sendActivated: 'Mail the activation notice',
   sendEsimActivated: 'Mail the eSIM notice',
 });

@@ -1,5 +1,12 @@
-import { condition, continueAsNew } from '@temporalio/workflow';
-import { cardCheckIntervalMs, RETRY_WINDOW, statusDuring, type Wait } from '../../domain/orders/next-step.ts';
+import { condition, continueAsNew, patched } from '@temporalio/workflow';
+import {
+  APPROVAL_CHECK_INTERVAL,
+  cardCheckIntervalMs,
+  isCardOverdue,
+  RETRY_WINDOW,
+  statusDuring,
+  type Wait,
+} from '../../domain/orders/next-step.ts';
 import { catchFault, currentRun, finishBackgroundWork, historyIsLong, toFailure } from '../runtime/index.ts';
 import type { Approvals } from './approvals.ts';
 import { whmcs } from './steps.ts';
@@ -26,7 +33,9 @@ export async function resumeWait({ wait, approvals }: OrderRun): Promise<void> {
   currentRun().show(statusDuring(wait));
   switch (wait.for) {
     case 'approval':
-      return condition(() => approvals.anySince(0));
+      if (!patched('approval-check')) return condition(() => approvals.anySince(0));
+      await condition(() => approvals.anySince(0), APPROVAL_CHECK_INTERVAL, { summary: 'Wait for approval' });
+      return;
     case 'schedule':
       await condition(() => approvals.anySince(0), Math.max(wait.until - Date.now(), 100), {
         summary: 'Wait for the activation date',
@@ -49,8 +58,11 @@ async function waitForCard(clientId: number, failedAt: number, approvals: Approv
     const pauseMs = cardCheckIntervalMs(Date.now() - failedAt);
     if (await condition(() => approvals.anySince(failedAt), pauseMs, { summary: 'Wait for a pay method' }))
       return;
-  } while (!historyIsLong() && (await lacksCard(clientId)));
+  } while (!historyIsLong() && !hasWaitedEnough(failedAt) && (await lacksCard(clientId)));
 }
+
+export const hasWaitedEnough = (cardAskedAt: number): boolean =>
+  isCardOverdue(cardAskedAt, Date.now()) && patched('card-window');
 
 /** A refusal ends the wait too, so that the next attempt reports it on the Order. */
 async function lacksCard(clientId: number): Promise<boolean> {

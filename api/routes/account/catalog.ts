@@ -59,7 +59,8 @@ export function catalogRoutes(dependencies: ApiDependencies): Route[] {
   async function personalShelf(type: OrderType, user: User): Promise<Shelf> {
     const catalog = await shownCatalog();
     const hasFamilyPlans = catalog.some((product) => product.orderType === type && product.hasFamilyDiscount);
-    const hasSim = hasFamilyPlans && hasActiveSim(await cached.services(user), catalog);
+    const services = hasFamilyPlans ? await cached.services(user) : [];
+    const hasSim = hasActiveSim(services, await cached.kindsOf(services));
     const eligibility = type === 'Internet' ? await cached.eligibility(user) : null;
     const offers = (plan: Product): boolean =>
       (hasSim || !plan.hasFamilyDiscount) && (type !== 'Internet' || plan.offeringType === eligibility);

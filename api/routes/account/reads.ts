@@ -1,10 +1,11 @@
 // What the account routes read from the providers, and for how long each is cached.
-import { isIssued } from '../../../domain/billing.ts';
+import { isIssued, type Service } from '../../../domain/billing.ts';
 import { rateAddedByWhmcs, type TaxRate } from '../../../domain/billing/tax.ts';
 import { cacheTags } from '../../../domain/cache-tags.ts';
-import { isEligibilityCase } from '../../../domain/account/cases.ts';
+import { kindsOf, type ProductKind } from '../../../domain/catalog.ts';
 import { HOUR, MINUTE, SECOND } from '../../../domain/time.ts';
 import { accountLinks } from '../../../providers/account-links.ts';
+import { eligibilityOf, type Answer } from '../../../providers/eligibility.ts';
 import type { User } from '../../../store/users.ts';
 import type { ApiDependencies } from '../../context.ts';
 
@@ -13,40 +14,50 @@ const ofClient = (kind: string, { whmcsClientId }: User, recordId?: number) => (
   tags: [cacheTags.client(whmcsClientId)],
 });
 
-const ofAccount = (kind: string, { sfAccountId }: User) => ({
-  key: `${kind}:${sfAccountId}`,
-  tags: [cacheTags.account(sfAccountId), cacheTags.allAccounts],
+/** What Salesforce says of the address that WHMCS holds. */
+const ofAddress = (kind: string, { sfAccountId, whmcsClientId }: User) => ({
+  key: `${kind}:${sfAccountId}:${whmcsClientId}`,
+  tags: [cacheTags.account(sfAccountId), cacheTags.allAccounts, cacheTags.client(whmcsClientId)],
 });
 
 export function cachedReads({ store, salesforce, whmcs }: ApiDependencies) {
   const { cache } = store;
   const links = accountLinks(salesforce, store.users);
-  return {
-    catalog: () =>
-      cache.read({
-        key: 'catalog',
-        tags: [cacheTags.catalog],
-        lifetime: 'until-dropped',
-        fetch: () => salesforce.listProducts(),
-      }),
+  const eligibility = eligibilityOf(salesforce, store);
+  const readAddress = async (user: User) => (await whmcs.getClient(user.whmcsClientId)).address;
+  const ofCatalog = <T>(key: string, fetch: () => Promise<T>) =>
+    cache.read({ key, tags: [cacheTags.catalog], lifetime: 'until-dropped', fetch });
+  const catalog = () => ofCatalog('catalog', salesforce.listProducts);
 
-    /** The offering type that the Account's address can get. */
-    eligibility: (user: User) =>
-      cache.read({
-        ...ofAccount('eligibility', user),
+  return {
+    catalog,
+
+    kindsOf: async (services: Service[]): Promise<ProductKind[]> =>
+      kindsOf(services, await catalog(), () => ofCatalog('product-kinds', salesforce.listProductKinds)),
+
+    /** The offering type that the customer's present address can get. */
+    async eligibility(user: User): Promise<string | null> {
+      const { offering } = await cache.read({
+        ...ofAddress('eligibility', user),
         lifetime: 'until-dropped',
-        fetch: async () =>
-          (await links.read(user.sfAccountId, (id) => salesforce.findAccounts({ id })))[0]?.eligibility ??
-          null,
-      }),
+        async fetch(): Promise<Answer> {
+          const [account] = await links.read(user.sfAccountId, (id) => salesforce.findAccounts({ id }));
+          return account ? eligibility.answer(account, () => readAddress(user)) : { awaitsCase: false };
+        },
+        keepIf: ({ awaitsCase }) => !awaitsCase,
+      });
+      return offering ?? null;
+    },
 
     /** Cases send no change events, so this has a lifetime. */
     isAwaitingCheck: (user: User) =>
       cache.read({
-        ...ofAccount('eligibility-check', user),
+        ...ofAddress('eligibility-check', user),
         lifetime: 5 * MINUTE,
-        fetch: async () =>
-          (await links.read(user.sfAccountId, salesforce.findOpenRequests)).some(isEligibilityCase),
+        async fetch() {
+          const open = await links.read(user.sfAccountId, salesforce.findOpenRequests);
+          return eligibility.isAsked(user.sfAccountId, open, () => readAddress(user));
+        },
       }),
 
     profile: (user: User) =>

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { isLive, type Service } from '../../../domain/billing.ts';
 import { shownPrice, type TaxRate } from '../../../domain/billing/tax.ts';
 import { cancellationCase } from '../../../domain/account/cases.ts';
-import { classify, ORDER_TYPES, planTypeOf, type Product } from '../../../domain/catalog.ts';
+import { classify, ORDER_TYPES, planTypeOf, type ProductKind } from '../../../domain/catalog.ts';
 import { Refusal } from '../../../domain/faults.ts';
 import { optional, paragraphs } from '../../../domain/input/fold.ts';
 import { whmcsId } from '../../../domain/input/records.ts';
@@ -27,7 +27,7 @@ const subscription = z.object({
   nextDueDate: z.iso.date().optional(),
 });
 
-function present(service: Service, catalog: Product[], addedTax: TaxRate): z.output<typeof subscription> {
+function present(service: Service, catalog: ProductKind[], addedTax: TaxRate): z.output<typeof subscription> {
   const { type = 'Other', isPlan } = classify(service, catalog);
   return { ...service, type, isPlan, recurringAmount: shownPrice(service.recurringAmount, addedTax) };
 }
@@ -43,11 +43,8 @@ export function subscriptionRoutes(dependencies: ApiDependencies): Route[] {
       query: pageQuery,
       reply: pageReply('subscriptions', subscription),
       async handle({ user, query }) {
-        const [services, catalog, addedTax] = await Promise.all([
-          cached.services(user),
-          cached.catalog(),
-          cached.addedTaxRate(),
-        ]);
+        const [services, addedTax] = await Promise.all([cached.services(user), cached.addedTaxRate()]);
+        const catalog = await cached.kindsOf(services);
         const shown = services.filter(isShown).map((service) => present(service, catalog, addedTax));
         return paginate('subscriptions', shown, query);
       },
@@ -70,7 +67,7 @@ export function subscriptionRoutes(dependencies: ApiDependencies): Route[] {
       async handle({ user, params }) {
         const service = await cached.service(user, params.id);
         if (!service) throw new Refusal('NOT_FOUND');
-        return present(service, await cached.catalog(), await cached.addedTaxRate());
+        return present(service, await cached.kindsOf([service]), await cached.addedTaxRate());
       },
     }),
 
@@ -87,7 +84,7 @@ export function subscriptionRoutes(dependencies: ApiDependencies): Route[] {
         const { user, params, body } = input;
         const service = await dependencies.whmcs.findClientService(user.whmcsClientId, params.id);
         if (!service) throw new Refusal('NOT_FOUND');
-        const type = planTypeOf(service, await cached.catalog());
+        const type = planTypeOf(service, await cached.kindsOf([service]));
         if (!isLive(service) || (type !== 'Internet' && type !== 'VPN'))
           throw new Refusal('SUBSCRIPTION_NOT_CANCELLABLE');
         return requestFromStaff(dependencies, input, {

@@ -31,6 +31,8 @@ export function supportRoutes({ store, temporal, salesforce }: ApiDependencies):
   const links = accountLinks(salesforce, store.users);
   const findOwn = ({ sfAccountId }: User, only: { id?: string } = {}) =>
     links.read(sfAccountId, (accountId) => salesforce.findCases({ ...ownCases(accountId), ...only }));
+  const isClosed = async (user: User, id: string): Promise<boolean> =>
+    (await findOwn(user, { id })).every((found) => found.isClosed);
 
   return [
     route({
@@ -64,14 +66,19 @@ export function supportRoutes({ store, temporal, salesforce }: ApiDependencies):
       reply: z.object({ id: z.string() }),
       errors: ['IDEMPOTENCY_KEY_REUSED'],
       handle: (input) =>
-        idempotently(store, input, async (requestId) => {
-          const { user, body } = input;
-          const id = await awaitOutcome(temporal, openSupportCase, {
-            ...accountRun(user, accountWorkflowIds.supportCase(requestId), 'Open a support case'),
-            args: [{ requestId, newCase: { ...body, ...ownCases(user.sfAccountId) } }],
-          });
-          return { id };
-        }),
+        idempotently(
+          store,
+          input,
+          async (requestId) => {
+            const { user, body } = input;
+            const id = await awaitOutcome(temporal, openSupportCase, {
+              ...accountRun(user, accountWorkflowIds.supportCase(requestId), 'Open a support case'),
+              args: [{ requestId, newCase: { ...body, ...ownCases(user.sfAccountId) } }],
+            });
+            return { id };
+          },
+          ({ id }) => isClosed(input.user, id),
+        ),
     }),
   ];
 }

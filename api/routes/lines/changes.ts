@@ -77,12 +77,14 @@ export function changeRoutes(dependencies: ApiDependencies): Route[] {
     return { operationId: operation.id, status: 'scheduled' };
   }
 
-  /** Without a key, "on, off, on" is three requests, and asking again after a withdrawal is a new one. */
-  async function isOvertaken({ operationId }: Accepted): Promise<boolean> {
+  /** "On, off, on" is three requests, but a second top-up of the same size may be a double click. */
+  async function isSpent({ operationId }: Accepted): Promise<boolean> {
     const record = await store.lineOperations.find(operationId);
-    if (!record || record.operation.kind === 'top-up') return false;
-    const isDropped = record.status === 'withdrawn' || record.status === 'failed';
-    return isDropped || !(await store.lineOperations.isNewestOfKind(record.operation));
+    if (!record) return false;
+    if (record.status === 'withdrawn' || record.status === 'failed') return true;
+    return (
+      record.operation.kind !== 'top-up' && !(await store.lineOperations.isNewestOfKind(record.operation))
+    );
   }
 
   const changeRoute = <Body>({ name, summary, body, errors = [], check }: ChangeRoute<Body>): Route =>
@@ -94,25 +96,17 @@ export function changeRoutes(dependencies: ApiDependencies): Route[] {
       body,
       status: 202,
       reply: acceptedReply,
-      errors: ['LINE_NOT_ACTIVE', ...errors, 'IDEMPOTENCY_KEY_REUSED'],
+      errors: ['LINE_NOT_ACTIVE', 'CLIENT_CLOSED', ...errors, 'IDEMPOTENCY_KEY_REUSED'],
       async handle(input) {
         const service = await ownService(whmcs, input.user, input.params.id);
-        const made = new Set<string>();
-        const ask = (): Promise<Accepted> =>
-          idempotently(store, input, async (id) => {
-            made.add(id);
-            const earlier = (await store.lineOperations.find(id))?.operation;
-            return accept(
-              earlier ??
-                (await newOperation(id, name, input.user, service, (facts) => check(input.body, facts))),
-            );
-          });
-
-        const reply = await ask();
-        const isKeylessRepeat = !made.has(reply.operationId) && !input.request.get('Idempotency-Key');
-        if (!isKeylessRepeat || !(await isOvertaken(reply))) return reply;
-        await store.requests.forget(reply.operationId);
-        return ask();
+        async function ask(id: string): Promise<Accepted> {
+          const earlier = (await store.lineOperations.find(id))?.operation;
+          return accept(
+            earlier ??
+              (await newOperation(id, name, input.user, service, (facts) => check(input.body, facts))),
+          );
+        }
+        return idempotently(store, input, ask, isSpent);
       },
     });
 

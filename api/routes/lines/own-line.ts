@@ -1,4 +1,4 @@
-import type { Service } from '../../../domain/billing.ts';
+import { isClosed, type Service } from '../../../domain/billing.ts';
 import { Refusal } from '../../../domain/faults.ts';
 import { candidateOf, rivalsOf, type Obstacle } from '../../../domain/lines/adoption.ts';
 import { numbersNamedBy } from '../../../domain/lines/copies.ts';
@@ -62,6 +62,8 @@ export function changeableLine(
 ): (kind: OperationKind, service: Service) => Promise<Line> {
   const findLine = lineFinder(dependencies);
   return async (kind, service) => {
+    if (kind !== 'cancel' && isClosed(await dependencies.whmcs.getClient(service.clientId)))
+      throw new Refusal('CLIENT_CLOSED');
     const found = statusAllows(kind, service) && (await findLine(service));
     if (!found || 'obstacle' in found || !stateAllows(kind, found.line)) throw new Refusal('LINE_NOT_ACTIVE');
     return found.line;

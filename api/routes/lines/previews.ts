@@ -47,7 +47,7 @@ export function previewRoutes(dependencies: ApiDependencies): Route[] {
       params: simParams,
       body,
       reply: quoteReply,
-      errors: ['LINE_NOT_ACTIVE', 'CLIENT_NOT_IN_YEN', ...errors],
+      errors: ['LINE_NOT_ACTIVE', 'CLIENT_CLOSED', 'CLIENT_NOT_IN_YEN', ...errors],
       async handle({ user, params, body: request }) {
         const plan = await ownService(whmcs, user, params.id);
         const [line, catalog, books, { waiting }] = await Promise.all([

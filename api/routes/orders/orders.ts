@@ -3,6 +3,7 @@ import { CART_REFUSALS } from '../../../domain/orders/cart.ts';
 import { Refusal } from '../../../domain/faults.ts';
 import { workflowIds } from '../../../domain/ids.ts';
 import { orderRequest } from '../../../domain/orders/input.ts';
+import { hasComeToNothing } from '../../../domain/orders/endings.ts';
 import { orderFulfilment, placeOrder } from '../../../workflows/index.ts';
 import { SEARCH_ATTRIBUTES, withdraw } from '../../../workflows/messages.ts';
 import { orderRunOptions } from '../../../workflows/orders/options.ts';
@@ -27,24 +28,29 @@ export function orderRoutes(dependencies: ApiDependencies): Route[] {
       reply: z.object({ sfOrderId: z.string(), status: z.literal('Pending Review') }),
       errors: [...CART_REFUSALS, 'IDEMPOTENCY_KEY_REUSED'],
       handle: (input) =>
-        idempotently(store, input, async (requestId) => {
-          const {
-            body: cart,
-            user: { sfAccountId, whmcsClientId },
-          } = input;
-          const sfOrderId = await runInTurn(temporal, placeOrder, requestId, {
-            ...FOR_CUSTOMER,
-            // An Account's Internet orders take turns, so that each sees whether another is open.
-            workflowId:
-              cart.orderType === 'Internet'
-                ? workflowIds.placeInternetOrder(sfAccountId)
-                : workflowIds.placeOrder(requestId),
-            args: [{ requestId, cart, customer: { sfAccountId, whmcsClientId } }],
-            staticSummary: `Place an order: ${cart.orderType}`,
-            typedSearchAttributes: [{ key: SEARCH_ATTRIBUTES.sfAccountId, value: sfAccountId }],
-          });
-          return { sfOrderId, status: 'Pending Review' as const };
-        }),
+        idempotently(
+          store,
+          input,
+          async (requestId) => {
+            const {
+              body: cart,
+              user: { sfAccountId, whmcsClientId },
+            } = input;
+            const sfOrderId = await runInTurn(temporal, placeOrder, requestId, {
+              ...FOR_CUSTOMER,
+              // An Account's Internet orders take turns, so that each sees whether another is open.
+              workflowId:
+                cart.orderType === 'Internet'
+                  ? workflowIds.placeInternetOrder(sfAccountId)
+                  : workflowIds.placeOrder(requestId),
+              args: [{ requestId, cart, customer: { sfAccountId, whmcsClientId } }],
+              staticSummary: `Place an order: ${cart.orderType}`,
+              typedSearchAttributes: [{ key: SEARCH_ATTRIBUTES.sfAccountId, value: sfAccountId }],
+            });
+            return { sfOrderId, status: 'Pending Review' as const };
+          },
+          async ({ sfOrderId }) => hasComeToNothing(await orders.live(input.user, sfOrderId)),
+        ),
     }),
 
     route({
@@ -68,7 +74,7 @@ export function orderRoutes(dependencies: ApiDependencies): Route[] {
     route({
       method: 'post',
       path: '/api/orders/:sfOrderId/cancel',
-      summary: 'Withdraw an order that is not yet approved',
+      summary: 'Withdraw an order that waits for its approval, its date or a card',
       params: orderParams,
       reply: z.object({ sfOrderId: z.string(), status: z.literal('Cancelled') }),
       errors: ['ORDER_NOT_WITHDRAWABLE'],

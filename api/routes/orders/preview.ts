@@ -3,8 +3,7 @@ import { atShownPrice } from '../../../domain/billing/tax.ts';
 import { CART_REFUSALS, checkCart, totalOf } from '../../../domain/orders/cart.ts';
 import { BILLING_CYCLES, ITEM_CLASSES } from '../../../domain/catalog.ts';
 import { orderRequest } from '../../../domain/orders/input.ts';
-import { accountLinks } from '../../../providers/account-links.ts';
-import { readSalesFacts, readStanding } from '../../../providers/cart-facts.ts';
+import { readCartFacts, readStanding } from '../../../providers/cart-facts.ts';
 import type { ApiDependencies } from '../../context.ts';
 import { route, type Route } from '../../route.ts';
 
@@ -24,7 +23,6 @@ const previewReply = z.object({
 });
 
 export function previewRoutes({ salesforce, whmcs, store }: ApiDependencies): Route[] {
-  const links = accountLinks(salesforce, store.users);
   return [
     route({
       method: 'post',
@@ -34,13 +32,13 @@ export function previewRoutes({ salesforce, whmcs, store }: ApiDependencies): Ro
       reply: previewReply,
       errors: CART_REFUSALS,
       async handle({ user, body: cart }) {
-        const [standing, facts] = await Promise.all([
-          readStanding(whmcs, user.whmcsClientId, cart.promoCode),
-          readSalesFacts(salesforce, links, user.sfAccountId, cart.orderType),
-        ]);
-        const products = checkCart(cart, { ...facts, standing }).map((product) =>
-          atShownPrice(product, whmcs.priceBookRate),
-        );
+        const standing = await readStanding(whmcs, user.whmcsClientId, cart.promoCode);
+        const facts = await readCartFacts(salesforce, store, {
+          accountId: user.sfAccountId,
+          orderType: cart.orderType,
+          standing,
+        });
+        const products = checkCart(cart, facts).map((product) => atShownPrice(product, whmcs.priceBookRate));
         return {
           items: products.map((product) => ({ ...product, quantity: 1 })),
           monthlyTotal: totalOf('Monthly', products),

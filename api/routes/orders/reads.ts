@@ -3,6 +3,7 @@ import { atShownPrice } from '../../../domain/billing/tax.ts';
 import { cacheTags } from '../../../domain/cache-tags.ts';
 import { Refusal } from '../../../domain/faults.ts';
 import { orderId } from '../../../domain/input/records.ts';
+import { messageOf } from '../../../domain/orders/endings.ts';
 import type { Order } from '../../../domain/orders/order.ts';
 import { accountLinks } from '../../../providers/account-links.ts';
 import type { User } from '../../../store/users.ts';
@@ -17,6 +18,7 @@ export const orderReply = z.object({
   status: z.string(),
   activationStatus: z.enum(['Not Started', 'Activating', 'Activated', 'Failed']),
   errorCode: z.string().optional(),
+  errorMessage: z.string().optional().describe('Why it has failed or was rejected, fit to show'),
   scheduledAt: z.iso.datetime().optional(),
   items: z.array(
     z.object({
@@ -39,7 +41,7 @@ type OrderReply = z.output<typeof orderReply>;
 function present(order: Order): OrderReply {
   const serviceIds = order.items.flatMap(({ whmcsServiceId }) => whmcsServiceId ?? []);
   const whmcsServiceIds = serviceIds.length > 0 ? serviceIds : undefined;
-  return orderReply.parse({ ...order, sfOrderId: order.id, whmcsServiceIds });
+  return orderReply.parse({ ...order, sfOrderId: order.id, whmcsServiceIds, errorMessage: messageOf(order) });
 }
 
 export const orderTags = (sfOrderId: string): string[] => [cacheTags.order(sfOrderId), cacheTags.allOrders];

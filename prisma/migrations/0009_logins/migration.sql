@@ -8,6 +8,7 @@ CREATE TABLE "eligibility_checks" (
     "id" TEXT NOT NULL,
     "sfAccountId" TEXT NOT NULL,
     "caseId" TEXT,
+    "isCaseOpen" BOOLEAN NOT NULL,
     "place" TEXT,
     "state" "CheckState" NOT NULL,
     "offering" TEXT,

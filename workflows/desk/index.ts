@@ -1,0 +1,1 @@
+export { closeLogin, relinkLogin, unlockLogin } from './logins.ts';
