@@ -214,7 +214,8 @@ describe('a signup that fails', () => {
 
   test.concurrent.each([
     ['looking for the Account', refuse('salesforce', 'query Account', '403'), 'TRANSIENT', []],
-    ['creating the Account', refuse('salesforce', 'create Account'), 'PERMANENT', []],
+    // A validation rule is for staff to mend, so the customer is not asked to change anything.
+    ['creating the Account', refuse('salesforce', 'create Account'), 'TRANSIENT', []],
     ['creating the client', refuse('whmcs', 'AddClient'), 'PERMANENT', []],
     ['creating the user', refuseUser, 'PERMANENT', ['Inactive']],
   ])(

@@ -3,6 +3,8 @@ import { consequencesOf } from '../dist/subscriber/consequences.js';
 import { eventSettings, events as settingsSchema } from '../dist/cli/settings/events.js';
 import { withUsersOwn } from '../dist/cli/stack/environment.js';
 import { decodeEvent, parseSchema } from '../dist/providers/salesforce/events/decode.js';
+import { DEFAULT_FIELDS } from '../dist/providers/salesforce/fields.js';
+import { Soql } from '../dist/providers/salesforce/soql.js';
 import { newCustomer, placeOrder, sendApproval } from './support/customers.js';
 import { eventsOf } from './support/events.js';
 import { ok } from './support/http.js';
@@ -137,7 +139,7 @@ test('a change event is read despite a commit number past 2^53 and a compound fi
   );
   const decode = (changedFields) =>
     decodeEvent(
-      undefined,
+      new Soql(DEFAULT_FIELDS),
       schema,
       schema.toBuffer({
         ChangeEventHeader: {

@@ -20,7 +20,7 @@ function ruleProblems(catalog: Product[]): Remark[] {
   ]);
 }
 
-const endlessInstalments = (catalog: (Product & { instalmentCount?: number })[]): Remark[] =>
+const endlessInstalments = (catalog: Product[]): Remark[] =>
   catalog
     .filter(({ itemClass, billingCycle }) => itemClass === 'Installation' && billingCycle === 'Monthly')
     .filter(({ instalmentCount }) => !instalmentCount)
