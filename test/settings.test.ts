@@ -162,6 +162,7 @@ describe('values', () => {
     ['TRUST_PROXY', '1,2', 'must be the number of proxies'],
     ['TRUST_PROXY', '10.0.0.0/33', 'must be the number of proxies'],
     ['HOST', '0.0.0.0:4000', 'with no port'],
+    ['TEMPORAL_API_KEY', 'ｋｅｙ', 'in half-width characters'],
     ['TEMPORAL_ADDRESS', 'http://127.0.0.1:7233', 'must be host:port'],
     ['TEMPORAL_ADDRESS', '127.0.0.1:72333', 'must be host:port'],
     ['PORTAL_ORIGINS', 'portal.example.jp', 'must be origins'],

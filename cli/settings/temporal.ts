@@ -25,7 +25,8 @@ export const temporal = z.object({
   ...encryption.shape,
   TEMPORAL_ADDRESS: hostAndPort,
   TEMPORAL_NAMESPACE: text.default('default'),
-  TEMPORAL_API_KEY: text.optional(),
+  // gRPC would quote the key in its complaint.
+  TEMPORAL_API_KEY: text.regex(/^[!-~]+$/, 'must be the key alone, in half-width characters').optional(),
   TEMPORAL_TLS: flag.optional(),
   TEMPORAL_TLS_SERVER_NAME: word.optional(),
   TEMPORAL_TLS_CA_PATH: certificateFile.optional(),
