@@ -1,5 +1,5 @@
 import { placeOrder } from '../support/customers.js';
-import { ADD_ESIM, sends, statuses } from '../support/line-checks.js';
+import { ADD_ESIM, CAPTURE, sends, statuses } from '../support/line-checks.js';
 import { cardFields, followNumber, newMobileNumber, portInOf, seedSubscriber } from '../support/lines.js';
 import { seedCustomer } from '../support/seed.js';
 import { useStack } from '../support/stack.js';
@@ -151,6 +151,17 @@ test('no new eSIM or reissue is sent while only the line service is down, and bo
   await esim.line();
   expect(await reissue.ended()).toMatchObject({ status: 'completed' });
   expect(statuses((await esim.person.holdings()).orders)).toEqual(['Active']);
+});
+
+test('no card is charged while WHMCS is seen to be down, and the top-up goes on unaided', async () => {
+  const subscriber = await seedSubscriber(stack);
+  for (const operation of ['GetInvoice', CAPTURE.operation])
+    await subscriber.fault({ provider: 'whmcs', operation, fault: '5xx-page' });
+  const topUp = await subscriber.ask('top-up', { quotaMb: 1024 });
+  await until(async () => (await subscriber.calls()).some(({ fault }) => fault));
+  await subscriber.clearFaults();
+  expect(await topUp.ended()).toMatchObject({ status: 'completed' });
+  expect(await sends(subscriber, CAPTURE)).toBe(1);
 });
 
 test('an unknown outcome names the EID, masked, and the time sent', async () => {
