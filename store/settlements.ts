@@ -1,19 +1,19 @@
-import type { Outcome, PriceChange, Settlement } from '../domain/billing/settlement.ts';
+import type { Outcome, PriceChange, RecordedChange, Settlement } from '../domain/billing/settlement.ts';
 import type { Database } from './connections.ts';
 
-export interface RecordedChange {
+interface Row {
   change: PriceChange;
   outcome?: Outcome;
 }
 
-const fromRow = (row: { change: unknown; outcome: unknown }): RecordedChange => ({
+const fromRow = (row: { change: unknown; outcome: unknown }): Row => ({
   change: row.change as PriceChange,
   outcome: (row.outcome ?? undefined) as Outcome | undefined,
 });
 
 /** Each change of a service's price. What is recorded first stands, so a step that is repeated builds on the same figures. */
 export function settlements(db: Database) {
-  const withKey = async (key: string): Promise<RecordedChange[]> =>
+  const withKey = async (key: string): Promise<Row[]> =>
     (await db.settlement.findMany({ where: { key }, orderBy: { id: 'asc' } })).map(fromRow);
 
   return {
@@ -38,10 +38,11 @@ export function settlements(db: Database) {
     },
 
     /** Oldest first. */
-    async changesOf(serviceIds: number[]): Promise<PriceChange[]> {
+    async changesOf(serviceIds: number[]): Promise<RecordedChange[]> {
+      const select = { key: true, change: true, isBooked: true };
       const where = { serviceId: { in: serviceIds } };
-      const rows = await db.settlement.findMany({ where, select: { change: true }, orderBy: { id: 'asc' } });
-      return rows.map(({ change }) => change as unknown as PriceChange);
+      const rows = await db.settlement.findMany({ where, select, orderBy: { id: 'asc' } });
+      return rows.map(({ change, ...row }) => ({ ...(change as unknown as PriceChange), ...row }));
     },
 
     /** Those that have an outcome, oldest first. */
@@ -51,10 +52,8 @@ export function settlements(db: Database) {
       return rows.flatMap(({ change, outcome }) => (outcome ? [{ ...change, ...outcome }] : []));
     },
 
-    /** The keys, of those that start with `prefix`, whose outcomes are still to be worked out. */
-    async openKeys(serviceIds: number[], prefix: string): Promise<string[]> {
-      const where = { serviceId: { in: serviceIds }, place: null, key: { startsWith: prefix } };
-      return (await db.settlement.findMany({ where, distinct: 'key' })).map(({ key }) => key);
+    async markBooked(key: string): Promise<void> {
+      await db.settlement.updateMany({ where: { key }, data: { isBooked: true } });
     },
 
     /** Throws if the service has had another outcome since the `earlier` ones were read. */

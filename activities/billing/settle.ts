@@ -1,7 +1,7 @@
 import type { Invoice } from '../../domain/billing.ts';
 import { billsOnlyAfter, isWaived } from '../../domain/billing/invoiced-days.ts';
 import { add, smaller, subtract, ZERO, type Sen } from '../../domain/billing/money.ts';
-import { settlementOf, type PriceChange, type Settlement } from '../../domain/billing/settlement.ts';
+import { settlementOf, type Settlement } from '../../domain/billing/settlement.ts';
 import { describeSettlement, describeUnsettled, invoiceLineOf } from '../../domain/billing/statement.ts';
 import { cacheTags } from '../../domain/cache-tags.ts';
 import { tokyoDate } from '../../domain/time.ts';
@@ -23,19 +23,12 @@ const passOverNo = (error: unknown): void => {
   if (!isDefiniteNo(error)) throw error;
 };
 
-/** Cancels the invoices that bill nothing but days after these ends. One that WHMCS will not cancel gets a credit. */
-async function cancelLaterInvoices(
-  dependencies: Dependencies<'whmcs'>,
-  clientId: number,
-  ends: PriceChange[],
-): Promise<void> {
+/** One that WHMCS will not cancel stays as it is, and the settlement credits its days. */
+async function cancelRenewal(dependencies: Dependencies<'whmcs'>, { id, status }: Invoice): Promise<void> {
   const { whmcs } = dependencies;
-  const { services, invoices } = await readBooks(whmcs, clientId);
-  for (const invoice of invoices.filter((each) => billsOnlyAfter(each, ends, services, invoices))) {
-    if (invoice.status === 'Unpaid') await whmcs.cancelInvoice(invoice.id).catch(passOverNo);
-    // Credit, or a part payment, may have gone to it.
-    if (isWaived(await whmcs.getInvoice(invoice.id))) await undoInvoice(dependencies, invoice.id);
-  }
+  if (status === 'Unpaid') await whmcs.cancelInvoice(id).catch(passOverNo);
+  // Credit, or a part payment, may have gone to it.
+  if (isWaived(await whmcs.getInvoice(id))) await undoInvoice(dependencies, id);
 }
 
 async function workOut(dependencies: Dependencies<'whmcs'>, { key, clientId }: BillingEvent): Promise<void> {
@@ -45,8 +38,13 @@ async function workOut(dependencies: Dependencies<'whmcs'>, { key, clientId }: B
   );
   if (open.length === 0) return;
   const ends = open.filter(({ kind }) => kind === 'end');
-  if (ends.length > 0) await cancelLaterInvoices(dependencies, clientId, ends);
-  const books = await readBooks(whmcs, clientId);
+  let books = await readBooks(whmcs, clientId);
+  const { services, invoices } = books;
+  const later = invoices.filter(
+    (invoice) => invoice.status !== 'Paid' && billsOnlyAfter(invoice, ends, services, invoices),
+  );
+  for (const invoice of later) await cancelRenewal(dependencies, invoice);
+  if (later.length > 0) books = { ...books, invoices: await readRecentInvoices(whmcs, clientId) };
   for (const change of open) {
     const earlier = await store.settlements.ofServices([change.serviceId]);
     await store.settlements.conclude(key, change.serviceId, settlementOf(change, books, earlier), earlier);
@@ -128,7 +126,9 @@ export function settlementActivities(dependencies: Dependencies<'whmcs'>) {
     /** Returns the id of the invoice, if the difference is a charge. */
     async settleDifference(event: BillingEvent): Promise<number | undefined> {
       await workOut(dependencies, event);
-      return bookDifference(dependencies, event).finally(() => dropCache(event));
+      const invoiceId = await bookDifference(dependencies, event).finally(() => dropCache(event));
+      await dependencies.store.settlements.markBooked(event.key);
+      return invoiceId;
     },
 
     async collectDifference(event: BillingEvent, invoiceId: number): Promise<void> {

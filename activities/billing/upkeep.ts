@@ -1,4 +1,13 @@
-import { finishedInstalments, plansEndedByStaff, restorations } from '../../domain/billing/upkeep.ts';
+import { isPlan } from '../../domain/billing/add-ons.ts';
+import { addDays } from '../../domain/billing/periods.ts';
+import type { PriceChange } from '../../domain/billing/settlement.ts';
+import {
+  finishedInstalments,
+  plansEndedByStaff,
+  restorations,
+  unfinishedUpkeep,
+  upkeepKey,
+} from '../../domain/billing/upkeep.ts';
 import type { Product } from '../../domain/catalog.ts';
 import type { Dependencies } from '../dependencies.ts';
 import { priceWrites, type PlanEnd } from './plans.ts';
@@ -21,19 +30,28 @@ export function upkeepActivities(dependencies: Dependencies<'whmcs'>) {
       const facts = { services, catalog, priceChanges, ownerships: await store.lineRegistry.ofServices(ids) };
       // A service can end and be restored any number of times.
       const eventFor = (id: number): BillingEvent => ({
-        key: `service-${id}.change-${priceChanges.filter(({ serviceId }) => serviceId === id).length}`,
+        key: `${upkeepKey(id)}change-${priceChanges.filter(({ serviceId }) => serviceId === id).length}`,
         clientId,
       });
 
       for (const change of restorations(facts))
         await store.settlements.record(eventFor(change.serviceId).key, [change]);
       for (const end of finishedInstalments(facts)) {
-        const event = { key: `service-${end.serviceId}.paid-off-${end.from}`, clientId };
+        const event = { key: `${upkeepKey(end.serviceId)}paid-off-${end.from}`, clientId };
         await priceWrites(dependencies).end(event, [end], services, { status: 'Completed' });
       }
+
+      const unfinished = unfinishedUpkeep(await store.settlements.changesOf(ids));
+      const isPlanEnd = ({ kind, serviceId }: PriceChange): boolean =>
+        kind === 'end' && services.some((service) => service.id === serviceId && isPlan(service, catalog));
       return {
-        ends: plansEndedByStaff(facts).map(({ id }) => ({ ...eventFor(id), serviceId: id, lastDay })),
-        events: (await store.settlements.openKeys(ids, 'service-')).map((key) => ({ key, clientId })),
+        ends: [
+          ...unfinished
+            .filter(isPlanEnd)
+            .map(({ key, serviceId, from }) => ({ key, clientId, serviceId, lastDay: addDays(from, -1) })),
+          ...plansEndedByStaff(facts).map(({ id }) => ({ ...eventFor(id), serviceId: id, lastDay })),
+        ],
+        events: unfinished.filter((change) => !isPlanEnd(change)).map(({ key }) => ({ key, clientId })),
       };
     },
   };

@@ -5,6 +5,7 @@ import {
   cycleAround,
   cycleOfLine,
   firstUninvoicedDay,
+  isOpen,
   isWaived,
   linesOf,
   linesOn,
@@ -28,6 +29,12 @@ export interface PriceChange {
   listPrice?: Sen;
   /** Starts the line that the customer reads. */
   reason: string;
+}
+
+export interface RecordedChange extends PriceChange {
+  /** Names the event that it is part of. */
+  key: string;
+  isBooked: boolean;
 }
 
 /** Days that are alike. `owed` and `difference` are monthly prices. */
@@ -145,6 +152,12 @@ function joinAlike(days: Adjustment[]): Adjustment[] {
   return joined;
 }
 
+const openInvoicesOf = (serviceId: number, invoices: Invoice[]): string =>
+  invoices
+    .filter((invoice) => isOpen(invoice) && invoice.items.some(({ relatedId }) => relatedId === serviceId))
+    .map(({ id }) => id)
+    .join(', ');
+
 function obstacle(
   change: PriceChange,
   days: string[],
@@ -175,7 +188,10 @@ export function settlementOf(change: PriceChange, books: Books, earlier: Settlem
   if (billingCycle !== 'Monthly') return unclear(`The service's billing cycle is ${billingCycle}.`);
   if (!nextDueDate) return unclear('The service has no next due date.');
   const lines = linesOf(service, invoices);
-  if (!lines) return unclear('The open invoices do not say which days they bill.');
+  if (!lines)
+    return unclear(
+      `These invoices do not say which days they bill: ${openInvoicesOf(service.id, invoices)}.`,
+    );
 
   const open = firstUninvoicedDay(nextDueDate, lines);
   const settledDays = earlier.flatMap(({ adjustments }) => adjustments);

@@ -5,13 +5,13 @@ import { ENDED_STATUSES } from '../lines/operation.ts';
 import type { Ownership } from '../lines/ownership.ts';
 import { instalmentsEnd, isPlan, isRecurring } from './add-ons.ts';
 import { endOf, restorationOf } from './price-changes.ts';
-import type { PriceChange } from './settlement.ts';
+import type { PriceChange, RecordedChange } from './settlement.ts';
 
 export interface UpkeepFacts {
   services: Service[];
   catalog: Product[];
   /** Of those services, oldest first. */
-  priceChanges: PriceChange[];
+  priceChanges: RecordedChange[];
   /** The current ones first, then the newest. */
   ownerships: Ownership[];
 }
@@ -55,7 +55,16 @@ export const finishedInstalments = ({ services, catalog }: UpkeepFacts): PriceCh
     return end ? [endOf(service, end)] : [];
   });
 
+/** Starts the key of each event that concerns this service and is no change of a line. */
+export const upkeepKey = (serviceId: number): string => `service-${serviceId}.`;
+
+/** What a run that was terminated has recorded and not booked: for each event, the service that it is about. */
+export const unfinishedUpkeep = (priceChanges: RecordedChange[]): RecordedChange[] =>
+  priceChanges.filter(({ key, serviceId, isBooked }) => !isBooked && key.startsWith(upkeepKey(serviceId)));
+
 export const servicesNeedingUpkeep = (facts: UpkeepFacts): number[] => [
   ...plansEndedByStaff(facts).map(({ id }) => id),
-  ...[...restorations(facts), ...finishedInstalments(facts)].map(({ serviceId }) => serviceId),
+  ...[...restorations(facts), ...finishedInstalments(facts), ...unfinishedUpkeep(facts.priceChanges)].map(
+    ({ serviceId }) => serviceId,
+  ),
 ];

@@ -1,5 +1,5 @@
 import type { Service } from '../billing.ts';
-import type { PriceChange } from '../billing/settlement.ts';
+import type { RecordedChange } from '../billing/settlement.ts';
 import type { TaxRate } from '../billing/tax.ts';
 import type { Product } from '../catalog.ts';
 import type { Account, Customer } from '../customer.ts';
@@ -44,7 +44,7 @@ export interface CustomerFacts {
   catalog: Product[];
   priceBookRate: TaxRate;
   /** What Kaitsu has recorded of the services' prices, oldest first. */
-  priceChanges: PriceChange[];
+  priceChanges: RecordedChange[];
 }
 
 export const allServices = ({ services, relatedServices }: CustomerFacts): Service[] => [

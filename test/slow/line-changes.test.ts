@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { lineRunOptions } from '../../dist/workflows/lines/options.js';
+import { monthsAfter, period, today } from '../support/billing.js';
 import { newEid } from '../support/customers.js';
 import { ok } from '../support/http.js';
 import { ADD_ESIM, CANCEL, money, now, refusal, sends, statuses } from '../support/line-checks.js';
@@ -160,11 +161,14 @@ describe('other changes', () => {
     'a cancellation ends the line, its billing, its later invoices and what still waits',
     async () => {
       const person = await seedSubscriber(stack);
-      const item = { type: 'Hosting', relid: person.serviceId, amount: 4500 };
+      const month = (ahead) => {
+        const from = monthsAfter(today(), ahead);
+        const description = `SIM ${period(from, monthsAfter(from, 1))}`;
+        return { type: 'Hosting', relid: person.serviceId, amount: 4500, description };
+      };
       const invoices = [
-        { duedate: '2020-01-01', items: [item] },
-        { duedate: '2099-01-01', items: [item] },
-        { duedate: '2099-01-01', items: [item, { amount: 100 }] },
+        { duedate: '2099-01-01', items: [month(-1)] },
+        { duedate: '2020-01-01', items: [month(1)] },
       ];
       for (const invoice of invoices)
         ok(
@@ -178,10 +182,8 @@ describe('other changes', () => {
 
       const held = await person.holdings();
       expect(held).toMatchObject({ lines: [{ state: 'obsolete' }], services: [{ status: 'Cancelled' }] });
-      expect(statuses(held.invoices)).toEqual(['Unpaid', 'Cancelled', 'Unpaid']);
-      expect(held.cases).toMatchObject([
-        { Description: expect.stringContaining(`: ${held.invoices[2].id}.`) },
-      ]);
+      expect(statuses(held.invoices)).toEqual(['Unpaid', 'Cancelled']);
+      expect(held.cases).toEqual([]);
       expect(await planChange.read()).toMatchObject({ status: 'withdrawn' });
     },
   );

@@ -9,7 +9,7 @@ import { lineSettings } from '../../dist/cli/settings/lines.js';
 import { service } from '../../dist/cli/settings/schema.js';
 import { loopback } from '../../dist/cli/stack/environment.js';
 import { startSandboxFor } from '../../dist/cli/stack/sandbox.js';
-import { createProviders, openStorage } from '../../dist/cli/wiring.js';
+import { createProviders, openAlerts, openStorage } from '../../dist/cli/wiring.js';
 import { isInstalment } from '../../dist/domain/billing/add-ons.js';
 import { quoteOf } from '../../dist/domain/billing/quote.js';
 import * as rules from '../../dist/domain/lines/changes.js';
@@ -41,6 +41,7 @@ async function openOffice() {
   const { store, close } = await openStorage(service.parse(env), { warn() {} });
   const sandbox = sandboxClient(loopback(settings.SANDBOX_PORT));
   const catalog = await createProviders(service.parse(env)).salesforce.listProducts();
+  const alerts = openAlerts(service.parse(env), store, client, console);
   const findings = createFindings(store.findings, client);
   return {
     /** A new client with a card, on `date`. Under exclusive tax the price book leaves tax out. */
@@ -53,7 +54,7 @@ async function openOffice() {
       });
       const providers = createProviders(own);
       const steps = inActivityContext(
-        createActivities('whmcs', { ...providers, store, findings, once: new Once(store, 0) }),
+        createActivities('whmcs', { ...providers, store, findings, alerts, once: new Once(store, 0) }),
       );
       const email = `${randomBytes(6).toString('hex')}@example.jp`;
       const { id } = ok(await sandbox.http.post('/sandbox/whmcs/clients', { email }));

@@ -5,6 +5,7 @@ CREATE TABLE "settlements" (
     "change" JSONB NOT NULL,
     "outcome" JSONB,
     "place" INTEGER,
+    "isBooked" BOOLEAN NOT NULL DEFAULT false,
 
     CONSTRAINT "settlements_pkey" PRIMARY KEY ("id")
 );

@@ -85,10 +85,11 @@ async function isAtWork({ temporal }, person) {
 }
 
 /** A change to a live line. The holdings gain the line's `operations`, newest first. */
-function change(name, { ask, before, hasEffect, judge, ...more }) {
+export function change(name, { ask, before, hasEffect, judge, ...more }) {
   return {
     name,
     settings: { SIM_CHANGE_GAP_MS: '1', SF_EVENTS_ENABLED: 'false' },
+    meetsCron: true,
     async prepare(stack) {
       const person = await seedSubscriber(stack);
       const { holdings } = person;
@@ -125,7 +126,25 @@ function change(name, { ask, before, hasEffect, judge, ...more }) {
   };
 }
 
-const post = (kind, bodyOf) => (person) => person.api.post(`${person.sim}/${kind}`, bodyOf(person));
+export const post = (kind, bodyOf) => (person) => person.api.post(`${person.sim}/${kind}`, bodyOf(person));
+
+/** A change that is complete has had one invoice for `amount`, or below 0 one credit. No change has more. */
+export function settledOnce({ operations, invoices, credits, transactions }, amount) {
+  const booked = [
+    ...invoices
+      .filter(({ notes }) => notes.startsWith('Settlement'))
+      .map(({ subtotal, tax }) => subtotal + tax),
+    ...credits.filter((credit) => credit.amount > 0).map((credit) => -credit.amount),
+  ];
+  const isComplete = operations.some(({ status }) => status === 'completed');
+  return [
+    booked.length > 1 && `duplicate: it was settled with ${booked.join(' and ')}`,
+    transactions.length > 1 && `duplicate: ${transactions.length} charges`,
+    (isComplete || booked.length > 0) &&
+      booked[0] !== amount &&
+      `it was settled with ${booked[0]}, not ${amount}`,
+  ];
+}
 
 const hasEnded = ({ lines, services, invoices }) =>
   lines[0].state === 'obsolete' && services[0].status !== 'Active' && invoices[0].status === 'Cancelled';
@@ -195,7 +214,6 @@ export const flows = [
   activation('physical-port-in', 'Physical SIM', true, '/mvno/semiblack/addAcnt/'),
 
   change('top-up', {
-    meetsCron: true,
     undoneBy: refuses('/master/addSpec/'),
     async ask(person) {
       const key = { 'idempotency-key': `try-${(await person.operations()).length}` };
@@ -222,9 +240,10 @@ export const flows = [
     ask: post('change-plan', () => ({ newPlanCode: 'PASI_10G', ...now() })),
     hasEffect: ({ lines, services }) =>
       lines[0].planCode === 'PASI_10G' && services[0].recurringamount === 2100,
-    judge: ({ lines, services }, _, stuck) => [
+    judge: (held, _, stuck) => [
+      ...settledOnce(held, 2100 - 4500),
       !stuck &&
-        (lines[0].planCode === 'PASI_10G') !== (services[0].pid === 212) &&
+        (held.lines[0].planCode === 'PASI_10G') !== (held.services[0].pid === 212) &&
         'Freebit and WHMCS have different plans',
     ],
   }),
@@ -233,7 +252,12 @@ export const flows = [
     undoneBy: refuses('/mvno/contractline/change/'),
     ask: post('features', () => ({ voiceMailEnabled: true, networkType: '5G' })),
     hasEffect: ({ lines: [line] }) => line.talkOption.voiceMail === '10' && line.contractLine === '5G',
-    judge: ({ lines: [line] }) => [
+    judge: ({ lines: [line], services, ...held }, _, stuck) => [
+      ...settledOnce(held, 300),
+      services.length > 2 && `duplicate: ${services.length - 1} add-ons`,
+      !stuck &&
+        (line.talkOption.voiceMail === '10') !== (services[1]?.status === 'Active') &&
+        'voice mail and its add-on differ',
       line.contractLine === '5G' &&
         line.talkOption.voiceMail !== '10' &&
         'the network type went before the voice options',
@@ -257,7 +281,8 @@ export const flows = [
     before: addRenewalInvoice,
     ask: post('cancel', now),
     hasEffect: hasEnded,
-    judge: ({ lines, services }, _, stuck) => [
+    judge: ({ lines, services, credits }, _, stuck) => [
+      credits.length > 1 && `duplicate: ${credits.length} credits`,
       lines[0].state === 'active' &&
         services[0].status !== 'Active' &&
         'billing has ended while the line lives',
