@@ -3,10 +3,13 @@ import express, { type Express, type Request, type RequestHandler, type Response
 import helmet from 'helmet';
 import { Refusal } from '../domain/faults.ts';
 import { requestId } from '../providers/request-id.ts';
+import type { User } from '../store/users.ts';
+import { auditRefusal } from './audit.ts';
 import { authenticate } from './authentication.ts';
 import type { ApiDependencies } from './context.ts';
 import { alertOnRefusal, replyWithError } from './errors.ts';
 import { jsonBody, parseInput } from './input.ts';
+import { limitByUser } from './limits.ts';
 import { logProperty, observeRequests, requestSpan } from './observe-request.ts';
 import type { Route } from './route.ts';
 import { allRoutes } from './routes/index.ts';
@@ -53,16 +56,25 @@ function crossOrigin(origins: string[]): RequestHandler {
   };
 }
 
-/** Authenticates, parses, handles and replies, in that order for every route. */
+/** Authenticates, limits, parses, handles and replies, in that order for every route. */
 function serve(route: Route, dependencies: ApiDependencies): RequestHandler {
   const { access = 'user' } = route;
 
   async function answer(request: Request, response: Response): Promise<void> {
     response.setHeader('Cache-Control', 'private, no-store');
     const user = access === 'user' ? await authenticate(dependencies, request) : undefined;
-    if (typeof access === 'object')
-      await checkSignature(dependencies, request, access.signedWith, access.header);
+    try {
+      if (typeof access === 'object')
+        await checkSignature(dependencies, request, access.signedWith, access.header);
+      if (user) await limitByUser(dependencies, request, user.id, () => handle(request, response, user));
+      else await handle(request, response);
+    } catch (error) {
+      await auditRefusal(dependencies, request, error, { userId: user?.id, path: route.path });
+      throw error;
+    }
+  }
 
+  async function handle(request: Request, response: Response, user?: User): Promise<void> {
     const params = route.params?.safeParse(request.params);
     if (params?.success === false) throw new Refusal('NOT_FOUND');
     const query = route.query && parseInput(route.query, request.query);

@@ -76,7 +76,8 @@ export async function signIn(
   user: User,
   { rememberDevice }: { rememberDevice?: boolean } = {},
 ): Promise<AuthResult> {
-  const { sessions, devices } = dependencies.store;
+  const { sessions, devices, users } = dependencies.store;
+  await users.noteSignIn(user.id);
   if (rememberDevice)
     setCookie(dependencies, response, 'remembered_device', await devices.issue(grantFor(user)));
   return handOver(dependencies, response, user, await sessions.open(user));

@@ -5,6 +5,7 @@ import type { LineSettings } from '../domain/lines/changes.ts';
 import type { Findings } from '../domain/operations/finding.ts';
 import type { Alerts } from '../providers/alerts.ts';
 import type { Providers } from '../providers/index.ts';
+import type { Limit } from '../store/access/limits.ts';
 import type { Store } from '../store/index.ts';
 import type { AccessSettings } from './routes/access/settings.ts';
 import type { AccountSettings } from './routes/account/settings.ts';
@@ -20,6 +21,9 @@ export interface ApiSettings {
   access: AccessSettings;
   account: AccountSettings;
   lines: LineSettings;
+  /** For each user: all requests, and those that cost a write or a call to Salesforce. */
+  userLimits: Record<'requests' | 'costly', Limit>;
+  followsEvents: boolean;
   isProduction: boolean;
   trustProxy: boolean | number | string;
   portalOrigins: string[];

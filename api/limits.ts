@@ -1,6 +1,7 @@
 import type { Request } from 'express';
 import ipaddr from 'ipaddr.js';
 import { Refusal } from '../domain/faults.ts';
+import { readToll } from '../providers/salesforce/read-toll.ts';
 import type { Limit } from '../store/access/limits.ts';
 import type { ApiDependencies } from './context.ts';
 import type { LimitName } from './routes/access/settings.ts';
@@ -46,4 +47,23 @@ export async function limitByEmail(
     onceFor,
   );
   await spend(dependencies, `${name}:email:${dependencies.store.pseudonym(email)}`, limit, onceFor);
+}
+
+/**
+ * Does `work` within a user's two allowances. Any request but a `GET` is costly, and a `GET` becomes so when it
+ * queries Salesforce, so no route has to say which it is.
+ */
+export async function limitByUser<T>(
+  dependencies: ApiDependencies,
+  request: Request,
+  userId: string,
+  work: () => Promise<T>,
+): Promise<T> {
+  const { requests, costly } = dependencies.settings.userLimits;
+  let charged: Promise<void> | undefined;
+  const chargeAsCostly = () => (charged ??= spend(dependencies, `costly:user:${userId}`, costly));
+
+  await spend(dependencies, `requests:user:${userId}`, requests);
+  if (!['GET', 'HEAD'].includes(request.method)) await chargeAsCostly();
+  return readToll.run(chargeAsCostly, work);
 }

@@ -9,6 +9,7 @@ import { accountLinks } from '../providers/account-links.ts';
 import type { Alerts } from '../providers/alerts.ts';
 import { createEventBus } from '../providers/salesforce/events/index.ts';
 import type { Salesforce } from '../providers/salesforce/index.ts';
+import { approvalEvent } from '../store/audit.ts';
 import type { Store } from '../store/index.ts';
 import { signalApproval } from '../temporal/approvals.ts';
 import type { Approval } from '../workflows/messages.ts';
@@ -38,13 +39,8 @@ export function startSubscriber(settings: Settings, parts: SubscriberParts): Sub
     await temporal.withDeadline(Date.now() + 10 * SECOND, () =>
       signalApproval(temporal, sfOrderId, approval),
     );
-    const { status, source = '', issuedAt = '' } = approval;
-    if (status && !APPROVED_STATUSES.includes(status)) return;
-    await store.audit.record({
-      id: `${source}-${sfOrderId}-${issuedAt}`,
-      action: 'approval',
-      subject: sfOrderId,
-    });
+    if (approval.status && !APPROVED_STATUSES.includes(approval.status)) return;
+    await store.audit.record(approvalEvent(sfOrderId, approval));
   }
 
   async function followAccount(sfAccountId: string): Promise<void> {

@@ -11,6 +11,7 @@ import { createWhmcs } from '../providers/whmcs/index.ts';
 import { connectDatabase, connectRedis } from '../store/connections.ts';
 import { createStore, type Store } from '../store/index.ts';
 import { createAlerts } from '../temporal/alerts.ts';
+import { KeyRing } from '../temporal/key-ring.ts';
 import { webUiLinks } from '../temporal/web-ui.ts';
 import { freebitSettings } from './settings/freebit.ts';
 import { salesforceSettings } from './settings/salesforce.ts';
@@ -61,6 +62,7 @@ export async function openStorage(settings: Settings, logger: Logger) {
   const store = createStore(db, redis, {
     authSecret: settings.AUTH_SECRET,
     idHashKey: settings.ID_HASH_KEY,
+    cacheKeys: new KeyRing(settings.PAYLOAD_KEYS),
     hashConcurrency: settings.PASSWORD_HASH_CONCURRENCY,
     auditRetentionDays: settings.AUDIT_LOG_RETENTION_DAYS,
   });

@@ -17,6 +17,9 @@ export interface Profile {
   address?: Address;
 }
 
+export const LANGUAGES = ['ja', 'en'] as const;
+export type Language = (typeof LANGUAGES)[number];
+
 /** A portal user, with their records in the other systems. */
 export interface Customer {
   id: string;

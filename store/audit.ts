@@ -12,6 +12,12 @@ export interface AuditEvent {
   requestId?: string;
 }
 
+/** One row for an approval, however often its source repeats it. */
+export const approvalEvent = (
+  sfOrderId: string,
+  { source = '', issuedAt = '' }: { source?: string; issuedAt?: string },
+): AuditEvent => ({ id: `${source}-${sfOrderId}-${issuedAt}`, action: 'approval', subject: sfOrderId });
+
 export function audit(db: Database, retentionDays: number) {
   return {
     async record(event: AuditEvent): Promise<void> {

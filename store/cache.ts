@@ -1,28 +1,25 @@
 import type { Redis } from 'ioredis';
 import { SECOND } from '../domain/time.ts';
-import { dropNotices } from './cache/drops.ts';
-import { count } from './cache/metrics.ts';
+import { dropNotices, dropTags } from './cache/drops.ts';
+import { count, tally } from './cache/metrics.ts';
 import { reader } from './cache/reader.ts';
-import { DROP, EVENTS_FLOW, VOUCH } from './cache/scripts.ts';
+import { EVENTS_FLOW, VOUCH } from './cache/scripts.ts';
+import type { Keys } from './cache/sealing.ts';
 
 /** How long a process's own copy can outlive a drop whose notice was lost. */
 const COPY_LIFETIME = SECOND;
 
 /** The one cache of what the providers hold, shared by every process. */
-export function cache(redis: Redis) {
-  const { channel, watch } = dropNotices(redis);
-
-  /** Rejects if Redis is away. */
-  async function drop(...tags: string[]): Promise<void> {
-    await redis.eval(DROP, 0, channel, JSON.stringify(tags));
-    for (const tag of tags) count('drop', tag);
-  }
+export function cache(redis: Redis, keys: Keys) {
+  const { watch } = dropNotices(redis);
+  const drop = (...tags: string[]): Promise<void> => dropTags(redis, ...tags);
 
   return {
     /** Concurrent misses share one fetch. While Redis is away, this reads live. */
-    read: reader(redis),
+    read: reader(redis, keys),
     drop,
     watch,
+    tally,
 
     /** After our own write, which a cache fault must not fail. */
     dropQuietly: (...tags: string[]): Promise<void> => drop(...tags).catch(() => undefined),

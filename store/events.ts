@@ -39,11 +39,22 @@ function eventCheckpoints(db: Database) {
       (await db.eventCheckpoint.findUnique({ where: { orgId_topic: stream } }))?.replayId,
 
     /** Does nothing once the lease has passed to another, whose checkpoint may be further on. */
-    async save({ orgId, topic }: Stream, replayId: Uint8Array, holder: string): Promise<void> {
+    async save(
+      { orgId, topic }: Stream,
+      replayId: Uint8Array,
+      holder: string,
+      lastEventAt?: Date,
+    ): Promise<void> {
       await db.$executeRaw`
-        INSERT INTO event_checkpoints ("orgId", topic, "replayId")
-        SELECT ${orgId}, ${topic}, ${replayId} FROM event_lease WHERE holder = ${holder}
-        ON CONFLICT ("orgId", topic) DO UPDATE SET "replayId" = excluded."replayId", "savedAt" = now()`;
+        INSERT INTO event_checkpoints ("orgId", topic, "replayId", "lastEventAt")
+        SELECT ${orgId}, ${topic}, ${replayId}, ${lastEventAt ?? null}::timestamptz FROM event_lease WHERE holder = ${holder}
+        ON CONFLICT ("orgId", topic) DO UPDATE SET "replayId" = excluded."replayId", "savedAt" = now(),
+          "lastEventAt" = coalesce(excluded."lastEventAt", event_checkpoints."lastEventAt")`;
+    },
+
+    async lastEventAt(topic: string): Promise<Date | undefined> {
+      const { _max } = await db.eventCheckpoint.aggregate({ where: { topic }, _max: { lastEventAt: true } });
+      return _max.lastEventAt ?? undefined;
     },
   };
 }

@@ -1,6 +1,7 @@
 import type { Redis } from 'ioredis';
 import { accessStores } from './access/index.ts';
 import { cache } from './cache.ts';
+import type { Keys } from './cache/sealing.ts';
 import { chargeHolds } from './charge-holds.ts';
 import { eligibilityChecks } from './eligibility-checks.ts';
 import { eventStores } from './events.ts';
@@ -23,6 +24,7 @@ import { users } from './users.ts';
 export interface StoreSettings {
   authSecret: string;
   idHashKey: string;
+  cacheKeys: Keys;
   hashConcurrency: number;
   auditRetentionDays: number;
 }
@@ -44,7 +46,7 @@ export function createStore(db: Database, redis: Redis, settings: StoreSettings)
     audit: audit(db, settings.auditRetentionDays),
 
     ...accessStores(redis, userStore, settings),
-    cache: cache(redis),
+    cache: cache(redis, settings.cacheKeys),
     ...eventStores(db),
     ...lineStores(db),
     lineRegistry: lineRegistry(db),

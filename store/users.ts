@@ -1,4 +1,4 @@
-import type { Applicant, Customer, Mapping } from '../domain/customer.ts';
+import { LANGUAGES, type Applicant, type Customer, type Language, type Mapping } from '../domain/customer.ts';
 import { DAY, MINUTE } from '../domain/time.ts';
 import type { Database } from './connections.ts';
 import type { Prisma } from './generated/client.ts';
@@ -8,6 +8,9 @@ export interface User extends Customer {
   passwordHash: string;
   accessGeneration: number;
   createdBy: string;
+  language?: Language;
+  marketingConsent: boolean;
+  lastLoginAt?: Date;
 }
 
 export interface NewUser extends Mapping {
@@ -46,6 +49,9 @@ export function users(db: Database) {
       passwordHash,
       accessGeneration,
       createdBy,
+      language: LANGUAGES.find((language) => language === row.language),
+      marketingConsent: row.marketingConsent,
+      lastLoginAt: row.lastLoginAt ?? undefined,
       whmcsClientId,
       sfAccountId,
     };
@@ -75,6 +81,10 @@ export function users(db: Database) {
     },
 
     endAccess: (userId: string): Promise<void> => endAccess(db, userId),
+
+    async noteSignIn(id: string): Promise<void> {
+      await db.user.updateMany({ where: { id }, data: { lastLoginAt: new Date() } });
+    },
 
     /** False if the Account is another user's. */
     async moveToAccount(userId: string, sfAccountId: string): Promise<boolean> {

@@ -16,6 +16,8 @@ export interface FollowerParts {
   signal: AbortSignal;
 }
 
+type Save = (replayId: Uint8Array, lastEventAt?: Date) => Promise<void>;
+
 const ALLOWANCE_PAUSE = 10 * MINUTE;
 
 const backoff = (failures: number): number => Math.min(250 * 2 ** failures, 30 * SECOND);
@@ -37,7 +39,7 @@ export class Follower {
   private async follow(): Promise<void> {
     const { bus, checkpoints, holder } = this.parts;
     const stream = { orgId: await bus.orgId(), topic: this.topic };
-    const save = (replayId: Uint8Array): Promise<void> => checkpoints.save(stream, replayId, holder);
+    const save: Save = (replayId, lastEventAt) => checkpoints.save(stream, replayId, holder, lastEventAt);
 
     const saved = await checkpoints.find(stream);
     try {
@@ -50,10 +52,7 @@ export class Follower {
   }
 
   /** With no replay id, what happened before the oldest event is unknown, and is made up for first. */
-  private async consume(
-    after: Uint8Array | undefined,
-    save: (replayId: Uint8Array) => Promise<void>,
-  ): Promise<void> {
+  private async consume(after: Uint8Array | undefined, save: Save): Promise<void> {
     const { bus, act, logger, signal } = this.parts;
     const owed = after ? [] : [AFTER_LOST_EVENTS];
     for await (const { events, replayId } of bus.subscribe(this.topic, after, signal)) {
@@ -63,7 +62,7 @@ export class Follower {
       const consequences = [...owed.splice(0), ...events.map(consequencesOf)];
       await this.insist(() => act(consequences));
       if (replayId) {
-        await save(replayId);
+        await save(replayId, events.length > 0 ? new Date() : undefined);
         this.failures = 0;
       }
       this.state = 'well';

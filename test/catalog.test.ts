@@ -4,6 +4,7 @@ import { promisify } from 'node:util';
 import { Redis } from 'ioredis';
 import { register } from 'prom-client';
 import { cache } from '../dist/store/cache.js';
+import { KeyRing } from '../dist/temporal/key-ring.js';
 import { ok } from './support/http.js';
 import { freePort } from './support/ports.js';
 import { useStack } from './support/stack.js';
@@ -28,7 +29,7 @@ function connect() {
   // Otherwise a second `disconnect` leaves a timer behind, which holds up Jest's worker.
   const redis = new Redis(stack.env.REDIS_URL, { disconnectTimeout: 0 });
   connections.push(redis);
-  return { redis, ...cache(redis) };
+  return { redis, ...cache(redis, new KeyRing([{ id: '1', key: Buffer.alloc(32) }])) };
 }
 
 describe('the public catalog', () => {
@@ -175,7 +176,7 @@ describe('the cache', () => {
   test("Salesforce's data outlives half a minute only if events have flowed since it was fetched", async () => {
     const [one, read] = [connect(), counting({ lifetime: 'until-dropped' })];
     async function aMinutePasses() {
-      await one.redis.hincrby(`cache:entry:${read.key}`, 'began', -60e6);
+      await one.redis.hincrby(`cache:sealed:${read.key}`, 'began', -60e6);
       for (const key of ['tag:everything', `tag:${read.key}`, 'events-flow']) {
         if (await one.redis.exists(`cache:${key}`)) await one.redis.decrby(`cache:${key}`, 60e6);
       }

@@ -26,6 +26,13 @@ export function addressActivities({ whmcs, store, once }: Dependencies<'whmcs'>)
           send: () => whmcs.updateClient(whmcsClientId, { address }),
           hasHappened: async () => isSameAddress(await readAddress(), address),
         });
+        const userId = (await store.users.findByClient(whmcsClientId))?.id;
+        await store.audit.record({
+          id: key,
+          action: 'address-changed',
+          userId,
+          subject: `client-${whmcsClientId}`,
+        });
       }
       await store.cache.dropQuietly(cacheTags.client(whmcsClientId));
       return (await store.ledger.find(owedClearing(whmcsClientId)))?.state === 'sent';

@@ -1,6 +1,7 @@
 import { workflowIds } from '../../domain/ids.ts';
 import { HOUR, MINUTE } from '../../domain/time.ts';
 import type { Salesforce } from '../../providers/salesforce/index.ts';
+import { approvalEvent } from '../../store/audit.ts';
 import type { Dependencies } from '../dependencies.ts';
 
 type Signal = (sfOrderId: string, approval: { issuedAt: string; source: 'sweep' }) => Promise<unknown>;
@@ -17,14 +18,15 @@ export async function sweepApprovedOrders(salesforce: Salesforce, signal: Signal
   return due.length;
 }
 
-export function sweepActivities({ salesforce, runs }: Dependencies<'salesforce'>) {
+export function sweepActivities({ salesforce, runs, store }: Dependencies<'salesforce'>) {
   return {
     signalApprovedOrders: (): Promise<number> =>
       sweepApprovedOrders(salesforce, async (sfOrderId, approval) => {
         // A run that is busy or stuck knows of the approval, and more signals would only lengthen its history.
         const stage = await runs.openStage(workflowIds.order(sfOrderId));
-        if (!stage || stage === 'awaiting-approval' || stage === 'scheduled')
-          await runs.signalApproval(sfOrderId, approval);
+        if (stage && stage !== 'awaiting-approval' && stage !== 'scheduled') return;
+        await runs.signalApproval(sfOrderId, approval);
+        await store.audit.record(approvalEvent(sfOrderId, approval));
       }),
 
     /** The last hour's fulfilments. A missing card or a cancel is nobody's fault, and is not a failure. */

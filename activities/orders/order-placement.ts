@@ -56,6 +56,12 @@ export function orderPlacementActivities({ salesforce, store, once }: Dependenci
         look: () => salesforce.findOrderId(key),
       });
       const user = await store.users.findByClient(customer.whmcsClientId);
+      await store.audit.record({
+        id: `order-placed-${sfOrderId}`,
+        action: 'order-placed',
+        userId: user?.id,
+        subject: sfOrderId,
+      });
       await store.cache.dropQuietly(cacheTags.ordersOf(user?.sfAccountId ?? customer.sfAccountId));
       return sfOrderId;
     },

@@ -21,7 +21,7 @@ function errorsOf({ method, path, access = 'user', params, query, body, errors =
   return [
     ...errors,
     ...when(writes || (query ?? body), 'VALIDATION_FAILED'),
-    ...when(access === 'user', 'UNAUTHENTICATED'),
+    ...when(access === 'user', 'UNAUTHENTICATED', 'RATE_LIMITED'),
     ...when(access === 'user' && writes, 'CSRF_FAILED'),
     ...when(typeof access === 'object', 'INVALID_SIGNATURE'),
     ...when(params, 'NOT_FOUND'),

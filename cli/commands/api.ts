@@ -1,5 +1,5 @@
 import { createApp } from '../../api/app.ts';
-import { SECOND } from '../../domain/time.ts';
+import { MINUTE, SECOND } from '../../domain/time.ts';
 import { createClient } from '../../temporal/client.ts';
 import { createFindings } from '../../temporal/findings.ts';
 import { requireIdHashKey } from '../id-hash-key.ts';
@@ -47,6 +47,11 @@ export async function run(): Promise<void> {
       access: accessSettings(settings),
       account: accountSettings(settings),
       lines: lineSettings(settings),
+      userLimits: {
+        requests: { points: settings.LIMIT_USER_REQUESTS, windowMs: MINUTE },
+        costly: { points: settings.LIMIT_USER_COSTLY, windowMs: MINUTE },
+      },
+      followsEvents: settings.SF_EVENTS_ENABLED,
       isProduction: isProduction(settings.NODE_ENV),
       trustProxy: settings.TRUST_PROXY,
       portalOrigins: settings.PORTAL_ORIGINS,

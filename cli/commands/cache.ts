@@ -1,5 +1,5 @@
 import { cacheTags } from '../../domain/cache-tags.ts';
-import { cache } from '../../store/cache.ts';
+import { dropTags } from '../../store/cache/drops.ts';
 import { connectRedis } from '../../store/connections.ts';
 import { CommandError } from '../command-error.ts';
 import { createLogger } from '../logger.ts';
@@ -10,7 +10,7 @@ export async function run(): Promise<void> {
   const { REDIS_URL } = readSettings(service.pick({ REDIS_URL: true }));
   const redis = await connectRedis(REDIS_URL, createLogger('cache', 'silent'));
   try {
-    await cache(redis).drop(cacheTags.everything);
+    await dropTags(redis, cacheTags.everything);
   } catch {
     throw new CommandError('The cache was not cleared: Redis did not answer. Check REDIS_URL.');
   } finally {

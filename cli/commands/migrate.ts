@@ -4,7 +4,7 @@ import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { z } from 'zod';
 import { createClient } from '../../temporal/client.ts';
-import { PayloadKeyError } from '../../temporal/codec.ts';
+import { PayloadKeyError } from '../../temporal/key-ring.ts';
 import { registerSchedules } from '../../temporal/schedules.ts';
 import { addSearchAttributes, missingSearchAttributes } from '../../temporal/search-attributes.ts';
 import { CommandError } from '../command-error.ts';

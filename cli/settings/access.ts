@@ -16,6 +16,8 @@ export const access = z.object({
   LIMIT_WRONG_PASSWORDS: count.default(5),
   LOCKOUT_MS: count.default(15 * MINUTE),
   LIMIT_ADDRESS_FACTOR: count.default(10),
+  LIMIT_USER_REQUESTS: count.default(600),
+  LIMIT_USER_COSTLY: count.default(60),
 });
 
 const inFiveMinutes = (points: number) => ({ points, windowMs: 5 * MINUTE });

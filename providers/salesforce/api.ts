@@ -8,6 +8,7 @@ import { hasCode, isOverDailyQuota, sortErrors, sortThrown, wireErrors } from '.
 import type { ObjectName } from './fields.ts';
 import { OrgFit } from './org-fit.ts';
 import { Quota } from './quota.ts';
+import { readToll } from './read-toll.ts';
 import { signIn, type SalesforceSettings, type Session } from './session.ts';
 import { Soql, type Values, type View, type Where } from './soql.ts';
 import { isSameWord } from './values.ts';
@@ -70,11 +71,12 @@ export class SalesforceApi {
   }
 
   /** Every matching record, from every page, oldest first. `queryAll` also looks in the Recycle Bin. */
-  select<T, O extends ObjectName>(
+  async select<T, O extends ObjectName>(
     from: View<T, O>,
     where: Where<O>,
     resource: 'query' | 'queryAll' = 'query',
   ): Promise<T[]> {
+    await readToll.getStore()?.();
     return this.fit.read(from, (fitted) => this.query(from, this.soql.select(fitted, where), resource));
   }
 

@@ -1,11 +1,20 @@
 import { EventEmitter } from 'node:events';
 import type { Redis } from 'ioredis';
 import { cacheTags } from '../../domain/cache-tags.ts';
+import { count } from './metrics.ts';
+import { DROP } from './scripts.ts';
+
+// Channels, unlike keys, are shared by all of a server's databases.
+const channelOf = (redis: Redis): string => `cache:drops:${redis.options.db ?? 0}`;
+
+/** Rejects if Redis is away. */
+export async function dropTags(redis: Redis, ...tags: string[]): Promise<void> {
+  await redis.eval(DROP, 0, channelOf(redis), JSON.stringify(tags));
+  for (const tag of tags) count('drop', tag);
+}
 
 /** Tells this process of the drops that any process makes. A notice can be lost, so it only ever saves time. */
 export function dropNotices(redis: Redis) {
-  // Channels, unlike keys, are shared by all of a server's databases.
-  const channel = `cache:drops:${redis.options.db ?? 0}`;
   const watchers = new EventEmitter().setMaxListeners(0);
   let subscriber: Redis | undefined;
 
@@ -21,15 +30,13 @@ export function dropNotices(redis: Redis) {
     connection.on('message', (_channel, tags: string) => announce(JSON.parse(tags) as string[]));
     // Anything may have been dropped while nobody listened.
     connection.on('ready', () => {
-      connection.subscribe(channel).then(() => announce([cacheTags.everything]), ignore);
+      connection.subscribe(channelOf(redis)).then(() => announce([cacheTags.everything]), ignore);
     });
     redis.once('end', () => connection.disconnect());
     return connection;
   }
 
   return {
-    channel,
-
     /** Calls `onDrop` whenever one of the tags is dropped. Returns the function that ends this. */
     watch: (tags: string[], onDrop: () => void): (() => void) => {
       subscriber ??= subscribe();

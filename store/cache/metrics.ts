@@ -13,3 +13,20 @@ const COUNTERS = {
 export function count(event: keyof typeof COUNTERS, name: string): void {
   COUNTERS[event].inc({ kind: name.split(':', 1)[0] });
 }
+
+async function byKind(event: keyof typeof COUNTERS): Promise<Map<string, number>> {
+  const { values } = await COUNTERS[event].get();
+  return new Map(values.map(({ labels, value }) => [String(labels.kind), value]));
+}
+
+/** What this process has counted since it started. */
+export async function tally() {
+  const [hits, misses, drops] = await Promise.all([byKind('hit'), byKind('miss'), byKind('drop')]);
+  const kinds = [...new Set([...hits.keys(), ...misses.keys()])];
+  return {
+    reads: Object.fromEntries(
+      kinds.map((kind) => [kind, { hits: hits.get(kind) ?? 0, misses: misses.get(kind) ?? 0 }]),
+    ),
+    drops: [...drops.values()].reduce((sum, each) => sum + each, 0),
+  };
+}

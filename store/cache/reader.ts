@@ -4,6 +4,7 @@ import { cacheTags } from '../../domain/cache-tags.ts';
 import { DAY, SECOND } from '../../domain/time.ts';
 import { count } from './metrics.ts';
 import { LOOK, SETTLE, type Look } from './scripts.ts';
+import { openEntry, sealEntry, type Keys } from './sealing.ts';
 
 /** A read from a provider, and the terms on which its result, plain JSON data, is kept. */
 export interface CachedRead<T> {
@@ -31,10 +32,12 @@ const WATCHED_LIFETIME = DAY;
 const LEASE_MS = 5 * SECOND;
 const POLL_MS = 50;
 
-const keysOf = (key: string): string[] => [`cache:entry:${key}`, `cache:claim:${key}`];
+/** Not `cache:entry:`, where a process from before the encryption expects plain JSON. */
+const entryOf = (key: string): string => `cache:sealed:${key}`;
+const keysOf = (key: string): string[] => [entryOf(key), `cache:claim:${key}`];
 const tagList = (tags: string[]): string => JSON.stringify([cacheTags.everything, ...tags]);
 
-export function reader(redis: Redis): <T>(read: CachedRead<T>) => Promise<T> {
+export function reader(redis: Redis, keys: Keys): <T>(read: CachedRead<T>) => Promise<T> {
   const underWay = new Map<string, Promise<unknown>>();
 
   function shared<T>(id: string, work: () => Promise<T>): Promise<T> {
@@ -63,8 +66,18 @@ export function reader(redis: Redis): <T>(read: CachedRead<T>) => Promise<T> {
   async function fetchAndStore<T>(read: CachedRead<T>, began: string): Promise<Fetched<T>> {
     const { key, tags, tagsOf, lifetime, keepIf } = read;
     const keepMs = lifetime === 'until-dropped' ? WATCHED_LIFETIME : lifetime;
-    const settle = (allTags: string[], json = ''): Promise<unknown> =>
-      redis.eval(SETTLE, 2, ...keysOf(key), began, tagList(allTags), json, keepMs).catch(() => undefined);
+    const settle = (allTags: string[], json?: string): Promise<unknown> =>
+      redis
+        .eval(
+          SETTLE,
+          2,
+          ...keysOf(key),
+          began,
+          tagList(allTags),
+          json ? sealEntry(keys, key, json) : '',
+          keepMs,
+        )
+        .catch(() => undefined);
     const renewal = setInterval(() => {
       redis.pexpire(`cache:claim:${key}`, LEASE_MS).catch(() => undefined);
     }, LEASE_MS / 5);
@@ -93,8 +106,14 @@ export function reader(redis: Redis): <T>(read: CachedRead<T>) => Promise<T> {
       if (!found) return shared(key, () => fetchLive(cached));
       const [state, detail] = found;
       if (state === 'hit') {
-        count('hit', key);
-        return JSON.parse(detail) as T;
+        const json = openEntry(keys, key, detail);
+        if (json) {
+          count('hit', key);
+          return JSON.parse(json) as T;
+        }
+        // One that does not open is a miss.
+        if ((await redis.del(entryOf(key)).catch(() => undefined)) === undefined) return fetchLive(cached);
+        continue;
       }
       const fetchId = `${key}@${detail}`;
       if (state === 'fetch') return (await shared(fetchId, () => fetchAndStore(cached, detail))).value;

@@ -35,16 +35,16 @@ const PRELUDE = `
   end
 `;
 
-export type Look = [state: 'hit', json: string] | [state: 'fetch' | 'wait', began: string];
+export type Look = [state: 'hit', sealed: string] | [state: 'fetch' | 'wait', began: string];
 
 /** Finds a current entry, or else a current fetch to wait for, or else claims the fetch. */
 export const LOOK = `${PRELUDE}
   local entry, claim, tags, lifetimeMs, followsEvents, leaseMs = KEYS[1], KEYS[2], unpack(ARGV)
-  local began, entryTags, json = unpack(redis.call('HMGET', entry, 'began', 'tags', 'json'))
+  local began, entryTags, sealed = unpack(redis.call('HMGET', entry, 'began', 'tags', 'sealed'))
   if began and isCurrent(began, entryTags) then
     local flowingSince = followsEvents == 'true' and redis.call('GET', '${EVENTS_FLOW}')
     local isWatched = flowingSince and tonumber(flowingSince) < tonumber(began)
-    if isWatched or now() - began < lifetimeMs * 1000 then return { 'hit', json } end
+    if isWatched or now() - began < lifetimeMs * 1000 then return { 'hit', sealed } end
   end
 
   began = redis.call('GET', claim)
@@ -57,15 +57,15 @@ export const LOOK = `${PRELUDE}
 
 /** Ends a fetch, and stores its result if there is one. Returns 0 if a drop overtook it. */
 export const SETTLE = `${PRELUDE}
-  local entry, claim, began, tags, json, keepMs = KEYS[1], KEYS[2], unpack(ARGV)
+  local entry, claim, began, tags, sealed, keepMs = KEYS[1], KEYS[2], unpack(ARGV)
   local isClaimant = redis.call('GET', claim) == began
   if isClaimant then
     redis.call('DEL', claim)
     keepTags(began, tags)
   end
   if not isCurrent(began, tags) then return 0 end
-  if isClaimant and json ~= '' then
-    redis.call('HSET', entry, 'began', began, 'tags', tags, 'json', json)
+  if isClaimant and sealed ~= '' then
+    redis.call('HSET', entry, 'began', began, 'tags', tags, 'sealed', sealed)
     redis.call('PEXPIRE', entry, keepMs)
   end
   return 1

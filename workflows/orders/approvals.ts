@@ -1,7 +1,8 @@
-import { setHandler } from '@temporalio/workflow';
+import { patched, setHandler } from '@temporalio/workflow';
 import { CLOSED_STATUSES } from '../../domain/orders/order.ts';
 import { approve, withdraw, type Approval } from '../messages.ts';
-import { bindToRun, currentRun, withPolicy } from '../runtime/index.ts';
+import { bindToRun, currentRun, inBackground, withPolicy } from '../runtime/index.ts';
+import { recordAudit } from '../steps.ts';
 import { salesforce } from './steps.ts';
 
 /** The `approve` and `retry` signals since the Order was last read. Any number of them has the effect of one. */
@@ -12,10 +13,17 @@ export class Approvals {
   isWithdrawn = false;
   private readonly run = currentRun();
 
-  constructor(private issuedAt?: number) {
-    setHandler(approve, (approval) => this.receive(approval), {
-      description: 'Read the Order again, and fulfil it if Salesforce shows it approved. Takes no input.',
-    });
+  constructor(
+    private readonly sfOrderId: string,
+    private issuedAt?: number,
+  ) {
+    setHandler(
+      approve,
+      bindToRun((approval?: Approval) => this.receive(approval)),
+      {
+        description: 'Read the Order again, and fulfil it if Salesforce shows it approved. Takes no input.',
+      },
+    );
   }
 
   /** When the newest was issued. */
@@ -46,9 +54,16 @@ export class Approvals {
       return this.run.ignoreSignal('An `approve` was ignored: `issuedAt` must be an ISO 8601 time.');
     this.run.acceptSignal();
     this.add(issuedAt);
+    // Kaitsu's own senders name themselves, and write their own record.
+    if (!approval?.source && patched('audit-operator-approval')) this.audit(issuedAt);
     if (!CLOSED_STATUSES.includes(approval?.status ?? '')) return;
     this.saysClosed = true;
     this.run.retryRequests++;
+  }
+
+  private audit(issuedAt: number): void {
+    const subject = this.sfOrderId;
+    inBackground(() => recordAudit({ id: `operator-${subject}-${issuedAt}`, action: 'approval', subject }));
   }
 }
 

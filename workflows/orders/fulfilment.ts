@@ -23,7 +23,7 @@ export function orderFulfilment(
   approvedAt?: number,
 ): Promise<OrderOutcome> {
   return supervise('critical', () => {
-    const run = { sfOrderId, wait, approvals: new Approvals(approvedAt) };
+    const run = { sfOrderId, wait, approvals: new Approvals(sfOrderId, approvedAt) };
     acceptWithdrawal(sfOrderId, run.approvals);
     return onCancel(
       () => fulfil(run),

@@ -5,7 +5,7 @@ import { processIds, workflowIds } from '../../../domain/ids.ts';
 import type { User } from '../../../store/users.ts';
 import type { ApiDependencies } from '../../context.ts';
 import { limitByEmail } from '../../limits.ts';
-import { audit } from './audit.ts';
+import { audit } from '../../audit.ts';
 import { checkPassword } from './lockout.ts';
 import { checkInboxOfCode } from './present-email.ts';
 

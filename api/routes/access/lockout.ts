@@ -5,7 +5,7 @@ import type { Try } from '../../../store/access/tries.ts';
 import type { User } from '../../../store/users.ts';
 import type { ApiDependencies } from '../../context.ts';
 import { networkOf } from '../../limits.ts';
-import { audit } from './audit.ts';
+import { audit } from '../../audit.ts';
 
 const CAPTCHA_FROM = 3;
 

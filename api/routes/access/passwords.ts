@@ -13,7 +13,7 @@ import { idempotently } from '../../idempotency.ts';
 import { limitByEmail } from '../../limits.ts';
 import { route, type Route } from '../../route.ts';
 import { FOR_CUSTOMER, withinDeadline } from '../../runs.ts';
-import { audit } from './audit.ts';
+import { audit } from '../../audit.ts';
 import { checkPassword, unlock } from './lockout.ts';
 import { checkInboxOfLink } from './present-email.ts';
 import { failedWith, mention } from './waiting.ts';

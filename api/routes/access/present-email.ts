@@ -7,7 +7,7 @@ import { SECOND } from '../../../domain/time.ts';
 import type { User } from '../../../store/users.ts';
 import { startCustomerCheck } from '../../../temporal/audits.ts';
 import type { ApiDependencies } from '../../context.ts';
-import { audit } from './audit.ts';
+import { audit } from '../../audit.ts';
 import { mention } from './waiting.ts';
 
 const SIGN_IN_PATIENCE = 2 * SECOND;

@@ -6,7 +6,7 @@ import type { ApiDependencies } from '../../context.ts';
 import { clearCookies, readCookie, setCookie } from '../../cookies.ts';
 import { limitByEmail } from '../../limits.ts';
 import { route, type Route } from '../../route.ts';
-import { audit } from './audit.ts';
+import { audit } from '../../audit.ts';
 
 export function sessionRoutes(dependencies: ApiDependencies): Route[] {
   const { store } = dependencies;

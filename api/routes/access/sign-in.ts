@@ -9,7 +9,7 @@ import { authResult, signIn } from '../../authentication.ts';
 import type { ApiDependencies } from '../../context.ts';
 import { readCookie } from '../../cookies.ts';
 import { route, type Route } from '../../route.ts';
-import { audit } from './audit.ts';
+import { audit } from '../../audit.ts';
 import { signInCodesOf } from './codes.ts';
 import { checkPassword } from './lockout.ts';
 import { checkInboxOfCode } from './present-email.ts';

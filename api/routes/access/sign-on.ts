@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { Refusal } from '../../../domain/faults.ts';
 import { refusedWith } from '../../../providers/call.ts';
 import type { User } from '../../../store/users.ts';
+import { audit } from '../../audit.ts';
 import type { ApiDependencies } from '../../context.ts';
 import { route, type Route } from '../../route.ts';
 
@@ -13,7 +14,9 @@ const invoiceId = z.union([
     .transform(Number),
 ]);
 
-export function signOnRoutes({ whmcs }: ApiDependencies): Route[] {
+export function signOnRoutes(dependencies: ApiDependencies): Route[] {
+  const { whmcs } = dependencies;
+
   async function checkOwnInvoice({ whmcsClientId }: User, id: number): Promise<void> {
     const invoice = await whmcs.getInvoice(id).catch((error: unknown) => {
       if (refusedWith(error, 'Invoice ID Not Found')) return undefined;
@@ -33,11 +36,13 @@ export function signOnRoutes({ whmcs }: ApiDependencies): Route[] {
       ]),
       reply: z.object({ ssoUrl: z.string() }),
       errors: ['NOT_FOUND'],
-      async handle({ body, user }) {
-        if (body.destination === 'payment-methods')
-          return { ssoUrl: await whmcs.payMethodsLink(user.whmcsClientId) };
-        await checkOwnInvoice(user, body.invoiceId);
-        return { ssoUrl: await whmcs.invoiceLink(user.whmcsClientId, body.invoiceId) };
+      async handle({ body, user, request }) {
+        if ('invoiceId' in body) await checkOwnInvoice(user, body.invoiceId);
+        const ssoUrl = await ('invoiceId' in body
+          ? whmcs.invoiceLink(user.whmcsClientId, body.invoiceId)
+          : whmcs.payMethodsLink(user.whmcsClientId));
+        await audit(dependencies, request, 'sso-link', user);
+        return { ssoUrl };
       },
     }),
   ];

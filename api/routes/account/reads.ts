@@ -6,6 +6,7 @@ import { kindsOf, type ProductKind } from '../../../domain/catalog.ts';
 import { HOUR, MINUTE, SECOND } from '../../../domain/time.ts';
 import { accountLinks } from '../../../providers/account-links.ts';
 import { eligibilityOf, type Answer } from '../../../providers/eligibility.ts';
+import { tollFree } from '../../../providers/salesforce/read-toll.ts';
 import type { User } from '../../../store/users.ts';
 import type { ApiDependencies } from '../../context.ts';
 
@@ -26,7 +27,7 @@ export function cachedReads({ store, salesforce, whmcs }: ApiDependencies) {
   const eligibility = eligibilityOf(salesforce, store);
   const readAddress = async (user: User) => (await whmcs.getClient(user.whmcsClientId)).address;
   const ofCatalog = <T>(key: string, fetch: () => Promise<T>) =>
-    cache.read({ key, tags: [cacheTags.catalog], lifetime: 'until-dropped', fetch });
+    cache.read({ key, tags: [cacheTags.catalog], lifetime: 'until-dropped', fetch: () => tollFree(fetch) });
   const catalog = () => ofCatalog('catalog', salesforce.listProducts);
 
   return {

@@ -15,6 +15,7 @@ import { requestId } from '../../../providers/request-id.ts';
 import { mobileLine } from '../../../workflows/index.ts';
 import { enqueue } from '../../../workflows/lines/messages.ts';
 import { lineRunOptions } from '../../../workflows/lines/options.ts';
+import { auditAccepted } from '../../audit.ts';
 import type { ApiDependencies } from '../../context.ts';
 import { idempotently } from '../../idempotency.ts';
 import { route, type Route } from '../../route.ts';
@@ -106,7 +107,14 @@ export function changeRoutes(dependencies: ApiDependencies): Route[] {
               (await newOperation(id, name, input.user, service, (facts) => check(input.body, facts))),
           );
         }
-        return idempotently(store, input, ask, isSpent);
+        const accepted = await idempotently(store, input, ask, isSpent);
+        await auditAccepted(dependencies, input.request, {
+          id: `line-change-${accepted.operationId}`,
+          action: 'line-change',
+          userId: input.user.id,
+          subject: accepted.operationId,
+        });
+        return accepted;
       },
     });
 

@@ -1,10 +1,39 @@
 import { z } from 'zod';
+import { TOPICS } from '../../../providers/salesforce/events/index.ts';
 import type { ApiDependencies } from '../../context.ts';
 import { route, type Route } from '../../route.ts';
 
 const health = z.enum(['ok', 'down']);
 
-export function healthRoutes({ healthChecks }: ApiDependencies): Route[] {
+const count = z.int().nonnegative();
+
+export function healthRoutes({ healthChecks, settings, store }: ApiDependencies): Route[] {
+  async function eventsStatus(): Promise<'ok' | 'off' | 'down'> {
+    if (!settings.followsEvents) return 'off';
+    return (await store.eventLease.isHeldAndWell().catch(() => false)) ? 'ok' : 'down';
+  }
+
+  async function topicState(name: string) {
+    const lastEventAt = await store.eventCheckpoints.lastEventAt(name).catch(() => undefined);
+    return { name, lastEventAt: lastEventAt?.toISOString() };
+  }
+
+  const cacheRoute = (path: string): Route =>
+    route({
+      method: 'get',
+      path,
+      summary: "This process's cache hits and misses by kind, and the tags that it has dropped",
+      access: 'public',
+      reply: z.object({
+        timestamp: z.iso.datetime(),
+        metrics: z.record(z.string(), z.union([z.object({ hits: count, misses: count }), count])),
+      }),
+      async handle() {
+        const { reads, drops } = await store.cache.tally();
+        return { timestamp: new Date().toISOString(), metrics: { ...reads, invalidations: drops } };
+      },
+    });
+
   return [
     route({
       method: 'get',
@@ -37,5 +66,25 @@ export function healthRoutes({ healthChecks }: ApiDependencies): Route[] {
         return { status, checks: Object.fromEntries(states) };
       },
     }),
+
+    route({
+      method: 'get',
+      path: '/health/sf-events',
+      summary: "Whether Salesforce's events are arriving, and when each topic last had one; 503 if not",
+      access: 'public',
+      reply: z.object({
+        status: z.enum(['ok', 'off', 'down']),
+        topics: z.array(z.object({ name: z.string(), lastEventAt: z.iso.datetime().optional() })),
+      }),
+      otherStatuses: [503],
+      async handle({ response }) {
+        const status = await eventsStatus();
+        response.status(status === 'down' ? 503 : 200);
+        return { status, topics: await Promise.all(Object.values(TOPICS).map(topicState)) };
+      },
+    }),
+
+    cacheRoute('/api/health/services/cache'),
+    cacheRoute('/health/catalog/cache'),
   ];
 }

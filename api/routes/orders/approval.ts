@@ -1,15 +1,15 @@
 import { z } from 'zod';
 import { longSalesforceId } from '../../../domain/ids.ts';
 import { orderId } from '../../../domain/input/records.ts';
-import { requestId } from '../../../providers/request-id.ts';
 import { signalApproval } from '../../../temporal/approvals.ts';
+import { auditAccepted } from '../../audit.ts';
 import type { ApiDependencies } from '../../context.ts';
 import { route, type Route } from '../../route.ts';
 import { withinDeadline } from '../../runs.ts';
 import { oncePerNonce, refuseSignedCall, signedFields } from '../../signed-calls.ts';
 
 export function approvalRoutes(dependencies: ApiDependencies): Route[] {
-  const { settings, store, temporal } = dependencies;
+  const { settings, temporal } = dependencies;
   const signedWith = settings.salesforceSignature;
 
   return [
@@ -34,15 +34,7 @@ export function approvalRoutes(dependencies: ApiDependencies): Route[] {
             signalApproval(temporal, body.orderId, { issuedAt: body.timestamp, source: 'call' }),
           ),
         );
-        // Temporal holds the signal, so Salesforce must hear 200 whatever becomes of the audit record.
-        await store.audit
-          .record({
-            action: 'approval',
-            subject: body.orderId,
-            ip: request.ip,
-            requestId: requestId.getStore(),
-          })
-          .catch((error: unknown) => request.log.error({ error }, 'Could not audit an approval'));
+        await auditAccepted(dependencies, request, { action: 'approval', subject: body.orderId });
         return { accepted: true as const, workflowId };
       },
     }),

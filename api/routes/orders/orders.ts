@@ -7,6 +7,7 @@ import { hasComeToNothing } from '../../../domain/orders/endings.ts';
 import { orderFulfilment, placeOrder } from '../../../workflows/index.ts';
 import { SEARCH_ATTRIBUTES, withdraw } from '../../../workflows/messages.ts';
 import { orderRunOptions } from '../../../workflows/orders/options.ts';
+import { auditAccepted } from '../../audit.ts';
 import type { ApiDependencies } from '../../context.ts';
 import { idempotently } from '../../idempotency.ts';
 import { pageQuery, pageReply, paginate } from '../../pagination.ts';
@@ -78,7 +79,7 @@ export function orderRoutes(dependencies: ApiDependencies): Route[] {
       params: orderParams,
       reply: z.object({ sfOrderId: z.string(), status: z.literal('Cancelled') }),
       errors: ['ORDER_NOT_WITHDRAWABLE'],
-      async handle({ user, params: { sfOrderId } }) {
+      async handle({ user, params: { sfOrderId }, request }) {
         const order = await orders.live(user, sfOrderId);
         if (!order) throw new Refusal('NOT_FOUND');
         const { status, activationStatus } = order;
@@ -92,6 +93,12 @@ export function orderRoutes(dependencies: ApiDependencies): Route[] {
           await withinDeadline(temporal, () =>
             temporal.workflow.executeUpdateWithStart(withdraw, { startWorkflowOperation }),
           );
+          await auditAccepted(dependencies, request, {
+            id: `order-withdrawn-${sfOrderId}`,
+            action: 'order-withdrawn',
+            userId: user.id,
+            subject: sfOrderId,
+          });
         }
         return { sfOrderId, status: 'Cancelled' as const };
       },

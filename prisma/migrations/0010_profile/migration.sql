@@ -1,0 +1,7 @@
+ALTER TABLE "users" ADD COLUMN "language" TEXT,
+    ADD COLUMN "lastLoginAt" TIMESTAMPTZ,
+    ADD COLUMN "wantedEmailHash" TEXT;
+
+CREATE INDEX "users_wantedEmailHash_idx" ON "users"("wantedEmailHash");
+
+ALTER TABLE "event_checkpoints" ADD COLUMN "lastEventAt" TIMESTAMPTZ;
