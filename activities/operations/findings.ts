@@ -1,5 +1,4 @@
 import { log } from '@temporalio/activity';
-import type { NewCase } from '../../domain/customer.ts';
 import { caseFor, closingNote, type Finding } from '../../domain/operations/finding.ts';
 import { ProviderError } from '../../providers/call.ts';
 import { caseActivities } from '../common/cases.ts';
@@ -12,33 +11,18 @@ export function findingCaseActivities(dependencies: Dependencies<'salesforce'>) 
   const { salesforce, store } = dependencies;
   const { openCase } = caseActivities(dependencies);
 
-  /** An Account that has been deleted must not keep the Case from staff. */
-  const openDespiteAccount = (key: string, newCase: NewCase): Promise<string> =>
-    openCase(key, newCase).catch((error: unknown) => {
-      if (!newCase.accountId || !isDenial(error)) throw error;
-      return openCase(key, { ...newCase, accountId: undefined });
-    });
-
   async function open(finding: Finding): Promise<string> {
     const { id, clientId, firstSeenAt } = finding;
     const user = clientId ? await store.users.findByClient(clientId) : undefined;
     // With the time, since a database that is restored gives out the same ids again.
-    const caseId = await openDespiteAccount(`finding-${id}-${firstSeenAt}`, caseFor(finding, user));
+    const caseId = await openCase(`finding-${id}-${firstSeenAt}`, caseFor(finding, user));
     await store.findings.noteCase(id, { caseId });
     return caseId;
   }
 
-  /** Keeps what staff have added to the description. */
-  async function noteAndClose(id: string, note: string): Promise<void> {
-    const [found] = await salesforce.findCases({ id });
-    const { description = '' } = found ?? {};
-    if (!found || description.startsWith(note)) return;
-    await salesforce.api.update('Case', id, { status: 'Closed', description: `${note}\n\n${description}` });
-  }
-
   /** Where the org does not let Kaitsu close a Case, staff do. */
   async function close(finding: Finding, caseId: string): Promise<void> {
-    await noteAndClose(caseId, closingNote(finding)).catch((error: unknown) => {
+    await salesforce.closeCase(caseId, closingNote(finding)).catch((error: unknown) => {
       if (!isDenial(error)) throw error;
       log.warn("Salesforce did not let a finding's Case be closed", { caseId, reason: error.reason });
     });

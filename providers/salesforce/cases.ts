@@ -64,6 +64,14 @@ export function cases(api: SalesforceApi) {
         }),
       ),
 
+    /** Puts the note above the description, which staff may have added to. A repeat changes nothing. */
+    async closeCase(id: string, note: string): Promise<void> {
+      const [found] = await api.select(caseView, { id });
+      const { description = '' } = found ?? {};
+      if (!found || description.startsWith(note)) return;
+      await api.update('Case', id, { status: 'Closed', description: truncate(`${note}\n\n${description}`, 32_000) });
+    },
+
     findCaseId: async (portalKey: string): Promise<string | undefined> =>
       (await api.select(caseIdView, { portalKey }))[0],
   };
