@@ -11,6 +11,8 @@ export interface BillingClient extends Profile {
   customerNumber?: string;
   /** Such as `JPY`. WHMCS reads every amount that it is sent in this currency. */
   currency?: string;
+  /** What WHMCS owes the client, and will put towards its invoices. */
+  creditSen: Sen;
   isTaxExempt: boolean;
   /** WHMCS's cron does not charge this client's card. */
   isAutoChargeOff: boolean;

@@ -69,7 +69,10 @@ export function cases(api: SalesforceApi) {
       const [found] = await api.select(caseView, { id });
       const { description = '' } = found ?? {};
       if (!found || description.startsWith(note)) return;
-      await api.update('Case', id, { status: 'Closed', description: truncate(`${note}\n\n${description}`, 32_000) });
+      await api.update('Case', id, {
+        status: 'Closed',
+        description: truncate(`${note}\n\n${description}`, 32_000),
+      });
     },
 
     findCaseId: async (portalKey: string): Promise<string | undefined> =>

@@ -2,13 +2,14 @@ import { randomBytes } from 'node:crypto';
 import { parsePhoneNumber } from 'awesome-phonenumber';
 import { z } from 'zod';
 import { YEN, type BillingClient, type PayMethod } from '../../domain/billing.ts';
+import { ZERO } from '../../domain/billing/money.ts';
 import { canPay } from '../../domain/billing/pay-methods.ts';
 import type { Address, Profile } from '../../domain/customer.ts';
 import { tokyoDate } from '../../domain/time.ts';
 import { refusedWith } from '../call.ts';
 import { phpArray, type Params, type WhmcsApi } from './api.ts';
 import { pricing } from './pricing.ts';
-import { acknowledged, flag, integer, list, optionalText, text } from './wire.ts';
+import { acknowledged, flag, integer, list, optionalText, sen, text } from './wire.ts';
 
 export interface ClientChanges extends Partial<Omit<Profile, 'email'>> {
   status?: 'Active' | 'Inactive';
@@ -35,6 +36,7 @@ export const clientReply = (customerNumberFieldId: number) =>
         status: z.string(),
         notes: text,
         currency_code: optionalText,
+        credit: sen.catch(ZERO),
         taxexempt: flag,
         disableautocc: flag,
         customfields: list(z.object({ id: integer, value: optionalText })),
@@ -53,6 +55,7 @@ export const clientReply = (customerNumberFieldId: number) =>
         status: client.status,
         notes: client.notes,
         currency: client.currency_code,
+        creditSen: client.credit,
         isTaxExempt: client.taxexempt,
         isAutoChargeOff: client.disableautocc,
         customerNumber: client.customfields.find(({ id }) => id === customerNumberFieldId)?.value,
