@@ -1,3 +1,4 @@
+import { findFault } from '../../dist/workflows/runtime/failures.js';
 import {
   askToSignIn,
   enterCode,
@@ -40,7 +41,7 @@ const kindsOf = async (person) => (await findingsOf(stack, person)).map(({ kind 
 const refusalOf = (run) =>
   run.then(
     () => 'not refused',
-    ({ cause }) => cause.message,
+    (error) => findFault(error).detail,
   );
 
 async function command(...args) {
@@ -91,8 +92,8 @@ describe('after staff change the email in WHMCS, with no hook', () => {
       `${moved.email} (was ${person.email})`,
     );
     expect([(await device.get('/api/me')).status, (await reset()).status]).toEqual([401, 401]);
-    expect(ok(await logIn(device, moved)).requiresOtp).toBe(true);
-    expect(ok(await (await signedInBrowser(moved)).get('/api/me')).id).toBe(person.userId);
+    const signedIn = await device.post('/api/auth/login/verify-otp', await askToSignIn(moved, device));
+    expect(ok(signedIn).user.id).toBe(person.userId);
     expect(await verifyEmail(person)).toMatchObject({ accountStatus: 'new_customer' });
     await until(async () => (await kindsOf(person)) === '');
   });

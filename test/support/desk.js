@@ -19,7 +19,8 @@ export const editClient = async (stack, { whmcsClientId }, changes) =>
 export async function mergeByHand(stack, person) {
   const { email, sfAccountId } = person;
   await editClient(stack, person, { status: 'Closed', email: `closed-${email}` });
-  const { id } = ok(await stack.sandbox.http.post('/sandbox/whmcs/clients', { email }));
+  const { id } = ok(await stack.sandbox.http.post('/sandbox/whmcs/clients', { email: `heir-${email}` }));
+  await editClient(stack, { whmcsClientId: id }, { email });
   await stack.sandbox.edit('Account', sfAccountId, { WHMCS_Client_ID__c: String(id) });
   return id;
 }

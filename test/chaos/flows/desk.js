@@ -8,16 +8,23 @@ const deskFlow = (name, workflowType, action, { arrange, isChanged }) => ({
     const person = await seedCustomer(stack);
     await arrange?.(stack, person);
     const auditRows = () => stack.db.auditEvent.count({ where: { userId: person.userId, action } });
-    return Object.assign(person, { auditRows, isChanged: () => isChanged(stack.store, person) });
+    const { calls } = person;
+    return Object.assign(person, {
+      auditRows,
+      isChanged: () => isChanged(stack.store, person),
+      // The audit's check follows a second later, and its calls are no part of this flow.
+      calls: async () => (await calls()).slice(0, person.callsByTheEnd),
+    });
   },
-  start: (stack, person) =>
-    atTheDesk(stack, person, workflowType, { who: person.email }).catch(() => undefined),
+  async start(stack, person) {
+    await atTheDesk(stack, person, workflowType, { who: person.email }).catch(() => undefined);
+    person.callsByTheEnd = (await person.calls()).length;
+  },
   isDone: (_, person) => person.isChanged(),
   async judge(_, person) {
     const [isDone, rows] = [await person.isChanged(), await person.auditRows()];
     return [isDone !== rows > 0 && 'the change and its audit row disagree'];
   },
-  // The audit's check that follows the change.
   isBystander: ({ type }) => type === 'checkCustomer',
 });
 
