@@ -10,7 +10,7 @@ import type { Database } from './connections.ts';
 /** What a snapshot holds, by index. The comment gives the value that an index is searched by. */
 interface Indexes {
   /** The client's id. */
-  client: ListedClient;
+  client: ListedClient | 'deleted';
   account: NonNullable<CustomerFacts['account']>;
   servicesOfClient: Service;
   ordersOfClient: ListedOrder;

@@ -4,6 +4,7 @@ import { numbersNamedBy } from '../../domain/lines/copies.ts';
 import { positionAfter, type Batch, type ListPosition, type Page } from '../../domain/operations/audit.ts';
 import {
   allServices,
+  needsClientDetails,
   NO_CLIENT,
   orderKeyOf,
   type CustomerFacts,
@@ -17,9 +18,12 @@ import { readEachDespiteFaults, thenRest } from './despite-faults.ts';
 
 const PAGES_IN_A_STEP = 10;
 
-const copiesOfClient = ({ id, email, status }: ListedClient): Copy[] => [
-  { index: 'client', value: id, record: { id, email, status } },
+const copiesOfClient = ({ id, email, status, creditSen }: ListedClient): Copy[] => [
+  { index: 'client', value: id, record: { id, email, status, creditSen } },
 ];
+
+const copiesOfReading = (clientId: number, client?: ListedClient): Copy[] =>
+  client ? copiesOfClient(client) : [{ index: 'client', value: clientId, record: 'deleted' }];
 
 function copiesOfService(record: Service): Copy[] {
   const { id, clientId, orderId } = record;
@@ -86,7 +90,7 @@ export function billingCopyActivities({ whmcs, store }: Dependencies<'whmcs'>) {
     ]);
     for (const { id } of services) others.delete(id);
     for (const id of others) services.push(...[(await whmcs.findService(id)) ?? []].flat());
-    return [...(client ? copiesOfClient(client) : []), ...services.flatMap(copiesOfService)];
+    return [...copiesOfReading(clientId, client), ...services.flatMap(copiesOfService)];
   }
 
   return {
@@ -113,15 +117,23 @@ export function billingCopyActivities({ whmcs, store }: Dependencies<'whmcs'>) {
       });
     },
 
+    /** Reads alone each client of whom the list has said too little. Returns those that WHMCS did not give. */
+    async copyClientDetails(batch: Batch): Promise<number[]> {
+      const wanted = (await loadFacts(store, batch))
+        .filter(needsClientDetails)
+        .map(({ clientId }) => clientId);
+      const read = await readEachDespiteFaults(wanted, async (clientId) =>
+        copies.put(batch.snapshot, copiesOfReading(clientId, await whmcs.findClient(clientId))),
+      );
+      return wanted.filter((clientId) => !read.includes(clientId));
+    },
+
     /** Reads these customers afresh into the batch's snapshot. Returns those whose records WHMCS gave. */
     async copyBillingOf(batch: Batch): Promise<number[]> {
       await copyPriceBookRate(batch.auditId);
       const earlier = await loadFacts(store, { ...batch, snapshot: batch.auditId });
       const read = await readEachDespiteFaults(earlier, async (facts) =>
-        copies.put(batch.snapshot, [
-          ...(await readCustomer(facts)),
-          { index: 'position', value: 'clients', record: { offset: 0, isDone: true } },
-        ]),
+        copies.put(batch.snapshot, await readCustomer(facts)),
       );
       return read.map(({ clientId }) => clientId);
     },

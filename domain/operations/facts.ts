@@ -1,4 +1,4 @@
-import type { Service } from '../billing.ts';
+import { isLive, type Service } from '../billing.ts';
 import type { RecordedChange } from '../billing/settlement.ts';
 import type { TaxRate } from '../billing/tax.ts';
 import type { Product } from '../catalog.ts';
@@ -11,6 +11,8 @@ export interface ListedClient {
   id: number;
   email: string;
   status: string;
+  /** Only for a client that was read alone, since WHMCS's list leaves it out. */
+  creditSen?: number;
 }
 
 export interface ListedOrder extends Pick<
@@ -28,7 +30,7 @@ export const NO_CLIENT = 0;
 /** What the systems hold for one WHMCS client. It is all that a kind's check sees. */
 export interface CustomerFacts {
   clientId: number;
-  /** `unknown` if the WHMCS role may not list clients. */
+  /** `unknown` if the WHMCS role may not list clients, and this one could not be read alone. */
   client: ListedClient | 'deleted' | 'unknown';
   login?: Pick<Customer, 'email' | 'sfAccountId'>;
   /** The login's Account, or what has become of it. */
@@ -51,6 +53,16 @@ export const allServices = ({ services, relatedServices }: CustomerFacts): Servi
   ...services,
   ...relatedServices,
 ];
+
+/** Whether an invoice is yet to come. A one-time fee stays Active for ever. */
+export const hasRecurringBill = ({ services }: CustomerFacts): boolean =>
+  services.some((service) => isLive(service) && service.recurringAmount > 0);
+
+/** Whether a check needs more of the client than WHMCS's list has given. */
+export const needsClientDetails = (facts: CustomerFacts): boolean =>
+  facts.client === 'unknown'
+    ? facts.clientId !== NO_CLIENT
+    : facts.client !== 'deleted' && facts.client.creditSen === undefined && !hasRecurringBill(facts);
 
 /** The id of the Order that made a service, in lower case, while its domain still says. */
 export const orderKeyOf = ({ domain }: Pick<Service, 'domain'>): string | undefined =>

@@ -49,9 +49,10 @@ async function checkNextBatch(auditId: string, pass: number): Promise<boolean> {
   currentRun().show({ stage: 'running', details: `Checking the customers from WHMCS client ${first} on.` });
   const batch = { auditId, snapshot: auditId, clientIds, startedAt: Date.now() };
   await salesforce.copyAccounts(batch);
+  const withoutDetails = await whmcs.copyClientDetails(batch);
   await freebit.copyLines(batch);
   const { unread } = await checkBatch(batch, `${pass}-${first}`);
-  await portal.finishCustomers(auditId, pass, clientIds, unread);
+  await portal.finishCustomers(auditId, pass, clientIds, [...withoutDetails, ...unread]);
   return false;
 }
 

@@ -47,6 +47,7 @@ export const salesforce = proxySteps<SweepActivities & SalesCopyActivities & Fin
 export const whmcs = proxySteps<BillingCopyActivities & ChargeAuditActivities>('whmcs', {
   checkCharges: 'Check holds on charges, currencies and tax',
   copyClients: 'Read pages of clients',
+  copyClientDetails: 'Read the clients that may have credit left',
   copyServices: 'Read pages of services',
   copyBillingOf: "Read the customers' clients and services",
 });

@@ -1,6 +1,7 @@
 import { after, withLogin, withMigratedLine, withoutLogin } from './customers.js';
 
 export const healthy = {
+  'credit that a plan will use up': after(withMigratedLine, (person) => person.editClient({ credit: 500 })),
   'a client that was merged into another, with its line': async (stack) => {
     const [person, heir] = await Promise.all([withMigratedLine(stack, withoutLogin), withLogin(stack)]);
     await person.staff('post', `whmcs/clients/${person.whmcsClientId}/merge`, { into: heir.whmcsClientId });
@@ -9,6 +10,15 @@ export const healthy = {
 };
 
 export const faults = [
+  {
+    name: 'credit that no service will use',
+    kind: 'credit-unused',
+    hook: 'InvoiceCancelled',
+    customer: after(withLogin, (person) => person.addService({ status: 'Cancelled' })),
+    plant: (person) => person.editClient({ credit: 1200 }),
+    mend: (person) => person.editClient({ credit: 0 }),
+    names: () => ['credit of 1200'],
+  },
   {
     name: 'a Closed client with a billed service',
     kind: 'closed-client-served',
