@@ -83,10 +83,12 @@ export function cachedReads({ store, salesforce, whmcs }: ApiDependencies) {
     gateways: () =>
       cache.read({ key: 'gateways', tags: [], lifetime: HOUR, fetch: () => whmcs.listGateways() }),
 
-    /** The tax that WHMCS adds to the amounts that it holds. */
-    addedTaxRate: async (): Promise<TaxRate> =>
+    /** The tax that WHMCS adds to the amounts that it holds. Kept beside the client's services, so that the two agree. */
+    addedTaxRate: async (user: User): Promise<TaxRate> =>
       whmcs.priceBookRate &&
-      rateAddedByWhmcs(await cache.read({ key: 'tax', tags: [], lifetime: MINUTE, fetch: whmcs.readTax })),
+      rateAddedByWhmcs(
+        await cache.read({ ...ofClient('tax', user), lifetime: 5 * MINUTE, fetch: whmcs.readTax }),
+      ),
 
     /** Newest first. */
     invoices: (user: User) =>

@@ -43,7 +43,7 @@ export function subscriptionRoutes(dependencies: ApiDependencies): Route[] {
       query: pageQuery,
       reply: pageReply('subscriptions', subscription),
       async handle({ user, query }) {
-        const [services, addedTax] = await Promise.all([cached.services(user), cached.addedTaxRate()]);
+        const [services, addedTax] = await Promise.all([cached.services(user), cached.addedTaxRate(user)]);
         const catalog = await cached.kindsOf(services);
         const shown = services.filter(isShown).map((service) => present(service, catalog, addedTax));
         return paginate('subscriptions', shown, query);
@@ -67,7 +67,7 @@ export function subscriptionRoutes(dependencies: ApiDependencies): Route[] {
       async handle({ user, params }) {
         const service = await cached.service(user, params.id);
         if (!service) throw new Refusal('NOT_FOUND');
-        return present(service, await cached.kindsOf([service]), await cached.addedTaxRate());
+        return present(service, await cached.kindsOf([service]), await cached.addedTaxRate(user));
       },
     }),
 
