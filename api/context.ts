@@ -1,4 +1,3 @@
-import type { BlockList } from 'node:net';
 import type { Client } from '@temporalio/client';
 import type { Logger } from 'pino';
 import type { LineSettings } from '../domain/lines/changes.ts';
@@ -9,13 +8,7 @@ import type { Limit } from '../store/access/limits.ts';
 import type { Store } from '../store/index.ts';
 import type { AccessSettings } from './routes/access/settings.ts';
 import type { AccountSettings } from './routes/account/settings.ts';
-
-export interface SignatureSettings {
-  /** Any one may have signed a call, so that a secret can be rotated. With none, every call is refused. */
-  secrets: string[];
-  allowedAddresses?: BlockList;
-  toleranceMs: number;
-}
+import type { SignatureSettings } from './signature-settings.ts';
 
 export interface ApiSettings {
   access: AccessSettings;

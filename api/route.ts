@@ -2,7 +2,8 @@ import type { Request, Response } from 'express';
 import type { z } from 'zod';
 import type { ErrorCode } from '../domain/errors.ts';
 import type { User } from '../store/users.ts';
-import type { ApiDependencies, SignatureSettings } from './context.ts';
+import type { ApiDependencies } from './context.ts';
+import type { SignatureSettings } from './signature-settings.ts';
 
 /** Who may call a route: a signed-in user, anyone, or a provider that signs the body. */
 export type Access = 'user' | 'public' | { signedWith: SignatureSettings; header: string };

@@ -4,8 +4,9 @@ import { z } from 'zod';
 import { Refusal } from '../domain/faults.ts';
 import { HOUR, MINUTE } from '../domain/time.ts';
 import { hmac, sameSecret } from '../store/hashes.ts';
-import type { ApiDependencies, SignatureSettings } from './context.ts';
+import type { ApiDependencies } from './context.ts';
 import { rawBody } from './input.ts';
+import type { SignatureSettings } from './signature-settings.ts';
 
 const ALERT_AFTER = 5;
 const ALERT_WINDOW = 10 * MINUTE;

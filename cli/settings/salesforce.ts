@@ -23,7 +23,7 @@ export const salesforce = z.object({
   SF_QUOTA_RESERVE_PERCENT: text
     .regex(/^\d{1,2}(\.\d+)? ?%?$/, 'must be a percentage below 100, such as 5')
     .transform(parseFloat)
-    .default(5),
+    .default(0),
   SF_RATE_LIMIT: rate.optional(),
 });
 

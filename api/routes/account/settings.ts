@@ -1,5 +1,5 @@
 import type { Limit } from '../../../store/access/limits.ts';
-import type { SignatureSettings } from '../../context.ts';
+import type { SignatureSettings } from '../../signature-settings.ts';
 
 export interface AccountSettings {
   whmcsSignature: SignatureSettings;

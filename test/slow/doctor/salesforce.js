@@ -74,6 +74,7 @@ export const salesforce = [
     name: 'an org in which Kaitsu does without some things',
     profile: 'no-prefectures no-case-contact bare-record-type small-quota',
     arrange: useQuota(951),
+    settings: { SF_QUOTA_RESERVE_PERCENT: '5' },
     warn: {
       'Salesforce addresses': ['北海道 青森県', '沖縄県', 'State and Country/Territory Picklists'],
       'Salesforce Case contacts': ['Case.ContactId'],
