@@ -42,6 +42,8 @@ export interface Account {
   /** The offering type that the address can get, such as `Home 1G`. */
   eligibility?: string;
   whmcsClientId?: number;
+  /** Only an Account that Kaitsu made has one. */
+  portalKey?: string;
 }
 
 export type AccountStatus = 'portal_exists' | 'whmcs_unmapped' | 'sf_unmapped' | 'new_customer';
@@ -77,6 +79,8 @@ export interface SignupRequest extends Enrolment {
 
 export interface MigrationRequest extends Enrolment {
   applicant: Pick<Applicant, 'email' | 'dateOfBirth' | 'gender'>;
+  /** `WHMCS_CUSTOMER_NUMBER_TRUSTED`, as it was when the customer asked. */
+  trustsNumber?: boolean;
 }
 
 export type Mapping = Pick<Customer, 'whmcsClientId' | 'sfAccountId'>;

@@ -1,6 +1,10 @@
+import type { EmailChange } from '../domain/account/email-change.ts';
+import type { ProfileChanges } from '../domain/account/profile-change.ts';
+import type { Customer } from '../domain/customer.ts';
 import type { Login } from '../domain/desk/person.ts';
 import type { Links } from '../domain/desk/relink.ts';
-import { processIds } from '../domain/ids.ts';
+import { Refusal } from '../domain/faults.ts';
+import { processIds, type Attempt } from '../domain/ids.ts';
 import type { Database } from './connections.ts';
 import type { Prisma } from './generated/client.ts';
 import { endAccess } from './users.ts';
@@ -9,9 +13,14 @@ type Transaction = Prisma.TransactionClient;
 
 const NAMESAKES = 11;
 
-/** What the support desk does to a login. Each change shares a transaction with its audit row, so it is made once. */
+/** What a customer or the support desk does to a login. Each change shares a transaction with its audit row, so it is made once. */
 export function logins(db: Database, pseudonym: (text: string) => string) {
-  const audited = (id: string, action: string, login: Login, change: (tx: Transaction) => Promise<void>) =>
+  const audited = (
+    id: string,
+    action: string,
+    login: Pick<Login, 'userId' | 'email'>,
+    change: (tx: Transaction) => Promise<void>,
+  ) =>
     db.$transaction(
       async (tx) => {
         const data = { id, action, userId: login.userId, subject: pseudonym(login.email) };
@@ -58,6 +67,38 @@ export function logins(db: Database, pseudonym: (text: string) => string) {
         WHERE ${name} IN (family, family || given, given || family) ORDER BY "createdAt" DESC LIMIT ${NAMESAKES}`;
       return rows.map(({ id }) => id);
     },
+
+    changeProfile: (auditId: string, { id, email }: Customer, changes: ProfileChanges): Promise<void> =>
+      audited(auditId, 'profile-changed', { userId: id, email }, async (tx) => {
+        const { firstName, lastName, language, marketingConsent } = changes;
+        await tx.user.updateMany({
+          where: { id },
+          data: { firstName, lastName, language, marketingConsent },
+        });
+      }),
+
+    async wantEmail(id: string, email: string): Promise<void> {
+      await db.user.updateMany({ where: { id }, data: { wantedEmailHash: pseudonym(email) } });
+    },
+
+    async clientsWanting(email: string): Promise<number[]> {
+      const rows = await db.mapping.findMany({ where: { user: { wantedEmailHash: pseudonym(email) } } });
+      return rows.map(({ whmcsClientId }) => whmcsClientId);
+    },
+
+    /** Also commits the attempt, so that no undo can follow it. */
+    changeEmail: ({ id, customer, newEmail }: EmailChange, { process, generation }: Attempt): Promise<void> =>
+      audited(id, 'email-changed', { userId: customer.id, email: customer.email }, async (tx) => {
+        const where = { id: process, generation, state: { not: 'undoing' as const } };
+        const { count } = await tx.process.updateMany({ where, data: { state: 'committed' } });
+        if (count === 0) throw new Refusal('ATTEMPT_SUPERSEDED');
+        await tx.user.update({
+          where: { id: customer.id },
+          data: { email: newEmail, wantedEmailHash: null },
+        });
+        await endAccess(tx, customer.id);
+        await freeEmail(tx, customer.email);
+      }),
 
     move: (auditId: string, login: Login, { email, ...mapping }: Links): Promise<void> =>
       audited(auditId, 'login-relinked', login, async (tx) => {

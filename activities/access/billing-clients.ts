@@ -5,6 +5,7 @@ import { cacheTags } from '../../domain/cache-tags.ts';
 import { Refusal } from '../../domain/faults.ts';
 import { attemptKey, processIds, type Attempt } from '../../domain/ids.ts';
 import { isDuplicateEmail, type ClientChanges } from '../../providers/whmcs/clients.ts';
+import { waitForEmailChange } from '../account/email-in-portal.ts';
 import type { Dependencies } from '../dependencies.ts';
 
 /** In the client's staff notes. It is how a signup recognises a client that it made. */
@@ -12,7 +13,8 @@ const marker = (attempt: Attempt): string => `[${attemptKey(attempt)}]`;
 
 const withNote = ({ notes }: BillingClient, note: string): string => `${notes}\n${note}`.trim();
 
-export function billingClientActivities({ whmcs, store, once }: Dependencies<'whmcs'>) {
+export function billingClientActivities(dependencies: Dependencies<'whmcs'>) {
+  const { whmcs, store, once } = dependencies;
   const madeBySignup = ({ notes, email }: BillingClient): boolean =>
     notes.includes(processIds.signup(store.pseudonym(email)));
 
@@ -51,6 +53,7 @@ export function billingClientActivities({ whmcs, store, once }: Dependencies<'wh
     },
 
     async readClientToMigrate(email: string): Promise<BillingClient> {
+      await waitForEmailChange(dependencies, email);
       const client = await findClient(email);
       if (!client) throw new Refusal('WRONG_ACCOUNT_STATUS');
       const owner = await store.users.findByClient(client.id);
@@ -65,10 +68,14 @@ export function billingClientActivities({ whmcs, store, once }: Dependencies<'wh
       return client;
     },
 
+    /** A client keeps the number that it has, which is on its invoices. */
     async setCustomerNumber(clientId: number, customerNumber: string): Promise<void> {
       await once.change({
         key: `client-${clientId}.customer-number.${store.pseudonym(customerNumber)}`,
-        send: () => whmcs.updateClient(clientId, { customerNumber }),
+        async send() {
+          const client = await whmcs.getClient(clientId);
+          if (!client.customerNumber?.trim()) await whmcs.updateClient(clientId, { customerNumber });
+        },
         whenUnsure: 'resend',
       });
       await store.cache.dropQuietly(cacheTags.client(clientId));

@@ -1,3 +1,4 @@
+import { hasLoginEmail } from '../../domain/access/standing.ts';
 import type { Service } from '../../domain/billing.ts';
 import { dependentServices } from '../../domain/billing/add-ons.ts';
 import { groupBy } from '../../domain/group-by.ts';
@@ -11,6 +12,7 @@ import type { Records } from '../../domain/operations/records.ts';
 import { recordsInHand, touches, unfinishedOrderIds } from '../../domain/operations/review.ts';
 import { workflowIds } from '../../domain/ids.ts';
 import type { Store } from '../../store/index.ts';
+import { isChangingEmail } from '../account/email-in-portal.ts';
 import type { Dependencies } from '../dependencies.ts';
 
 const unique = <T extends { id: unknown }>(records: T[]): T[] => [
@@ -157,6 +159,9 @@ export async function loadCustomers(
       const stage = await runs.openStage(workflowIds.order(sfOrderId));
       if (stage) inHand.push(...recordsInHand(sfOrderId, stage, facts));
     }
+    const { login, client, clientId } = facts;
+    if (login && typeof client === 'object' && !hasLoginEmail(client, login))
+      facts.isChangingEmail = await isChangingEmail({ store, runs }, clientId);
     const findings = allFindings.filter(({ clientId }) => clientId === facts.clientId);
     const isInHand = touches(inHand);
     const hasFinding = touches(findings.map(({ records }) => records));

@@ -2,10 +2,11 @@ import { z } from 'zod';
 import type { AccessSettings } from '../../api/routes/access/settings.ts';
 import { HOUR, MINUTE } from '../../domain/time.ts';
 import type { ApiSettings } from './api.ts';
-import { count, httpUrl } from './values.ts';
+import { count, flag, httpUrl } from './values.ts';
 
 export const access = z.object({
   PASSWORD_RESET_URL: httpUrl.optional(),
+  WHMCS_CUSTOMER_NUMBER_TRUSTED: flag.default(false),
   LIMIT_SEND_CODE: count.default(5),
   LIMIT_GUEST_ELIGIBILITY: count.default(5),
   LIMIT_VERIFY_CODE: count.default(10),
@@ -34,8 +35,10 @@ export const accessSettings = (settings: z.output<typeof access> & ApiSettings):
     'sign-in-code': inFiveMinutes(settings.LIMIT_SIGN_IN_CODES),
     refresh: inFiveMinutes(settings.LIMIT_REFRESH),
     signup: inAnHour(settings.LIMIT_SIGNUPS),
+    'change-email': inFiveMinutes(settings.LIMIT_SEND_CODE),
     'password-reset': inAnHour(settings.LIMIT_PASSWORD_RESETS),
   },
   wrongPasswords: { points: settings.LIMIT_WRONG_PASSWORDS, windowMs: settings.LOCKOUT_MS },
   addressFactor: settings.LIMIT_ADDRESS_FACTOR,
+  trustsCustomerNumber: settings.WHMCS_CUSTOMER_NUMBER_TRUSTED,
 });

@@ -2,12 +2,13 @@ import { z } from 'zod';
 import type { AccountSettings } from '../../api/routes/account/settings.ts';
 import { MINUTE } from '../../domain/time.ts';
 import type { ApiSettings } from './api.ts';
-import { addressRanges, count, secretList } from './values.ts';
+import { addressRanges, count, flag, secretList } from './values.ts';
 
 export const account = z.object({
   WHMCS_WEBHOOK_SECRET: secretList.default([]),
   WHMCS_WEBHOOK_IP_ALLOWLIST: addressRanges.optional(),
   CATALOG_RATE_LIMIT: count.default(6000),
+  SF_SYNC_PROFILE: flag.default(false),
 });
 
 export const accountSettings = (settings: z.output<typeof account> & ApiSettings): AccountSettings => ({
@@ -17,4 +18,5 @@ export const accountSettings = (settings: z.output<typeof account> & ApiSettings
     toleranceMs: settings.WEBHOOK_TIMESTAMP_TOLERANCE,
   },
   catalogLimit: { points: settings.CATALOG_RATE_LIMIT, windowMs: MINUTE },
+  syncsAccount: settings.SF_SYNC_PROFILE,
 });

@@ -4,6 +4,8 @@ export interface AddressChange {
   requestId: string;
   customer: Pick<Customer, 'sfAccountId' | 'whmcsClientId'>;
   address: Address;
+  /** `SF_SYNC_PROFILE`, as it was when the customer asked. */
+  syncsAccount?: boolean;
 }
 
 const REQUIRED_PARTS = ['address1', 'city', 'state', 'postcode', 'country'] as const;

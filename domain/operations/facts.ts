@@ -33,6 +33,8 @@ export interface CustomerFacts {
   /** `unknown` if the WHMCS role may not list clients, and this one could not be read alone. */
   client: ListedClient | 'deleted' | 'unknown';
   login?: Pick<Customer, 'email' | 'sfAccountId'>;
+  /** A change of the login's email is under way, so the client may have the new one first. */
+  isChangingEmail?: boolean;
   /** The login's Account, or what has become of it. */
   account?: Account | { lost: string };
   services: Service[];

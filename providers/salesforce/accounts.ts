@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { AccountDetails } from '../../domain/account/profile-change.ts';
 import type { Account, Profile } from '../../domain/customer.ts';
 import { truncate } from '../../domain/text.ts';
 import { ProviderError } from '../call.ts';
@@ -20,6 +21,7 @@ const accountView = view(
     phone: text,
     eligibility: text,
     whmcsClientId: whmcsId,
+    portalKey: text,
     ...addressFields,
   }),
   ({ street, city, state, postcode, country, ...account }): Account => ({
@@ -42,6 +44,13 @@ export interface PortalFlags {
   source: 'New Signup' | 'Migrated';
   whmcsClientId: number;
 }
+
+/** A WHMCS client's details can be longer than Salesforce's fields. */
+const personValues = ({ firstName, lastName, phone }: AccountDetails): Values<'Account'> => ({
+  firstName: firstName && truncate(firstName, 40),
+  lastName: lastName && truncate(lastName, 80),
+  phone: phone && truncate(phone, 40),
+});
 
 export function accounts(api: SalesforceApi) {
   /** The oldest active person record type that the integration user may use. */
@@ -87,18 +96,9 @@ export function accounts(api: SalesforceApi) {
 
     findAccounts: (where: Where<'Account'>): Promise<Account[]> => api.select(accountView, where),
 
-    createAccount(
-      portalKey: string,
-      { email, firstName, lastName, phone, address }: Profile,
-    ): Promise<Account> {
-      const values = {
-        portalKey,
-        email,
-        // A migrated client's details can be longer than Salesforce's fields.
-        firstName: truncate(firstName, 40),
-        lastName: truncate(lastName, 80),
-        phone: phone && truncate(phone, 40),
-      };
+    createAccount(portalKey: string, profile: Profile): Promise<Account> {
+      const { email, address } = profile;
+      const values = { portalKey, email, ...personValues(profile) };
       return api.fitting('Account', async (described) => {
         const recordTypeId = await personRecordType.get();
         const place = address && fromAddress(address, described);
@@ -132,6 +132,21 @@ export function accounts(api: SalesforceApi) {
           all.add(loser);
       return [...all].slice(1);
     },
+
+    setAccountEmail: (id: string, email: string | null): Promise<void> =>
+      api.update('Account', id, { email }),
+
+    setAccountDetails: (id: string, details: AccountDetails): Promise<void> =>
+      api.fitting('Account', (described) => {
+        const place = details.address && fromAddress(details.address, described);
+        // A code that the new address has none for must not stay from the old one.
+        const codes = place &&
+          'stateCode' in place && {
+            stateCode: place.stateCode ?? null,
+            countryCode: place.countryCode ?? null,
+          };
+        return api.update('Account', id, { ...personValues(details), ...place, ...codes });
+      }),
 
     clearEligibility: (id: string): Promise<void> => api.update('Account', id, { eligibility: null }),
 

@@ -16,7 +16,16 @@ export const ACTIONS = {
   GetClientsDetails: { neededTo: 'read a client', trial: { clientid: NOBODY } },
   GetClients: { neededTo: 'audit Closed and deleted clients', trial: { limitnum: 1 }, isOptional: true },
   AddClient: { neededTo: 'sign a customer up' },
-  UpdateClient: { neededTo: 'link a client or change an address' },
+  UpdateClient: { neededTo: 'link a client or change its details' },
+  GetUsers: {
+    neededTo: 'see whether a WHMCS user has a new email',
+    trial: { limitnum: 1 },
+    isOptional: true,
+  },
+  UpdateUser: {
+    neededTo: "give a client's WHMCS user its new email, which frees the old one",
+    isOptional: true,
+  },
   CreateSsoToken: { neededTo: 'open the pages for cards and invoices', trial: { client_id: NOBODY } },
   GetPayMethods: { neededTo: 'see whether a customer can pay', trial: { clientid: NOBODY } },
   GetPaymentMethods: { neededTo: 'list the gateways', trial: {} },

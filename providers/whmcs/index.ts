@@ -1,5 +1,6 @@
 import { WhmcsApi, type WhmcsSettings } from './api.ts';
 import { clients } from './clients.ts';
+import { emails } from './emails.ts';
 import { invoices } from './invoices.ts';
 import { lineBilling } from './line-billing.ts';
 import { accountReads } from './account.ts';
@@ -14,6 +15,7 @@ export function createWhmcs(settings: WhmcsSettings) {
   return {
     api,
     ...clients(api),
+    ...emails(api),
     ...clientPages(api),
     ...orders(api),
     ...services(api),

@@ -12,6 +12,7 @@ import { sessions } from './sessions.ts';
 import { tickets } from './tickets.ts';
 import { tries } from './tries.ts';
 import { unansweredGuesses } from './unanswered.ts';
+import { wantedEmails } from './wanted-emails.ts';
 
 export const DEVICE_LIFETIME = 30 * DAY;
 
@@ -29,6 +30,7 @@ export function accessStores(
     limits: limits(redis),
     tries: tries(redis),
     locks: locks(redis),
+    wantedEmails: wantedEmails(redis),
 
     guests: tickets<Profile>(redis, 'guest', HOUR),
     verifiedEmails: tickets<Identity & { email: string }>(redis, 'verified', HOUR),

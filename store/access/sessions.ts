@@ -53,6 +53,9 @@ export function sessions(redis: Redis, secret: string, users: Users) {
   const sessionOf = (id: string, grant: string | null | undefined): Session | undefined =>
     grant ? { id, ...(JSON.parse(grant) as Grant) } : undefined;
 
+  const findById = async (id: string): Promise<Session | undefined> =>
+    sessionOf(id, await redis.hget(keyOf(id), 'grant'));
+
   async function tokensFor({ id, userId }: Session, refreshToken: string): Promise<Tokens> {
     const expires = Math.floor((Date.now() + ACCESS_LIFETIME) / SECOND);
     const accessToken = await new SignJWT({ sid: id })
@@ -77,12 +80,14 @@ export function sessions(redis: Redis, secret: string, users: Users) {
       return tokensFor({ id, ...grant }, refreshToken);
     },
 
+    findById,
+
     async findByAccessToken(accessToken: string): Promise<Session | undefined> {
       const verified = await jwtVerify<{ sid: string }>(accessToken, signingKey, {
         algorithms: ['HS256'],
       }).catch(() => undefined);
       const id = verified?.payload.sid;
-      return id ? sessionOf(id, await redis.hget(keyOf(id), 'grant')) : undefined;
+      return id ? findById(id) : undefined;
     },
 
     /** The session that issued this token, whether or not the token has been used since. */

@@ -30,19 +30,22 @@ export async function enrol<T>(
   return enrolled;
 }
 
-/** The Account of the verified email. A customer number proves nothing, so it never picks the Account. */
+/** The Account of the verified email. A customer number picks the Account only if staff alone can have written it. */
 export async function linkAccount(
   applicant: Applicant,
   attempt: Attempt,
   whmcsClientId?: number,
+  trustedNumber?: string,
 ): Promise<Account> {
   const { email, sfNumber } = applicant;
   const named = sfNumber ? await salesforce.findAccountByNumber(sfNumber) : undefined;
   if (sfNumber && !named)
     throw refusal('UNKNOWN_CUSTOMER_NUMBER', `No Account has the customer number ${sfNumber}.`);
 
-  const account = await salesforce.findOrCreateAccount(applicant, attempt, whmcsClientId);
+  const account = await salesforce.findOrCreateAccount(applicant, attempt, whmcsClientId, trustedNumber);
   showAccount(account.id);
+  if (account.isUnverifiedLead)
+    inBackground(() => salesforce.replaceLeadDetails(account.id, applicant, attempt));
   if (named && named.id !== account.id) {
     const key = `customer-number-${named.id}-${account.id}`;
     inBackground(() => openCase(key, foreignNumberCase(email, account, named)));

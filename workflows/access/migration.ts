@@ -15,7 +15,13 @@ export function migration(request: MigrationRequest): Promise<string> {
       async (undo, attempt) => {
         const client = await whmcs.readClientToMigrate(request.applicant.email);
         const applicant = { ...applicantFrom(client), ...request.applicant };
-        const { id: sfAccountId, customerNumber } = await linkAccount(applicant, attempt, client.id);
+        const trustedNumber = request.trustsNumber ? applicant.sfNumber : undefined;
+        const { id: sfAccountId, customerNumber } = await linkAccount(
+          applicant,
+          attempt,
+          client.id,
+          trustedNumber,
+        );
 
         undo(() => portal.deleteUser(attempt));
         const mapping = { sfAccountId, whmcsClientId: client.id };

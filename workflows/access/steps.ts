@@ -15,6 +15,7 @@ export const salesforce = proxySteps<AccountActivities>('salesforce', {
   findAccounts: 'Look for a Salesforce Account',
   findOrCreateAccount: 'Find or create the Salesforce Account',
   findOrCreateLead: "Find or create the guest's Account",
+  replaceLeadDetails: "Replace what a guest typed with the owner's details",
   findAccountByNumber: 'Look up the customer number',
   flagAccount: 'Flag the Account as a portal user',
 });
@@ -23,7 +24,7 @@ export const whmcs = proxySteps<BillingClientActivities>('whmcs', {
   findClient: 'Look for a WHMCS client',
   isOldEmail: "Check that the user's WHMCS client still has this email",
   readClientToMigrate: 'Read the WHMCS client',
-  setCustomerNumber: 'Give the WHMCS client its customer number',
+  setCustomerNumber: 'Give the WHMCS client a customer number, if it has none',
   createClient: 'Create the WHMCS client',
   deactivateClient: 'Undo: set the WHMCS client Inactive',
 });

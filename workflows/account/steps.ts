@@ -1,11 +1,50 @@
 // This area's activities, declared once, each with the label that it shows in Web UI.
 import type { AddressActivities } from '../../activities/account/address.ts';
+import type { EmailMailActivities, LoginEmailActivities } from '../../activities/account/email-in-portal.ts';
+import type {
+  AccountEmailActivities,
+  ClientEmailActivities,
+} from '../../activities/account/email-in-providers.ts';
+import type {
+  AccountProfileActivities,
+  ClientProfileActivities,
+  LoginProfileActivities,
+} from '../../activities/account/profile.ts';
 import type { CustomerRequestActivities } from '../../activities/account/requests.ts';
 import { proxySteps } from '../runtime/index.ts';
 
-export const salesforce = proxySteps<CustomerRequestActivities>('salesforce', {
-  clearEligibility: "Clear the Account's eligibility",
-  findOpenRequest: 'Look for an open Case that asks the same',
+export const portal = proxySteps<LoginProfileActivities & LoginEmailActivities>('workflows', {
+  writeLoginProfile: 'Write the profile to the portal user',
+  reserveEmail: 'Check that no user or signup has the new email',
+  setLoginEmail: 'Give the portal user the new email, and end their other sessions',
 });
 
-export const whmcs = proxySteps<AddressActivities>('whmcs', { writeAddress: 'Write the address to WHMCS' });
+export const salesforce = proxySteps<
+  CustomerRequestActivities & AccountProfileActivities & AccountEmailActivities
+>('salesforce', {
+  clearEligibility: "Clear the Account's eligibility",
+  findOpenRequest: 'Look for an open Case that asks the same',
+  writeAccountDetails: "Write the customer's details to the Account",
+  checkEmailInSalesforce: 'Check that no other Account has the new email',
+  setAccountEmail: 'Give the Account the new email',
+  restoreAccountEmail: "Undo: put the Account's email back",
+});
+
+export const whmcs = proxySteps<AddressActivities & ClientProfileActivities & ClientEmailActivities>(
+  'whmcs',
+  {
+    writeAddress: 'Write the address to WHMCS',
+    writeClientProfile: 'Write the profile to WHMCS',
+    readClientDetails: "Read the WHMCS client's details",
+    checkEmailInWhmcs: 'Check that no other WHMCS client or user has the new email',
+    setClientEmail: 'Give the WHMCS client the new email',
+    restoreClientEmail: "Undo: put the WHMCS client's email back",
+    setOwnerEmail: "Give the client's WHMCS user the new email",
+    restoreOwnerEmail: "Undo: put the WHMCS user's email back",
+  },
+);
+
+export const mail = proxySteps<EmailMailActivities>('mail', {
+  sendEmailChangeCode: 'Mail a code to the new address',
+  sendEmailNotice: 'Mail the old address that the email was changed',
+});

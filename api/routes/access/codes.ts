@@ -2,14 +2,21 @@ import { randomUUID } from 'node:crypto';
 import type { Request } from 'express';
 import type { Identity } from '../../../domain/customer.ts';
 import { accessIds } from '../../../domain/access/ids.ts';
+import { emailChangeIds } from '../../../domain/account/email-change.ts';
 import { workflowIds } from '../../../domain/ids.ts';
 import type { CodeVerdict } from '../../../domain/access/verification.ts';
 import { checkCode, codeUsed, sendCode } from '../../../workflows/access/messages.ts';
-import { signInCodes, verification } from '../../../workflows/index.ts';
+import { emailChangeCodes, signInCodes, verification } from '../../../workflows/index.ts';
 import type { ApiDependencies } from '../../context.ts';
 import { limitByEmail } from '../../limits.ts';
 import { FOR_CUSTOMER, startOrJoin, withinDeadline } from '../../runs.ts';
 import { failedWith, mention } from './waiting.ts';
+
+export const CODE_REFUSALS = {
+  otp_invalid: 'OTP_INVALID',
+  otp_expired: 'OTP_EXPIRED',
+  otp_max_attempts: 'OTP_MAX_ATTEMPTS',
+} as const;
 
 interface Purpose {
   workflow: (email: string) => Promise<void>;
@@ -92,7 +99,17 @@ const SIGN_IN: Purpose = {
   limits: { send: 'sign-in-code', check: 'verify-otp' },
 };
 
+/** A user's codes for one address, so that none proves another address, or serves another user. */
+const emailChange = (userId: string): Purpose => ({
+  workflow: emailChangeCodes,
+  idOf: (emailHash) => emailChangeIds.codes(userId, emailHash),
+  staticSummary: 'Confirm a new email address by a mailed code',
+  limits: VERIFICATION.limits,
+});
+
 type Caller = [dependencies: ApiDependencies, request: Request, email: string];
 
 export const verificationCodesOf = (...caller: Caller) => mailedCodes<Identity>(VERIFICATION, ...caller);
 export const signInCodesOf = (...caller: Caller) => mailedCodes<undefined>(SIGN_IN, ...caller);
+export const emailChangeCodesOf = (userId: string, ...caller: Caller) =>
+  mailedCodes<undefined>(emailChange(userId), ...caller);

@@ -8,6 +8,7 @@ export type LimitName =
   | 'sign-in-code'
   | 'refresh'
   | 'signup'
+  | 'change-email'
   | 'password-reset';
 
 export interface AccessSettings {
@@ -18,4 +19,6 @@ export interface AccessSettings {
   wrongPasswords: Limit;
   /** How many times an email's allowance a client address gets. */
   addressFactor: number;
+  /** Whether only staff can edit a WHMCS client's customer number. */
+  trustsCustomerNumber: boolean;
 }

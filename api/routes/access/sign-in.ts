@@ -10,15 +10,9 @@ import type { ApiDependencies } from '../../context.ts';
 import { readCookie } from '../../cookies.ts';
 import { route, type Route } from '../../route.ts';
 import { audit } from '../../audit.ts';
-import { signInCodesOf } from './codes.ts';
+import { CODE_REFUSALS, signInCodesOf } from './codes.ts';
 import { checkPassword } from './lockout.ts';
 import { checkInboxOfCode } from './present-email.ts';
-
-const CODE_REFUSALS = {
-  otp_invalid: 'OTP_INVALID',
-  otp_expired: 'OTP_EXPIRED',
-  otp_max_attempts: 'OTP_MAX_ATTEMPTS',
-} as const;
 
 export function signInRoutes(dependencies: ApiDependencies): Route[] {
   const { store } = dependencies;

@@ -69,6 +69,7 @@ const errors: ErrorCode[] = [
 
 export function signupRoutes(dependencies: ApiDependencies): Route[] {
   const { store, temporal } = dependencies;
+  const trustsNumber = dependencies.settings.access.trustsCustomerNumber;
 
   async function signUp(
     { body, request, response }: RouteInput<'public', unknown, unknown, SignupBody>,
@@ -135,7 +136,7 @@ export function signupRoutes(dependencies: ApiDependencies): Route[] {
           awaitOutcome(temporal, migration, {
             ...FOR_CUSTOMER,
             workflowId,
-            args: [{ ...enrolment, applicant: { email, dateOfBirth, gender } }],
+            args: [{ ...enrolment, applicant: { email, dateOfBirth, gender }, trustsNumber }],
             staticSummary: 'Give a WHMCS client a portal account',
           }),
         );

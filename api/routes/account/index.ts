@@ -2,6 +2,7 @@ import type { RouteFactory } from '../../route.ts';
 import { billingRoutes } from './billing.ts';
 import { catalogRoutes } from './catalog.ts';
 import { eligibilityRoutes } from './eligibility.ts';
+import { emailRoutes } from './email.ts';
 import { profileRoutes } from './profile.ts';
 import { subscriptionRoutes } from './subscriptions.ts';
 import { supportRoutes } from './support.ts';
@@ -11,6 +12,7 @@ export const ACCOUNT_ROUTES: RouteFactory[] = [
   catalogRoutes,
   eligibilityRoutes,
   profileRoutes,
+  emailRoutes,
   billingRoutes,
   subscriptionRoutes,
   supportRoutes,

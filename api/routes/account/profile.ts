@@ -1,8 +1,12 @@
 import { z } from 'zod';
 import { isComplete } from '../../../domain/account/address-change.ts';
 import { nextInvoice } from '../../../domain/billing.ts';
+import { LANGUAGES } from '../../../domain/customer.ts';
 import { address } from '../../../domain/input/address.ts';
-import { changeAddress } from '../../../workflows/index.ts';
+import { line, optional } from '../../../domain/input/fold.ts';
+import { firstName, lastName, phone } from '../../../domain/input/person.ts';
+import type { User } from '../../../store/users.ts';
+import { changeAddress, changeProfile } from '../../../workflows/index.ts';
 import { userReply } from '../../authentication.ts';
 import type { ApiDependencies } from '../../context.ts';
 import { route, type Route } from '../../route.ts';
@@ -13,21 +17,71 @@ import { eligibility } from './eligibility.ts';
 import { cachedReads } from './reads.ts';
 import { accountRun, accountWorkflowIds, idempotentlyIfKeyed } from './runs.ts';
 
+const language = z.enum(LANGUAGES);
+
+const profileReply = userReply.extend({
+  phone: z.string().optional(),
+  company: z.string().optional(),
+  address: addressReply,
+  language,
+  marketingConsent: z.boolean(),
+  lastLoginAt: z.iso.datetime().optional(),
+});
+
+const profileBody = z
+  .object({
+    firstName,
+    lastName,
+    phone,
+    company: optional(line(120)),
+    language,
+    marketingConsent: z.boolean(),
+  })
+  .partial()
+  .refine((body) => Object.keys(body).length > 0, 'Must have a field to change')
+  .meta({ minProperties: 1 })
+  .transform((body) => ('company' in body ? { ...body, company: body.company ?? '' } : body));
+
 export function profileRoutes(dependencies: ApiDependencies): Route[] {
   const { store, temporal } = dependencies;
+  const { syncsAccount } = dependencies.settings.account;
   const cached = cachedReads(dependencies);
+
+  const profileOf = async (user: User): Promise<z.output<typeof profileReply>> => ({
+    ...user,
+    ...(await cached.profile(user)),
+    language: user.language ?? 'en',
+    lastLoginAt: user.lastLoginAt?.toISOString(),
+  });
 
   return [
     route({
       method: 'get',
       path: '/api/me',
       summary: 'The signed-in user, with their phone number and address',
-      reply: userReply.extend({
-        phone: z.string().optional(),
-        company: z.string().optional(),
-        address: addressReply,
-      }),
-      handle: async ({ user }) => ({ ...user, ...(await cached.profile(user)) }),
+      reply: profileReply,
+      handle: ({ user }) => profileOf(user),
+    }),
+
+    route({
+      method: 'patch',
+      path: '/api/me',
+      summary: 'Change the name, phone, company, language or consent. An empty company clears it',
+      body: profileBody,
+      reply: profileReply,
+      errors: ['IDEMPOTENCY_KEY_REUSED'],
+      async handle(input) {
+        const { user, body: changes } = input;
+        const { id, sfAccountId, whmcsClientId } = user;
+        await idempotentlyIfKeyed(store, input, async (requestId) => {
+          await runInTurn(temporal, changeProfile, store.pseudonym(JSON.stringify(changes)), {
+            ...accountRun(user, accountWorkflowIds.profile(whmcsClientId), 'Change a profile'),
+            args: [{ requestId, customer: { id, sfAccountId, whmcsClientId }, changes, syncsAccount }],
+          });
+          return {};
+        });
+        return profileOf((await store.users.findById(id)) ?? user);
+      },
     }),
 
     route({
@@ -71,7 +125,7 @@ export function profileRoutes(dependencies: ApiDependencies): Route[] {
           // A client's changes take turns, and a request for the address that is being written joins that run.
           await runInTurn(temporal, changeAddress, store.pseudonym(JSON.stringify(body)), {
             ...accountRun(user, accountWorkflowIds.address(whmcsClientId), 'Change an address'),
-            args: [{ requestId, customer: { sfAccountId, whmcsClientId }, address: body }],
+            args: [{ requestId, customer: { sfAccountId, whmcsClientId }, address: body, syncsAccount }],
           });
           return { address: body };
         }),

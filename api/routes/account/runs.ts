@@ -17,6 +17,7 @@ interface SignedInRequest {
 
 export const accountWorkflowIds = {
   address: (whmcsClientId: number): string => `change-address-${whmcsClientId}`,
+  profile: (whmcsClientId: number): string => `change-profile-${whmcsClientId}`,
   eligibilityCheck: (sfAccountId: string): string => `eligibility-request-${sfAccountId}`,
   cancellation: (serviceId: number): string => `cancellation-request-${serviceId}`,
   supportCase: (requestId: string): string => `support-case-${requestId}`,

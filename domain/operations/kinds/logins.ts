@@ -30,6 +30,7 @@ function changedEmail(facts: CustomerFacts): Disagreement[] | undefined {
   if (!login || client === 'deleted' || movedClient(facts)?.length) return [];
   if (client === 'unknown') return undefined;
   if (hasLoginEmail(client, login)) return [];
+  if (facts.isChangingEmail) return undefined;
   const detail = `The WHMCS client now has the email ${client.email}, but its login has ${login.email}. The customer can neither reset the password nor sign in on a new device.`;
   return [{ records: {}, detail }];
 }
