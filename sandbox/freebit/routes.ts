@@ -17,6 +17,7 @@ import {
   UNSUPPORTED_REQUEST,
   type Fields,
   type Operations,
+  talkOption,
 } from './wire.ts';
 
 const SIGN_IN = '/authOem/';
@@ -117,6 +118,12 @@ export function freebitRoutes(carrier: Carrier, credentials: Credentials, gatewa
     .patch('/sandbox/freebit/lines/:account', (request, response) => {
       const line = carrier.find(request.params.account);
       if (!line) throw new CallerError(`No such line: ${request.params.account}`, 404);
-      response.json(carrier.edit(line, staffBody(request, lineChanges)));
+      const { talkOption: flags, ...changes } = staffBody(
+        request,
+        lineChanges.extend({ talkOption: talkOption.optional() }),
+      );
+      response.json(
+        carrier.edit(line, { ...changes, ...(flags && { talkOption: { ...line.talkOption, ...flags } }) }),
+      );
     });
 }

@@ -1,11 +1,16 @@
 // Customers of a year's standing, each with the means to edit their records as staff and Freebit would.
+import { firstOfMonth, monthsAfter, today } from '../../support/billing.js';
 import { esimCart, VPN_CART } from '../../support/customers.js';
 import { ok } from '../../support/http.js';
 import { ordersOn } from '../../support/orders.js';
 import { seedCustomer } from '../../support/seed.js';
 
 const YEAR_AGO = new Date(Date.now() - 366 * 86_400_000);
-const regdate = YEAR_AGO.toISOString().slice(0, 10);
+// Paid until the month's end and no further, so that ending a plan leaves no credit.
+const DATES = {
+  regdate: YEAR_AGO.toISOString().slice(0, 10),
+  nextduedate: monthsAfter(firstOfMonth(today()), 1),
+};
 
 export const SIM_PLAN = 'SIM-DATA-VOICE-50GB';
 
@@ -15,7 +20,7 @@ function equip(stack, person) {
     stack,
     staff,
     addService: async (values) =>
-      (await staff('post', 'whmcs/services', { clientid: person.whmcsClientId, regdate, ...values })).id,
+      (await staff('post', 'whmcs/services', { clientid: person.whmcsClientId, ...DATES, ...values })).id,
     editService: (changes, id = person.serviceId) => staff('patch', `whmcs/services/${id}`, changes),
     editClient: (changes) => staff('patch', `whmcs/clients/${person.whmcsClientId}`, changes),
     editLine: (changes) => staff('patch', `freebit/lines/${person.msisdn}`, changes),
@@ -47,7 +52,7 @@ async function withOrder(stack, cart) {
   const { services, lines } = await customer.holdings();
   const person = equip(stack, Object.assign(customer, { sfOrderId, msisdn: lines[0]?.account }));
   person.serviceId = services[0].id;
-  for (const { id } of services) await person.editService({ regdate }, id);
+  for (const { id } of services) await person.editService(DATES, id);
   await person.editOrder({ Last_Provisioning_At__c: YEAR_AGO.toISOString() });
   return person;
 }
