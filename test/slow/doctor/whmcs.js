@@ -51,8 +51,8 @@ export const whmcs = [
     profile: 'tax-exclusive,whmcs-basic-role',
     arrange: withTaxedInvoice,
     FAIL: { 'WHMCS tax': ['Inclusive'] },
-    warn: { 'WHMCS reads': ['GetConfigurationValue', 'GetCurrencies', 'GetPromotions'] },
-    skip: { 'WHMCS writes': ['SendEmail'] },
+    warn: { 'WHMCS reads': ['GetConfigurationValue', 'GetCurrencies', 'GetPromotions', 'GetUsers'] },
+    skip: { 'WHMCS writes': ['SendEmail', 'UpdateUser'] },
   },
   {
     name: 'charges: a price book without tax, and a price that rounds',
