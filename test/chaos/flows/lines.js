@@ -10,6 +10,9 @@ import { hintAbout } from '../../support/service-hints.js';
 import { until } from '../../support/until.js';
 import { fulfilment, judgeOrder } from './orders.js';
 
+/** Adopting a line reads the catalog, which another customer's case has usually cached. */
+const cachedCalls = ['query PricebookEntry'];
+
 const refuses = (operation) => ({ provider: 'freebit', operation, fault: 'refuse', times: 1 });
 const sum = (records, field) => records.reduce((total, record) => total + Number(record[field]), 0);
 const now = () => ({ scheduledAt: new Date().toISOString() });
@@ -88,6 +91,7 @@ async function isAtWork({ temporal }, person) {
 export function change(name, { ask, before, hasEffect, judge, ...more }) {
   return {
     name,
+    cachedCalls,
     settings: { SIM_CHANGE_GAP_MS: '1', SF_EVENTS_ENABLED: 'false' },
     meetsCron: true,
     async prepare(stack) {
@@ -167,6 +171,7 @@ async function hint(stack, person, event) {
 
 const suspension = (name, status, event) => ({
   name,
+  cachedCalls,
   prepare: (stack) => seedSubscriber(stack, { service: { status } }),
   start: (stack, person) => hint(stack, person, event),
   isDone: ({ cases }) => cases.length > 0,
@@ -179,6 +184,7 @@ const suspension = (name, status, event) => ({
 /** Staff take a line from its owner, and give it to a new service. */
 const assignment = {
   name: 'assign-line',
+  cachedCalls,
   async prepare(stack) {
     const person = await seedSubscriber(stack);
     ok(await person.api.get(person.sim));
