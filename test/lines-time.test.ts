@@ -48,7 +48,7 @@ async function newLine() {
   async function send(check, body, at?) {
     const now = at ?? (await stack.clock.currentTimeMs());
     const operation = {
-      ...check(body, { ...facts, now }, catalog),
+      ...check(body, { ...facts, now, priceBookRate: 0 }, catalog),
       id: randomUUID(),
       subscription,
       requestedAt: now,
