@@ -37,6 +37,7 @@ beforeAll(async () => {
   tuned = await stack.startApi({
     SF_SYNC_PROFILE: 'true',
     WHMCS_CUSTOMER_NUMBER_TRUSTED: 'true',
+    SF_EVENTS_ENABLED: 'false',
     LIMIT_USER_REQUESTS: String(REQUESTS),
     LIMIT_USER_COSTLY: String(COSTLY),
   });
@@ -352,4 +353,14 @@ test.concurrent("a customer's cache entry is encrypted, and one that does not op
     } = ok(await stack.api.get(path)).metrics;
     expect([hits > 0, misses >= 3, invalidations >= 0]).toEqual([true, true, true]);
   }
+});
+
+test.concurrent('the health of events says when one last came, or that they are off', async () => {
+  await seedCustomer(stack);
+  const health = async () => ok(await stack.api.get('/health/sf-events'));
+  await until(
+    async () => (await health()).topics.find(({ name }) => name === '/data/ChangeEvents').lastEventAt,
+  );
+  expect((await health()).status).toBe('ok');
+  expect(ok(await tuned.get('/health/sf-events')).status).toBe('off');
 });
