@@ -125,9 +125,8 @@ describe('relink', () => {
 
   test.concurrent("changes nothing when it is pointed at someone else's records", async () => {
     const [person, other] = await times(2, () => seedCustomer(stack));
-    const stranger = ok(
-      await stack.sandbox.http.post('/sandbox/whmcs/clients', { email: newPerson(stack).email }),
-    );
+    const stranger = newPerson(stack);
+    stranger.id = ok(await stack.sandbox.http.post('/sandbox/whmcs/clients', { email: stranger.email })).id;
     for (const [changes, reason] of [
       [{ client: other.whmcsClientId }, 'belongs to the login'],
       [{ account: other.sfAccountId }, 'belongs to the login'],
