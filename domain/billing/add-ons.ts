@@ -36,7 +36,9 @@ const LINKS: ((addOn: Service, plan: Service) => boolean)[] = [
 
 /** The live plans, among a client's services, that an add-on can belong to. With none, it has outlived its plan. */
 export function plansOf(addOn: Service, services: Service[], catalog: Product[]): Service[] {
-  const { type } = classify(addOn, catalog);
+  // A line's number says more than the group of a product that the catalog does not know.
+  const namesLine = !productOf(addOn, catalog) && numbersNamedBy(addOn).length > 0;
+  const type = namesLine ? undefined : classify(addOn, catalog).type;
   const plans = services.filter(
     (service) => isPlan(service, catalog) && (!type || (classify(service, catalog).type ?? type) === type),
   );

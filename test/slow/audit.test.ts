@@ -99,7 +99,8 @@ test('a line that is restored and terminated a second time is ended again', asyn
     }
     await save('Terminated', 'ServiceTerminated');
     await until(async () => (await person.holdings()).lines[0].state !== 'active');
-    const query = 'ExecutionStatus = "Running" AND WorkflowType != "orderFulfilment"';
+    const query =
+      'ExecutionStatus = "Running" AND WorkflowType IN ("checkCustomer", "mobileLine", "terminateLine")';
     await until(async () => (await stack.temporal.workflow.count(query)).count === 0);
   }
   await runAudit(stack);
