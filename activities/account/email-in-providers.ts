@@ -1,4 +1,5 @@
 import {
+  emailChangeIds,
   emailInUse,
   type EmailChange,
   type EmailHolder,
@@ -16,6 +17,10 @@ interface EmailField<Id> {
   read: (change: EmailChange, id: Id) => Promise<string | undefined>;
   write: (id: Id, email: string | null) => Promise<void>;
 }
+
+/** A run that was terminated may have a write or an undo on its way, which would outdate what is read now. */
+const waitForEarlierRuns = (once: Once, whmcsClientId: number): Promise<void> =>
+  once.waitForOthers(emailChangeIds.prefix(whmcsClientId), '');
 
 /** The step that gives a field the new email, and its undo. */
 function stepsFor<Id>(once: Once, { name, read, write }: EmailField<Id>) {
@@ -65,6 +70,7 @@ export function clientEmailActivities({ whmcs, once }: Dependencies<'whmcs'>) {
 
   return {
     async checkEmailInWhmcs({ customer, newEmail }: EmailChange): Promise<WhmcsHolders> {
+      await waitForEarlierRuns(once, customer.whmcsClientId);
       const own = await whmcs.readEmails(customer.whmcsClientId);
       const clientId = (await whmcs.findClientByEmail(newEmail))?.id;
       if (clientId && clientId !== own.client.id) throw emailInUse(`WHMCS client ${clientId}`);
@@ -100,6 +106,7 @@ export function accountEmailActivities({ salesforce, store, once }: Dependencies
       customer,
       newEmail,
     }: EmailChange): Promise<EmailHolder<string> | undefined> {
+      await waitForEarlierRuns(once, customer.whmcsClientId);
       const { id = customer.sfAccountId, email = null } = (await find(customer.sfAccountId)) ?? {};
       const other = (await salesforce.findAccounts({ email: newEmail })).find((each) => each.id !== id);
       if (other) throw emailInUse(`Account ${other.id}`);

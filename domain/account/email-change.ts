@@ -29,7 +29,10 @@ export interface WhmcsHolders {
 
 export const emailChangeIds = {
   run: (whmcsClientId: number): string => `change-email-${whmcsClientId}`,
-  change: (codeId: string, accessGeneration: number): string => `email-change-${codeId}-${accessGeneration}`,
+  /** What the ids of a client's changes, and so the keys of their writes, start with. */
+  prefix: (whmcsClientId: number): string => `email-change-${whmcsClientId}-`,
+  change: (whmcsClientId: number, codeId: string, accessGeneration: number): string =>
+    `${emailChangeIds.prefix(whmcsClientId)}${codeId}-${accessGeneration}`,
   codes: (userId: string, emailHash: string): string => `email-change-codes-${userId}-${emailHash}`,
 };
 

@@ -30,7 +30,7 @@ export function emailRoutes(dependencies: ApiDependencies): Route[] {
   async function change(request: Request, user: User, newEmail: string, codeId: string): Promise<void> {
     const { id, email, sfAccountId, whmcsClientId, accessGeneration } = user;
     const sessionId = (await accessSession(dependencies, request))?.id;
-    const changeId = emailChangeIds.change(codeId, accessGeneration);
+    const changeId = emailChangeIds.change(whmcsClientId, codeId, accessGeneration);
     const customer = { id, email, sfAccountId, whmcsClientId };
     await runInTurn(temporal, changeEmail, changeId, {
       ...accountRun(user, emailChangeIds.run(whmcsClientId), 'Change an email'),
