@@ -84,6 +84,9 @@ command(
   () => import('./commands/cache.ts'),
   program.command('cache').description("manage the cache of the providers' data"),
 );
+command('import-users', "bring over another portal's logins", () => import('./commands/import-users.ts'))
+  .argument('<file>', 'a CSV file of users, or - for standard input')
+  .option('--dry-run', 'check every row, and write nothing');
 command(
   'adopt-id-hash-key',
   'make the database take this ID_HASH_KEY, when its own is lost',

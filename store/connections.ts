@@ -5,13 +5,21 @@ import { PrismaClient } from './generated/client.ts';
 
 export type Database = PrismaClient;
 
-export function connectDatabase(connectionString: string, logger: Logger): Database {
+/** For work that keeps temporary tables. */
+export const ONE_CONNECTION = { max: 1, idleTimeoutMillis: 0 };
+
+export function connectDatabase(
+  connectionString: string,
+  logger: Logger,
+  size?: typeof ONE_CONNECTION,
+): Database {
   const onPoolError = (error: Error): void => logger.warn({ error }, 'Postgres connection lost');
   const pool = {
     connectionString,
     connectionTimeoutMillis: 5000,
     query_timeout: 10_000,
     idleTimeoutMillis: 60_000,
+    ...size,
   };
   return new PrismaClient({
     errorFormat: 'minimal',

@@ -7,6 +7,8 @@ import { sha256 } from './hashes.ts';
 export interface User extends Customer {
   passwordHash: string;
   accessGeneration: number;
+  /** The stamps just before and after the hash was last renewed. */
+  renewal?: { from: string; to: string };
   createdBy: string;
   language?: Language;
   marketingConsent: boolean;
@@ -25,10 +27,14 @@ export interface Grant {
   passwordStamp: string;
 }
 
-export const grantFor = ({ id, passwordHash, accessGeneration }: User): Grant => ({
-  userId: id,
-  passwordStamp: sha256(accessGeneration ? `${accessGeneration}:${passwordHash}` : passwordHash),
-});
+const stampOf = ({ passwordHash, accessGeneration }: User): string =>
+  sha256(accessGeneration ? `${accessGeneration}:${passwordHash}` : passwordHash);
+
+/** A renewed hash is of the same password, so it keeps the stamp of the hash before it. */
+export function grantFor(user: User): Grant {
+  const stamp = stampOf(user);
+  return { userId: user.id, passwordStamp: user.renewal?.to === stamp ? user.renewal.from : stamp };
+}
 
 /** Ends every session, remembered device, half-done sign-in and reset link. `db` may be a transaction. */
 export async function endAccess(db: Pick<Database, 'user'>, userId: string): Promise<void> {
@@ -41,6 +47,7 @@ export function users(db: Database) {
     if (!row?.mapping) return undefined;
     const { id, email, firstName, lastName, passwordHash, accessGeneration, createdBy } = row;
     const { whmcsClientId, sfAccountId } = row.mapping;
+    const { stampBeforeRenewal: from, stampAfterRenewal: to } = row;
     return {
       id,
       email,
@@ -48,6 +55,7 @@ export function users(db: Database) {
       lastName,
       passwordHash,
       accessGeneration,
+      renewal: from && to ? { from, to } : undefined,
       createdBy,
       language: LANGUAGES.find((language) => language === row.language),
       marketingConsent: row.marketingConsent,
@@ -55,6 +63,19 @@ export function users(db: Database) {
       whmcsClientId,
       sfAccountId,
     };
+  }
+
+  async function findByGrant(grant: Grant | undefined): Promise<User | undefined> {
+    const user = grant && (await find({ id: grant.userId }));
+    return user && grantFor(user).passwordStamp === grant.passwordStamp ? user : undefined;
+  }
+
+  /** False if the password or the generation is no longer as in `user`. */
+  async function setHash(
+    { id, passwordHash, accessGeneration }: User,
+    data: Prisma.UserUpdateManyMutationInput,
+  ): Promise<boolean> {
+    return (await db.user.updateMany({ where: { id, passwordHash, accessGeneration }, data })).count > 0;
   }
 
   async function listLogins(where: Prisma.MappingWhereInput): Promise<(Mapping & { email: string })[]> {
@@ -74,11 +95,7 @@ export function users(db: Database) {
     findByEmail: (email: string) => find({ email }),
     findByClient: (whmcsClientId: number) => find({ mapping: { whmcsClientId } }),
     findByAccount: (sfAccountId: string) => find({ mapping: { sfAccountId } }),
-
-    async findByGrant(grant: Grant | undefined): Promise<User | undefined> {
-      const user = grant && (await find({ id: grant.userId }));
-      return user && grantFor(user).passwordStamp === grant.passwordStamp ? user : undefined;
-    },
+    findByGrant,
 
     endAccess: (userId: string): Promise<void> => endAccess(db, userId),
 
@@ -100,12 +117,19 @@ export function users(db: Database) {
     },
 
     /** False if the grant has ended since `user` was read, so that one of two parallel changes wins. */
-    async replacePassword({ id, passwordHash, accessGeneration }: User, newHash: string): Promise<boolean> {
-      const { count } = await db.user.updateMany({
-        where: { id, passwordHash, accessGeneration },
-        data: { passwordHash: newHash },
-      });
-      return count > 0;
+    async replacePassword(user: User, passwordHash: string): Promise<boolean> {
+      if (await setHash(user, { passwordHash })) return true;
+      const renewed = await findByGrant(grantFor(user));
+      return renewed !== undefined && setHash(renewed, { passwordHash });
+    },
+
+    /** Stores a new hash of the same password, which ends no session, device or link. */
+    async renewHash(user: User, passwordHash: string): Promise<void> {
+      const [stampBeforeRenewal, stampAfterRenewal] = [
+        grantFor(user).passwordStamp,
+        stampOf({ ...user, passwordHash }),
+      ];
+      await setHash(user, { passwordHash, stampBeforeRenewal, stampAfterRenewal });
     },
 
     /** Makes the row for a new password's hash, and returns the id that the workflow carries. */

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { NamedClient } from '../../domain/import/verdict.ts';
 import type { Page } from '../../domain/operations/audit.ts';
 import type { ListedClient } from '../../domain/operations/facts.ts';
 import type { Action, Params, WhmcsApi } from './api.ts';
@@ -13,6 +14,18 @@ const listedClient = z.object({
   email: text.transform((email) => email.toLowerCase()),
   status: z.string(),
 });
+
+/** Never absent, so that a list without names is unreadable, and not one of empty names. */
+const name = z.string().transform((wire) => text.parse(wire));
+
+const namedClient = listedClient
+  .extend({ firstname: name, lastname: name })
+  .transform(({ id, email, firstname, lastname }) => ({
+    id,
+    email,
+    firstName: firstname,
+    lastName: lastname,
+  }));
 
 /** One page of a whole list. A row that cannot be read is left out, so that it does not hide the others. */
 export function readPage<T>(
@@ -32,11 +45,16 @@ export function readPage<T>(
   return api.read(action, { ...params, limitnum: PAGE_SIZE }, reply);
 }
 
-export const clientPages = (api: WhmcsApi) => ({
-  pageOfClients: (limitstart: number): Promise<Page<ListedClient>> =>
+export function clientPages(api: WhmcsApi) {
+  const pageOf = <T>(item: z.ZodType<T>, limitstart: number): Promise<Page<T>> =>
     readPage(
       api,
-      { action: 'GetClients', inner: 'client', item: listedClient },
+      { action: 'GetClients', inner: 'client', item },
       { limitstart, orderby: 'id', sorting: 'ASC' },
-    ),
-});
+    );
+
+  return {
+    pageOfClients: (limitstart: number): Promise<Page<ListedClient>> => pageOf(listedClient, limitstart),
+    pageOfNamedClients: (limitstart: number): Promise<Page<NamedClient>> => pageOf(namedClient, limitstart),
+  };
+}

@@ -23,6 +23,13 @@ async function reserveForAddress({ store, settings }: ApiDependencies, request: 
   throw new Refusal('RATE_LIMITED', { retryAfterMs: reserved, captchaRequired: true });
 }
 
+/** Only now is the password known. If too many hashes are waiting, the next sign-in will do. */
+async function renewHash({ store }: ApiDependencies, user: User, password: string): Promise<void> {
+  if (store.passwords.isCurrent(user.passwordHash)) return;
+  const hash = await store.passwords.hash(password).catch(() => undefined);
+  if (hash) await store.users.renewHash(user, hash);
+}
+
 /**
  * Returns the user whose password this is, and counts a wrong one against the account and the client address.
  * An email with no user takes the same path, and locks the same way.
@@ -52,6 +59,7 @@ export async function checkPassword(
       await store.tries.forgive(own);
       // The owner's sign-in must not let in the stranger who caused a lock.
       if (proof) await store.tries.forgiveUnlessLocked(everyones, wrongPasswords);
+      await renewHash(dependencies, user, password);
       return user;
     }
 

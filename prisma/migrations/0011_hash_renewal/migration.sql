@@ -1,0 +1,2 @@
+ALTER TABLE "users" ADD COLUMN "stampBeforeRenewal" TEXT,
+    ADD COLUMN "stampAfterRenewal" TEXT;
