@@ -9,6 +9,19 @@ export type ItemClass = (typeof ITEM_CLASSES)[number];
 export const BILLING_CYCLES = ['Monthly', 'Onetime'] as const;
 export type BillingCycle = (typeof BILLING_CYCLES)[number];
 
+/** Of one item on an Order. WHMCS gets a line for each unit. */
+export const MAX_QUANTITY = 50;
+
+/** A WHMCS config option that the customer chooses. `values` has each choice's name, by its id. */
+export interface OfferedOption {
+  name: string;
+  default: string | number;
+  values: Record<string, string>;
+}
+
+/** The values of config options, by WHMCS option id. */
+export type OptionValues = Record<string, string | number>;
+
 /** A Salesforce product at its price in the portal's price book. */
 export interface Product {
   entryId: string;
@@ -24,6 +37,11 @@ export interface Product {
   validFrom?: string;
   validUntil?: string;
   features: string[];
+  imageUrl?: string;
+  tags: string[];
+  maxQuantity: number;
+  /** By WHMCS option id. Those with a fixed value are left out. */
+  configOptions: Record<string, OfferedOption>;
   displayOrder?: number;
   isDefault: boolean;
   autoAdd: boolean;
@@ -94,7 +112,7 @@ export function planTypeOf(service: Billed, catalog: ProductKind[]): OrderType |
   return isPlan ? type : undefined;
 }
 
-export type Shelf = Record<'plans' | 'installations' | 'addons' | 'activationFees', Product[]>;
+export type Shelf = Record<'plans' | 'installations' | 'addons' | 'activationFees' | 'extras', Product[]>;
 
 /** What the catalog shows of one type. A fee that orders get without asking is shown even if it is not listed. */
 export function shelfOf(
@@ -110,5 +128,8 @@ export function shelfOf(
     installations: ofClass('Installation').filter(({ listed }) => listed),
     addons: ofClass('Add-on').filter(({ listed }) => listed),
     activationFees: ofClass('Activation').filter((fee) => fee.listed || fee.autoAdd || fee.isDefault),
+    extras: [...ofClass('Installation'), ...ofClass('Add-on')].filter(
+      ({ listed, orderable }) => orderable && !listed,
+    ),
   };
 }

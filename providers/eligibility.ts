@@ -1,8 +1,9 @@
 import { isEligibilityCase, type Case } from '../domain/account/cases.ts';
-import { offeringAt, settleChecks, type Check } from '../domain/account/eligibility.ts';
+import { INELIGIBLE, offeringAt, settleChecks, type Check } from '../domain/account/eligibility.ts';
 import { placeOf } from '../domain/account/place.ts';
 import type { Account, Address } from '../domain/customer.ts';
 import type { Salesforce } from './salesforce/index.ts';
+import { isSameWord } from './salesforce/values.ts';
 
 /** What this needs of the store. */
 export interface CheckStore {
@@ -17,6 +18,8 @@ export interface CheckStore {
 export interface Answer {
   /** The offering type that the address can get. */
   offering?: string;
+  /** Staff have found that it can get none. */
+  isIneligible?: boolean;
   /** The Account has an answer, and the closing of a Case could make it count. */
   awaitsCase: boolean;
 }
@@ -51,6 +54,7 @@ export function eligibilityOf(salesforce: Salesforce, store: CheckStore) {
       const checks = await observe(account, place);
       if (!place) return { awaitsCase: false };
       const offering = offeringAt(place, checks);
+      if (isSameWord(offering, INELIGIBLE)) return { isIneligible: true, awaitsCase: false };
       return {
         offering,
         awaitsCase: !offering && checks.some((check) => check.isCaseOpen && check.place === place),

@@ -147,9 +147,10 @@ describe('the fields', () => {
     expect(picked.filter(([name, value]) => !valuesOf(field(`Product2.${name}`)).includes(value))).toEqual(
       [],
     );
-    expect(valuesOf(field('Account.Internet_Eligibility__c'))).toEqual(
-      valuesOf(field('Product2.Internet_Offering_Type__c')),
-    );
+    expect(valuesOf(field('Account.Internet_Eligibility__c'))).toEqual([
+      ...valuesOf(field('Product2.Internet_Offering_Type__c')),
+      'Ineligible',
+    ]);
   });
 
   test('give even the first Account a customer number that signup accepts', () => {

@@ -37,7 +37,12 @@ export function orderPlacementActivities({ salesforce, store, once }: Dependenci
         standing,
         ownKey: key,
       });
-      return checkCart(cart, facts).map(({ entryId, price }) => ({ entryId, price }));
+      return checkCart(cart, facts).map(({ entryId, price, quantity, choices }) => ({
+        entryId,
+        price,
+        quantity,
+        choices,
+      }));
     },
 
     async createOrder(

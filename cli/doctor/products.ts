@@ -30,6 +30,15 @@ const endlessInstalments = (catalog: Product[]): Remark[] =>
       ),
     );
 
+async function unstorableChoices({ api }: Installation['salesforce'], catalog: Product[]): Promise<Remark[]> {
+  const offering = catalog.find(({ configOptions }) => Object.keys(configOptions).length > 0);
+  if (!offering) return [];
+  return unless(
+    (await api.describe('OrderItem')).field('configOptions')?.createable === true,
+    `${offering.sku} offers choices, but OrderItem.${api.soql.name('OrderItem', 'configOptions')} is read-only, so an order with one fails. Let the integration user edit it.`,
+  );
+}
+
 async function catalogProblems({ salesforce }: Installation): Promise<Remark[]> {
   const [catalog, flaws] = await Promise.all([
     salesforce.listProducts(),
@@ -42,6 +51,7 @@ async function catalogProblems({ salesforce }: Installation): Promise<Remark[]> 
     ),
     ...ruleProblems(catalog),
     ...endlessInstalments(catalog),
+    ...(await unstorableChoices(salesforce, catalog)),
     ...unless(
       catalog.length > 0,
       'The catalog is empty. Add active products to the price book in SF_PRICEBOOK_ID.',

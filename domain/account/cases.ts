@@ -34,7 +34,7 @@ export function eligibilityCase(accountId: string, address: Address): AccountCas
     accountId,
     origin: 'Portal Automation',
     subject: truncate(`${ELIGIBILITY_SUBJECT}: ${place}`, 255),
-    description: `Please check which Internet offering this address can get, and set the Account's eligibility, or clear it if there is none. Then close this Case.\n\n${place}`,
+    description: `Please check which Internet offering this address can get, and set the Account's eligibility to that, or to Ineligible if there is none. Then close this Case.\n\n${place}`,
     checksAddress: address,
   };
 }

@@ -1,6 +1,9 @@
 // Staff answer an eligibility Case in one field of the Account. These rules say which address the answer is about.
 import type { Case } from './cases.ts';
 
+/** The answer for an address that can get nothing. Any other is an offering type. */
+export const INELIGIBLE = 'Ineligible';
+
 export interface Check {
   id: string;
   /** An answer that staff gave unasked has no Case. */

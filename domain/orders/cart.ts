@@ -1,10 +1,11 @@
+import { isComplete } from '../account/address-change.ts';
 import { isBilledInYen, isLive, type BillingStanding } from '../billing.ts';
 import { promoProblem } from '../billing/promotions.ts';
-import { isValidOn, planTypeOf, type BillingCycle, type Product, type ProductKind } from '../catalog.ts';
+import { planTypeOf, type BillingCycle, type Product, type ProductKind } from '../catalog.ts';
 import type { ErrorCode } from '../errors.ts';
 import { Refusal } from '../faults.ts';
+import { itemsOf, refuse, type CartItem } from './cart-items.ts';
 import type { Cart } from './input.ts';
-import { checkSimCart } from './sim-order.ts';
 
 /** Everything that decides whether a cart may be ordered. */
 export interface CartFacts {
@@ -17,9 +18,8 @@ export interface CartFacts {
   hasOpenInternetOrder: boolean;
 }
 
-export const CART_REFUSALS: ErrorCode[] = [
+export const QUOTE_REFUSALS: ErrorCode[] = [
   'CLIENT_CLOSED',
-  'PAYMENT_METHOD_MISSING',
   'NOT_ELIGIBLE',
   'INTERNET_ALREADY_ORDERED',
   'UNKNOWN_SKU',
@@ -28,72 +28,41 @@ export const CART_REFUSALS: ErrorCode[] = [
   'CLIENT_NOT_IN_YEN',
 ];
 
-const refuse = (code: ErrorCode, problem: string): Refusal =>
-  new Refusal(code, { detail: problem, fields: { skus: problem } });
+const READINESS_REFUSALS: ErrorCode[] = ['PAYMENT_METHOD_MISSING', 'ADDRESS_INCOMPLETE'];
 
-/** The products that a cart becomes, or a refusal. */
-export function checkCart(cart: Cart, facts: CartFacts): Product[] {
+export const CART_REFUSALS: ErrorCode[] = [...QUOTE_REFUSALS, ...READINESS_REFUSALS];
+
+/** The items of a cart that may be ordered now, or a refusal. */
+export const checkCart = (cart: Cart, facts: CartFacts): CartItem[] => judge(cart, facts, checkReadiness);
+
+/** The items of a cart that could be ordered once the customer is ready, or a refusal. */
+export const quoteCart = (cart: Cart, facts: CartFacts): CartItem[] => judge(cart, facts);
+
+function judge(cart: Cart, facts: CartFacts, checkReady?: typeof checkReadiness): CartItem[] {
   if (facts.standing.isClosed) throw new Refusal('CLIENT_CLOSED');
-  const onSale = facts.catalog.filter((product) => isValidOn(facts.today, product));
-  const chosen = [...new Set(cart.skus)].map((sku) => findOrderable(sku, onSale));
-  const plan = solePlan(cart, chosen);
-  const products = withCompanions([...chosen, ...activationFee(plan, chosen, onSale)], onSale);
-  solePlan(cart, products);
-  checkExclusions(products);
-  checkSimCart(cart, products);
-  checkCustomer(plan, facts);
-  checkPromoCode(products, facts);
-  return products;
+  const { plan, items } = itemsOf(cart, facts.catalog, facts.today);
+  if (!isBilledInYen(facts.standing)) throw new Refusal('CLIENT_NOT_IN_YEN');
+  checkReady?.(cart, facts);
+  checkPlan(plan, facts);
+  checkPromoCode(items, facts);
+  return items;
 }
 
-export const totalOf = (cycle: BillingCycle, products: Product[]): number =>
-  products.filter(({ billingCycle }) => billingCycle === cycle).reduce((sum, { price }) => sum + price, 0);
-
-function findOrderable(sku: string, onSale: Product[]): Product {
-  const product = onSale.find((candidate) => candidate.sku === sku && candidate.orderable);
-  if (!product) throw refuse('UNKNOWN_SKU', `${sku} cannot be ordered`);
-  return product;
+/** What the customer can still supply at the checkout. None of it changes a price. */
+function checkReadiness({ orderType, configurations }: Cart, { standing }: CartFacts): void {
+  if (!standing.hasPayMethod) throw new Refusal('PAYMENT_METHOD_MISSING');
+  const needsAddress = orderType === 'Internet' || configurations.simType === 'Physical SIM';
+  if (needsAddress && !isComplete(standing.address)) throw new Refusal('ADDRESS_INCOMPLETE');
 }
 
-function solePlan({ orderType }: Cart, products: Product[]): Product {
-  const stranger = products.find((product) => product.orderType !== orderType);
-  if (stranger) throw refuse('INVALID_CART', `${stranger.sku} is not for an order of type ${orderType}`);
-  const [plan, ...others] = products.filter(({ itemClass }) => itemClass === 'Service');
-  if (!plan || others.length > 0) throw refuse('INVALID_CART', 'An order needs exactly one plan');
-  return plan;
-}
-
-function activationFee(plan: Product, chosen: Product[], onSale: Product[]): Product[] {
-  const fees = onSale.filter(
-    ({ itemClass, orderType }) => itemClass === 'Activation' && orderType === plan.orderType,
-  );
-  const regional = fees.filter(({ region }) => region === plan.region);
-  const fitting = regional.length > 0 ? regional : fees.filter(({ region }) => !region);
-  const fee =
-    fitting.find(({ autoAdd }) => autoAdd) ?? fitting.find(({ isDefault }) => isDefault) ?? fitting[0];
-  const other = chosen.find((product) => product.itemClass === 'Activation' && product !== fee);
-  if (other) throw refuse('INVALID_CART', `${other.sku} is not the activation fee of ${plan.sku}`);
-  return fee ? [fee] : [];
-}
-
-function withCompanions(products: Product[], onSale: Product[]): Product[] {
-  const all = new Set(products);
-  // A Set's iterator also visits what is added on the way, so companions bring their own.
-  for (const product of all) {
-    for (const sku of [...product.requiredProducts, ...product.dependentProducts]) {
-      const companion = onSale.find((candidate) => candidate.sku === sku);
-      if (!companion) throw refuse('INVALID_CART', `${product.sku} needs ${sku}, which is not on sale`);
-      all.add(companion);
-    }
-  }
-  return [...all];
-}
-
-function checkExclusions(products: Product[]): void {
-  for (const product of products) {
-    const rival = products.find((other) => other !== product && product.excludes.includes(other.sku));
-    if (rival) throw refuse('INVALID_CART', `${product.sku} and ${rival.sku} exclude each other`);
-  }
+export function totalsOf(
+  items: { billingCycle?: string; price: number; quantity: number }[],
+): Record<'monthlyTotal' | 'oneTimeTotal', number> {
+  const totalOf = (cycle: BillingCycle): number =>
+    items
+      .filter(({ billingCycle }) => billingCycle === cycle)
+      .reduce((sum, { price, quantity }) => sum + price * quantity, 0);
+  return { monthlyTotal: totalOf('Monthly'), oneTimeTotal: totalOf('Onetime') };
 }
 
 function checkPromoCode(products: Product[], { standing: { promo }, today }: CartFacts): void {
@@ -105,12 +74,7 @@ function checkPromoCode(products: Product[], { standing: { promo }, today }: Car
 export const hasActiveSim = (services: BillingStanding['services'], catalog: ProductKind[]): boolean =>
   services.some((service) => service.status === 'Active' && planTypeOf(service, catalog) === 'SIM');
 
-function checkCustomer(
-  plan: Product,
-  { kinds, standing, eligibility, hasOpenInternetOrder }: CartFacts,
-): void {
-  if (!isBilledInYen(standing)) throw new Refusal('CLIENT_NOT_IN_YEN');
-  if (!standing.hasPayMethod) throw new Refusal('PAYMENT_METHOD_MISSING');
+function checkPlan(plan: Product, { kinds, standing, eligibility, hasOpenInternetOrder }: CartFacts): void {
   if (plan.hasFamilyDiscount && !hasActiveSim(standing.services, kinds)) {
     throw refuse('NOT_ELIGIBLE', 'A family plan needs an active SIM');
   }

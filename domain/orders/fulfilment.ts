@@ -1,4 +1,5 @@
 import { isInstalment } from '../billing/add-ons.ts';
+import { MAX_QUANTITY } from '../catalog.ts';
 import { FaultError, Refusal, type Fault } from '../faults.ts';
 import { checkSim, invalid } from './sim-order.ts';
 import { decisionOn, type ApprovedOrder, type BillableItem, type Order, type OrderItem } from './order.ts';
@@ -60,8 +61,8 @@ function checkItem(item: OrderItem): BillableItem {
   if (!billingCycle) throw invalid(`${name} has no billing cycle.`);
   if (!configOptions)
     throw invalid(`The config options of ${name} are not a JSON object keyed by option id.`);
-  if (!Number.isInteger(quantity) || quantity < 1 || quantity > 50) {
-    throw invalid(`The quantity of ${name} must be a whole number from 1 to 50.`);
+  if (!Number.isInteger(quantity) || quantity < 1 || quantity > MAX_QUANTITY) {
+    throw invalid(`The quantity of ${name} must be a whole number from 1 to ${MAX_QUANTITY}.`);
   }
   if (!Number.isInteger(price) || price < 0)
     throw invalid(`The price of ${name} must be whole yen, 0 or more.`);

@@ -15,9 +15,28 @@ const configurations = z.object({
   mnp: portIn.optional(),
 });
 
+const MAX_ITEMS = 20;
+const MAX_CHOICES = 20;
+
+const sku = line(180, fold);
+
+const item = z.object({
+  sku,
+  quantity: z.int().min(1).optional(),
+  configOptions: z
+    .record(z.string().max(10), z.union([z.int(), z.string().max(10)], 'Must be the id of a choice'))
+    .refine(
+      (choices) => Object.keys(choices).length <= MAX_CHOICES,
+      `Must have at most ${MAX_CHOICES} options`,
+    )
+    .meta({ maxProperties: MAX_CHOICES, description: 'The id of each choice, by option id' })
+    .optional(),
+});
+
 const cart = z.object({
   orderType: z.enum(ORDER_TYPES),
-  skus: z.array(line(180, fold)).min(1).max(20),
+  skus: z.array(sku).min(1).max(MAX_ITEMS).optional().describe('One of each. Send either this or `items`'),
+  items: z.array(item).min(1).max(MAX_ITEMS).optional(),
   configurations: configurations.prefault({}),
   promoCode: optional(line(40, fold)),
   notes: optional(paragraphs(2000)),
@@ -25,31 +44,44 @@ const cart = z.object({
 
 export type Cart = z.output<typeof cart>;
 
-function configurationProblems({ orderType, configurations: given }: Cart): Record<string, string | false> {
+/** By the path of the field. */
+type Problems = Record<string, string | false>;
+
+function cartProblems({ orderType, skus, items, configurations: given }: Cart): Problems {
   const isSim = orderType === 'SIM';
   const isScheduled = given.activationType === 'Scheduled';
   const ahead = Date.parse(given.scheduledAt ?? '') - Date.now();
   const activationDate = tokyoDate(Date.now() + (ahead > 0 ? ahead : 0));
   return {
-    scheduledAt: isScheduled
+    skus: !skus && !items && 'Is required, unless items is sent',
+    items: !!skus && !!items && 'Send either skus or items',
+    'configurations.scheduledAt': isScheduled
       ? !(ahead > -DAY && ahead < 366 * DAY) && 'A scheduled activation needs a time within the next year'
       : !!given.scheduledAt && 'Needs activationType Scheduled',
-    accessMode: orderType !== 'Internet' && !!given.accessMode && 'Is only for an Internet order',
-    simType: isSim
-      ? !given.simType && 'A SIM order needs eSIM or Physical SIM'
-      : !!given.simType && 'Is only for a SIM order',
-    eid:
-      given.simType === 'eSIM' ? !given.eid && 'An eSIM needs its EID' : !!given.eid && 'Is only for an eSIM',
-    mnp: !isSim && !!given.mnp && 'Is only for a SIM order',
-    'mnp.expiryDate':
+    'configurations.accessMode':
+      orderType !== 'Internet' && !!given.accessMode && 'Is only for an Internet order',
+    'configurations.simType': !isSim && !!given.simType && 'Is only for a SIM order',
+    'configurations.eid': given.simType !== 'eSIM' && !!given.eid && 'Is only for an eSIM',
+    'configurations.mnp': !isSim && !!given.mnp && 'Is only for a SIM order',
+    'configurations.mnp.expiryDate':
       !!given.mnp &&
       given.mnp.expiryDate < activationDate &&
       'The reservation expires before the activation date',
   };
 }
 
-export const orderRequest = cart.superRefine((request, context) => {
-  for (const [field, message] of Object.entries(configurationProblems(request))) {
-    if (message) context.addIssue({ code: 'custom', path: ['configurations', ...field.split('.')], message });
-  }
+/** What an order needs, and a price does not. */
+const missingSim = ({ orderType, configurations: { simType, eid } }: Cart): Problems => ({
+  'configurations.simType': orderType === 'SIM' && !simType && 'A SIM order needs eSIM or Physical SIM',
+  'configurations.eid': simType === 'eSIM' && !eid && 'An eSIM needs its EID',
 });
+
+const cartWithout = (...rules: ((request: Cart) => Problems)[]) =>
+  cart.superRefine((request, context) => {
+    for (const [field, message] of rules.flatMap((rule) => Object.entries(rule(request)))) {
+      if (message) context.addIssue({ code: 'custom', path: field.split('.'), message });
+    }
+  });
+
+export const quoteRequest = cartWithout(cartProblems);
+export const orderRequest = cartWithout(cartProblems, missingSim);

@@ -1,4 +1,4 @@
-import type { BillingCycle, ItemClass } from '../catalog.ts';
+import type { BillingCycle, ItemClass, OptionValues } from '../catalog.ts';
 import type { Customer } from '../customer.ts';
 import type { Cart } from './input.ts';
 import type { PortIn } from '../input/sim.ts';
@@ -19,7 +19,9 @@ export interface OrderItem {
   price: number;
   whmcsProductId?: number;
   /** The item's options over the product's, by WHMCS option id. Undefined if either is not a JSON object. */
-  configOptions?: Record<string, string | number>;
+  configOptions?: OptionValues;
+  /** Those among them that the product lets a customer choose. */
+  choices: OptionValues;
   planType?: string;
   planCode?: string;
   whmcsServiceId?: number;
@@ -41,6 +43,7 @@ export interface Order {
   activationStatus: ActivationStatus;
   scheduledAt?: string;
   promoCode?: string;
+  accessMode?: string;
   simType?: string;
   eid?: string;
   portIn?: Partial<Record<keyof PortIn, string>>;
@@ -49,6 +52,7 @@ export interface Order {
   whmcsOrderId?: number;
   lastProvisioningAt?: string;
   attemptCount: number;
+  createdAt: string;
   lastUpdatedAt: string;
   items: OrderItem[];
 }
@@ -79,7 +83,7 @@ export interface BillableItem {
   quantity: number;
   price: number;
   whmcsProductId: number;
-  configOptions: Record<string, string | number>;
+  configOptions: OptionValues;
 }
 
 /** An Order that has passed every check that can be made before money or a line is involved. */

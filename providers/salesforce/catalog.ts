@@ -2,12 +2,14 @@ import { z } from 'zod';
 import {
   BILLING_CYCLES,
   ITEM_CLASSES,
+  MAX_QUANTITY,
   ORDER_TYPES,
   type Product,
   type ProductKind,
 } from '../../domain/catalog.ts';
 import { parseJson } from '../http.ts';
 import type { SalesforceApi } from './api.ts';
+import { offersAmong, productOptions } from './config-options.ts';
 import { view } from './soql.ts';
 import { number, oneOf, text, whmcsId } from './wire.ts';
 
@@ -26,6 +28,16 @@ const bullets = text.transform(
       .filter(Boolean),
 );
 
+/** A Japanese keyboard gives a comma of its own. */
+const tags = text.transform((value = '') =>
+  value
+    .split(/[,，、]/)
+    .map((tag) => tag.trim())
+    .filter(Boolean),
+);
+
+const maxQuantity = number.transform((most = 1) => Math.min(Math.max(Math.floor(most), 1), MAX_QUANTITY));
+
 const productView = view(
   'Product2',
   z.object({
@@ -41,6 +53,10 @@ const productView = view(
     validFrom: text,
     validUntil: text,
     features: bullets,
+    imageUrl: text,
+    tags,
+    maxQuantity,
+    configOptions: productOptions.transform((entries) => offersAmong(entries)),
     displayOrder: number,
     isDefault: z.boolean(),
     autoAdd: z.boolean(),
@@ -73,6 +89,7 @@ const productView = view(
     if (!requiredProducts || !dependentProducts || !excludes) return undefined;
     return {
       ...rest,
+      maxQuantity: itemClass === 'Service' ? 1 : rest.maxQuantity,
       sku,
       orderType,
       itemClass,

@@ -54,6 +54,9 @@ export const DEFAULT_FIELDS = {
     validFrom: 'Portal_Valid_From__c',
     validUntil: 'Portal_Valid_Until__c',
     features: 'Portal_Feature_Bullets__c',
+    imageUrl: 'Portal_Hero_Image_URL__c',
+    tags: 'Portal_Tags__c',
+    maxQuantity: 'Portal_Max_Quantity__c',
     displayOrder: 'Display_Order__c',
     isDefault: 'Is_Default__c',
     autoAdd: 'Auto_Add__c',
@@ -143,7 +146,7 @@ const OPTIONAL_FIELDS: { [O in ObjectName]?: FieldOf<O>[] } = {
   Account: ['stateCode', 'countryCode', 'contactId'],
   Case: ['contactId'],
   Order: ['stateCode', 'countryCode'],
-  Product2: ['instalmentCount'],
+  Product2: ['instalmentCount', 'imageUrl', 'tags', 'maxQuantity'],
 };
 
 export const isOptionalField = (object: ObjectName, field: string): boolean =>

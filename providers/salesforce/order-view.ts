@@ -1,14 +1,9 @@
 import { z } from 'zod';
 import { BILLING_CYCLES, ITEM_CLASSES } from '../../domain/catalog.ts';
 import type { Order, OrderItem, OrderProgress } from '../../domain/orders/order.ts';
-import { parseJson } from '../http.ts';
+import { itemOptions, offersAmong, productOptions, valuesOf } from './config-options.ts';
 import { view } from './soql.ts';
 import { dateTime, number, oneOf, optionalDateTime, text, whmcsId } from './wire.ts';
-
-const optionsById = z.record(z.string().regex(/^\d+$/), z.union([z.string(), z.number()]));
-const configOptions = text.transform((value) =>
-  value?.trim() ? optionsById.safeParse(parseJson(value)).data : {},
-);
 
 const productView = view(
   'Product2',
@@ -20,7 +15,7 @@ const productView = view(
     whmcsProductId: whmcsId,
     planType: text,
     planCode: text,
-    configOptions,
+    configOptions: productOptions,
   }),
   (product) => product,
 );
@@ -32,14 +27,15 @@ const itemView = view(
     quantity: z.number(),
     price: z.number(),
     whmcsServiceId: whmcsId,
-    configOptions,
+    configOptions: itemOptions,
     product: productView.schema,
   }),
   ({ product, ...item }): OrderItem => ({
     ...product,
     ...item,
     configOptions: product.configOptions &&
-      item.configOptions && { ...product.configOptions, ...item.configOptions },
+      item.configOptions && { ...valuesOf(product.configOptions), ...item.configOptions },
+    choices: valuesOf(offersAmong(product.configOptions), item.configOptions),
   }),
   { product: { name: 'Product2', view: productView } },
 );
@@ -92,6 +88,7 @@ export const orderView = view(
     activationType: text,
     scheduledAt: optionalDateTime,
     promoCode: text,
+    accessMode: text,
     simType: text,
     eid: text,
     mnpReservationNumber: text,
@@ -111,6 +108,7 @@ export const orderView = view(
     whmcsOrderId: whmcsId,
     lastProvisioningAt: optionalDateTime,
     attemptCount: number,
+    createdAt: dateTime,
     lastUpdatedAt: dateTime,
     account: ownerView.schema,
     items: z.array(itemView.schema),
@@ -128,6 +126,7 @@ export const orderView = view(
     activationStatus: wire.activationStatus,
     scheduledAt: wire.activationType === 'Immediate' ? undefined : wire.scheduledAt,
     promoCode: wire.promoCode,
+    accessMode: wire.accessMode,
     simType: wire.simType,
     eid: wire.eid,
     portIn:
@@ -149,6 +148,7 @@ export const orderView = view(
     whmcsOrderId: wire.whmcsOrderId,
     lastProvisioningAt: wire.lastProvisioningAt,
     attemptCount: wire.attemptCount ?? 0,
+    createdAt: wire.createdAt,
     lastUpdatedAt: wire.lastUpdatedAt,
     items: wire.items,
   }),

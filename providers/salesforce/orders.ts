@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import type { Product } from '../../domain/catalog.ts';
 import type { Address } from '../../domain/customer.ts';
 import type { Fault } from '../../domain/faults.ts';
+import type { CartItem } from '../../domain/orders/cart-items.ts';
 import type { Cart } from '../../domain/orders/input.ts';
 import {
   APPROVED_STATUSES,
@@ -25,7 +25,8 @@ export interface NewOrder {
   accountId: string;
   address: Address;
   cart: Cart;
-  products: Pick<Product, 'entryId' | 'price'>[];
+  /** A run of the first release has no quantities. */
+  products: (Pick<CartItem, 'entryId' | 'price'> & Partial<Pick<CartItem, 'quantity' | 'choices'>>)[];
 }
 
 const stateView = view(
@@ -87,11 +88,12 @@ export function orders(api: SalesforceApi) {
       ...fromAddress(address, described),
       ...cartValues(cart),
     });
-    const rows = products.map(({ entryId, price }) => ({
+    const rows = products.map(({ entryId, price, quantity = 1, choices = {} }) => ({
       orderId: '@{order.id}',
       entryId,
       price,
-      quantity: 1,
+      quantity,
+      configOptions: Object.keys(choices).length > 0 ? JSON.stringify(choices) : undefined,
     }));
     const parts = [
       { referenceId: 'order', ...order },

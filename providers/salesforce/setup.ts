@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { BILLING_CYCLES, ITEM_CLASSES, ORDER_TYPES } from '../../domain/catalog.ts';
 import { parseJson } from '../http.ts';
 import { API_ROOT, type SalesforceApi } from './api.ts';
+import { productEntries } from './config-options.ts';
 import type { ObjectName } from './fields.ts';
 import { literal, view } from './soql.ts';
 import { text, whmcsId } from './wire.ts';
@@ -23,8 +24,8 @@ const sellable = z.object({
   dependentProducts: skus,
   excludes: skus,
   configOptions: jsonOrEmpty(
-    z.record(z.string().regex(/^\d+$/), z.union([z.string(), z.number()])),
-    'must be a JSON object keyed by option id, such as {"11": 31}',
+    productEntries,
+    'must be a JSON object keyed by option id, such as {"11": 31}. An entry that offers choices needs a name, values, and a default among them',
   ),
 });
 

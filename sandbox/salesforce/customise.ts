@@ -8,8 +8,11 @@ import { OWN_WORDS } from './words.ts';
 /** What an org gains only by deploying Kaitsu's metadata again. */
 const ADDED_SINCE_FIRST_RELEASE: Partial<Record<string, string[]>> = {
   Case: ['ContactId'],
-  Product2: ['Instalment_Count__c'],
+  Product2: ['Instalment_Count__c', 'Portal_Hero_Image_URL__c', 'Portal_Tags__c', 'Portal_Max_Quantity__c'],
 };
+
+/** What Kaitsu's user can only read until then. */
+const EDITABLE_SINCE_FIRST_RELEASE = ['ConfigOptions_JSON__c'];
 
 export function customise(type: ObjectType, profile: Profile, isStaff: boolean): ObjectType {
   const hidden = [
@@ -24,10 +27,15 @@ export function customise(type: ObjectType, profile: Profile, isStaff: boolean):
     return words ? { ...field, values: usual?.map((value) => words[value] ?? value) } : field;
   }
 
+  const limited = (field: Field): Field =>
+    profile.has('old-metadata') && !isStaff && EDITABLE_SINCE_FIRST_RELEASE.includes(field.name)
+      ? { ...field, readOnly: true }
+      : field;
+
   const fields = [...type.fields].filter(([, { name }]) => !hidden.includes(name));
   if (type.name === 'Account' && profile.has('required-field') && !isStaff)
     fields.push(['branch__c', { ...required(text(40)), name: 'Branch__c' }]);
-  return { ...type, fields: new Map(fields.map(([key, field]) => [key, worded(field)])) };
+  return { ...type, fields: new Map(fields.map(([key, field]) => [key, limited(worded(field))])) };
 }
 
 export const selectedForEvents = (profile: Profile): string[] =>

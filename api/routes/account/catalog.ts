@@ -18,6 +18,12 @@ import { route, type Route } from '../../route.ts';
 import { catalogLimiter } from './catalog-limit.ts';
 import { cachedReads } from './reads.ts';
 
+const offeredOption = z.object({
+  name: z.string(),
+  default: z.union([z.number(), z.string()]),
+  values: z.record(z.string(), z.string()).describe("Each choice's name, by its id"),
+});
+
 const items = z.array(
   z.object({
     sku: z.string(),
@@ -31,6 +37,10 @@ const items = z.array(
     requiredProducts: z.array(z.string()),
     excludes: z.array(z.string()),
     features: z.array(z.string()),
+    imageUrl: z.string().optional(),
+    tags: z.array(z.string()),
+    maxQuantity: z.int(),
+    configOptions: z.record(z.string(), offeredOption).describe('What the customer chooses, by option id'),
     tier: z.string().optional(),
     offeringType: z.string().optional(),
     dataSize: z.string().optional(),
@@ -40,7 +50,13 @@ const items = z.array(
   }),
 );
 
-const shelfReply = z.object({ plans: items, installations: items, addons: items, activationFees: items });
+const shelfReply = z.object({
+  plans: items,
+  installations: items,
+  addons: items,
+  activationFees: items,
+  extras: items.describe('Installations and add-ons that may be ordered, but are not listed'),
+});
 
 /** No drop reaches a CDN, so this is how long it can show an old price. */
 const PUBLIC_CACHING = 'public, max-age=0, s-maxage=30';

@@ -19,9 +19,10 @@ export function eligibilityRoutes(dependencies: ApiDependencies): Route[] {
       method: 'get',
       path: '/api/account/eligibility',
       summary: "Which Internet offering the customer's address can get",
-      reply: z.object({ status: z.enum(['unknown', 'pending', 'eligible']), eligibility }),
+      reply: z.object({ status: z.enum(['unknown', 'pending', 'eligible', 'ineligible']), eligibility }),
       async handle({ user }) {
-        const offering = await cached.eligibility(user);
+        const { offering, isIneligible } = await cached.eligibilityAnswer(user);
+        if (isIneligible) return { status: 'ineligible' as const, eligibility: null };
         if (offering) return { status: 'eligible' as const, eligibility: offering };
         const status = (await cached.isAwaitingCheck(user)) ? ('pending' as const) : ('unknown' as const);
         return { status, eligibility: null };

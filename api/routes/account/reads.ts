@@ -29,6 +29,16 @@ export function cachedReads({ store, salesforce, whmcs }: ApiDependencies) {
   const ofCatalog = <T>(key: string, fetch: () => Promise<T>) =>
     cache.read({ key, tags: [cacheTags.catalog], lifetime: 'until-dropped', fetch: () => tollFree(fetch) });
   const catalog = () => ofCatalog('catalog', salesforce.listProducts);
+  const eligibilityAnswer = (user: User): Promise<Answer> =>
+    cache.read({
+      ...ofAddress('eligibility', user),
+      lifetime: 'until-dropped',
+      async fetch(): Promise<Answer> {
+        const [account] = await links.read(user.sfAccountId, (id) => salesforce.findAccounts({ id }));
+        return account ? eligibility.answer(account, () => readAddress(user)) : { awaitsCase: false };
+      },
+      keepIf: ({ awaitsCase }) => !awaitsCase,
+    });
 
   return {
     catalog,
@@ -36,19 +46,11 @@ export function cachedReads({ store, salesforce, whmcs }: ApiDependencies) {
     kindsOf: async (services: Service[]): Promise<ProductKind[]> =>
       kindsOf(services, await catalog(), () => ofCatalog('product-kinds', salesforce.listProductKinds)),
 
+    eligibilityAnswer,
+
     /** The offering type that the customer's present address can get. */
-    async eligibility(user: User): Promise<string | null> {
-      const { offering } = await cache.read({
-        ...ofAddress('eligibility', user),
-        lifetime: 'until-dropped',
-        async fetch(): Promise<Answer> {
-          const [account] = await links.read(user.sfAccountId, (id) => salesforce.findAccounts({ id }));
-          return account ? eligibility.answer(account, () => readAddress(user)) : { awaitsCase: false };
-        },
-        keepIf: ({ awaitsCase }) => !awaitsCase,
-      });
-      return offering ?? null;
-    },
+    eligibility: async (user: User): Promise<string | null> =>
+      (await eligibilityAnswer(user)).offering ?? null,
 
     /** Cases send no change events, so this has a lifetime. */
     isAwaitingCheck: (user: User) =>

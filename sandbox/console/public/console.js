@@ -76,7 +76,7 @@ function orderRow({
 }
 
 function customerRow({ id, name, number, email, eligibility, isClient, hasCard }, offeringTypes) {
-  const choices = [...new Set([...offeringTypes, eligibility])].filter(Boolean);
+  const choices = [...new Set([...offeringTypes, 'Ineligible', eligibility])].filter(Boolean);
   const select = element(
     'select',
     {

@@ -91,6 +91,15 @@ export const salesforce = [
     },
   },
   {
+    name: "choices under the first release's access",
+    profile: 'old-metadata',
+    arrange: ({ editProduct }) =>
+      editProduct('INTERNET-GOLD-APT-1G', {
+        Portal_ConfigOptions_JSON__c: '{"11": {"name": "Router", "default": 32, "values": {"32": "Rent"}}}',
+      }),
+    FAIL: { 'Salesforce products': ['OrderItem.ConfigOptions_JSON__c is read-only'] },
+  },
+  {
     name: 'a quota that is used up',
     profile: 'small-quota',
     arrange: useQuota(1000),

@@ -232,7 +232,7 @@
         <readable>true</readable>
     </fieldPermissions>
     <fieldPermissions>
-        <editable>false</editable>
+        <editable>true</editable>
         <field>OrderItem.ConfigOptions_JSON__c</field>
         <readable>true</readable>
     </fieldPermissions>
@@ -319,6 +319,21 @@
     <fieldPermissions>
         <editable>false</editable>
         <field>Product2.Portal_Feature_Bullets__c</field>
+        <readable>true</readable>
+    </fieldPermissions>
+    <fieldPermissions>
+        <editable>false</editable>
+        <field>Product2.Portal_Hero_Image_URL__c</field>
+        <readable>true</readable>
+    </fieldPermissions>
+    <fieldPermissions>
+        <editable>false</editable>
+        <field>Product2.Portal_Max_Quantity__c</field>
+        <readable>true</readable>
+    </fieldPermissions>
+    <fieldPermissions>
+        <editable>false</editable>
+        <field>Product2.Portal_Tags__c</field>
         <readable>true</readable>
     </fieldPermissions>
     <fieldPermissions>

@@ -1,7 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <CustomField xmlns="http://soap.sforce.com/2006/04/metadata">
     <fullName>Internet_Eligibility__c</fullName>
-    <inlineHelpText>The offering type that this address can get. It must equal a plan's Internet Offering Type. A new address clears it.</inlineHelpText>
+    <inlineHelpText>The offering type that this address can get. It must equal a plan's Internet Offering Type, or be Ineligible. A new address clears it.</inlineHelpText>
     <label>Internet Eligibility</label>
     <type>Picklist</type>
     <valueSet>
@@ -22,6 +22,11 @@
                 <fullName>Apartment 1G</fullName>
                 <default>false</default>
                 <label>Apartment 1G</label>
+            </value>
+            <value>
+                <fullName>Ineligible</fullName>
+                <default>false</default>
+                <label>Ineligible</label>
             </value>
         </valueSetDefinition>
     </valueSet>
