@@ -9,9 +9,10 @@ const numberAndService = ({ msisdn, serviceId }) => [msisdn, `service ${serviceI
 export const healthy = {
   'a line that ended with its service': after(withMigratedLine, end),
   'a Suspended service': after(withMigratedLine, setStatus('Suspended')),
-  'an add-on that names the line': after(withMigratedLine, (person) =>
-    person.addService({ name: 'Voice mail', domain: person.msisdn }),
-  ),
+  'an add-on that names the line': after(withMigratedLine, async (person) => {
+    await person.editLine({ talkOption: { voiceMail: '10' } });
+    await person.addService({ name: 'Voice mail', domain: person.msisdn });
+  }),
   "an ended service whose number is now another customer's": async (stack) => {
     const [{ msisdn }, person] = await Promise.all([withMigratedLine(stack), withLogin(stack)]);
     await person.addService({ sku: SIM_PLAN, domain: msisdn, status: 'Terminated' });
