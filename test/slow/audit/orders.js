@@ -4,9 +4,11 @@ import { after, withLogin, withOrderedVpn } from './customers.js';
 
 export const healthy = {
   'an Order that waits for approval': async (stack) => (await ordersOn(stack).order()).customer,
-  'an Order whose service has ended': after(withOrderedVpn, (person) =>
-    person.editService({ status: 'Cancelled' }),
-  ),
+  'an Order whose service has ended': after(withOrderedVpn, async (person) => {
+    await person.editService({ status: 'Cancelled' });
+    // To use up the credit for the days that were paid ahead.
+    await person.addService({ sku: VPN_CART.skus[0] });
+  }),
 };
 
 const ofOrder = (fault) => ({ customer: withOrderedVpn, names: ({ sfOrderId }) => [sfOrderId], ...fault });
