@@ -29,11 +29,11 @@ export const STEP_POLICIES = {
   /** Nobody is waiting. Only a refusal fails the step, and so undoes its saga. */
   critical: { on: { ...always('ask-operator'), refused: 'fail' }, retryForMs: DAY },
   /** The process cannot go on, or back, without this step. */
-  insisted: { on: always('ask-operator') },
+  neverFail: { on: always('ask-operator') },
   /** Its failure stops nothing. */
   background: { on: { ...always('fail'), misconfigured: 'retry' } },
-  /** A write that cannot be taken back. Short rounds have the saga's `recheck` run often before it is sent. */
-  irreversible: { attempts: 3 },
+  /** For a write that cannot be taken back, so that the saga's `recheck` runs often before it is sent. */
+  shortRounds: { attempts: 3 },
   /** Something else will try again soon. */
   oneRound: { on: always('fail'), retryForMs: 0 },
   /** A check that the API's reply waits for, so that the reply can report an outage. */

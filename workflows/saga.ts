@@ -86,12 +86,11 @@ function rollBack(attempt: Attempt, undos: Undo[]): Promise<boolean> {
   return insist(async () => {
     if (!(await ledger.closeAttempt(attempt))) return false;
     run.show({ stage: 'undoing', details: 'Undoing the steps taken so far.' });
-    // An undo that fails must not hold up the others, so it is insisted on only after they have run.
+    // An undo that fails must not hold up the others, so it is insisted on last, beside the oldest.
+    const [newer, oldest] = [undos.slice(0, -1), undos.slice(-1)];
     const failed: Undo[] = [];
-    for (const undo of undos.slice(0, -1)) {
-      if (await catchFault(() => withPolicy('oneRound', undo))) failed.push(undo);
-    }
-    await together(...[...undos.slice(-1), ...failed].map((undo) => undo()));
+    for (const undo of newer) if (await catchFault(() => withPolicy('oneRound', undo))) failed.push(undo);
+    await together(...[...oldest, ...failed].map((undo) => undo()));
     await ledger.advanceAttempt(attempt);
     run.show(before);
     return true;

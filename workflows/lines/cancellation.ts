@@ -21,7 +21,7 @@ export function cancelLine(cancellation: Operation<'cancel'>): Promise<void> {
 export function terminateLine(termination: Operation<'terminate'>): Promise<void> {
   return runOperation(termination, async () => {
     // Nobody pays for this line any more, so even a refusal waits for an operator, who may cancel the run.
-    await withPolicy('insisted', () => endLine(termination, () => confirmStillEnded(termination)));
+    await withPolicy('neverFail', () => endLine(termination, () => confirmStillEnded(termination)));
     await insist(() => endBilling(termination));
   });
 }
@@ -37,7 +37,7 @@ async function endLine(operation: Operation, recheck?: () => Promise<void>): Pro
     const before = await readOwnLine(operation, 'line');
     if (before.state === 'cancelled') return;
     if (recheck && (await ledger.isReversible(attempt.process))) await recheck();
-    await withPolicy('irreversible', () => freebit.cancelAccount(operation, attempt));
+    await withPolicy('shortRounds', () => freebit.cancelAccount(operation, attempt));
   }
   await singleAttempt(operation, 'line', requestEnd, { recheck });
   await insist(() => confirm(operation, { has: { state: 'cancelled' } }));

@@ -16,7 +16,7 @@ export function reconciliation(resumedPass?: number): Promise<void> {
       if (!patched('audit-after-comparison')) return;
     }
     // Even a refusal waits for an operator, since an audit that failed would look like one that found nothing.
-    await withPolicy('insisted', () => audit(workflowInfo().firstExecutionRunId, resumedPass));
+    await withPolicy('neverFail', () => audit(workflowInfo().firstExecutionRunId, resumedPass));
   });
 }
 

@@ -10,7 +10,7 @@ import {
 } from '../runtime/index.ts';
 import { acceptWithdrawal, Approvals } from './approvals.ts';
 import { provision, startActivation } from './provision.ts';
-import { askForCard, askOperator, mailClosing, mailFailure, writeFailure } from './report.ts';
+import { askForCard, failAndAwaitRetry, mailClosing, mailFailure, writeFailure } from './report.ts';
 import { readOrder, reviewOrder } from './review.ts';
 import { resumeWait, waitFor, type OrderRun } from './waits.ts';
 
@@ -27,7 +27,7 @@ export function orderFulfilment(
     acceptWithdrawal(sfOrderId, run.approvals);
     return onCancel(
       () => fulfil(run),
-      () => abandon(run),
+      () => finishOrAbandon(run),
     );
   });
 }
@@ -44,7 +44,7 @@ async function fulfil(run: OrderRun): Promise<OrderOutcome> {
 
     if (verdict.is === 'pending' || verdict.is === 'closed') await waitFor(run, { for: 'approval' });
     if (verdict.is === 'scheduled') await waitFor(run, { for: 'schedule', until: verdict.until });
-    if (verdict.is === 'invalid') await askOperator(run, review, verdict.fault);
+    if (verdict.is === 'invalid') await failAndAwaitRetry(run, review, verdict.fault);
     if (verdict.is !== 'approved') continue;
 
     // A withdrawal can land between this review and the start, so such an order is read once more before it is billed.
@@ -59,7 +59,7 @@ async function fulfil(run: OrderRun): Promise<OrderOutcome> {
     // The saga has undone its steps by now.
     if (fault.code === 'PAYMENT_METHOD_MISSING') await askForCard(run, review, verdict.order, fault);
     else if (fault.code === 'ORDER_CHANGED') await waitFor(run, { for: 'nothing' });
-    else await askOperator(run, review, fault);
+    else await failAndAwaitRetry(run, review, fault);
   }
 }
 
@@ -75,7 +75,7 @@ async function closeUnlessApproved({ approvals }: OrderRun): Promise<boolean> {
 }
 
 /** After Cancel in Web UI. An order that is past the point of no return is finished instead. */
-async function abandon({ sfOrderId, approvals }: OrderRun): Promise<OrderOutcome> {
+async function finishOrAbandon({ sfOrderId, approvals }: OrderRun): Promise<OrderOutcome> {
   const review = await readOrder(sfOrderId);
   const { verdict, progress } = review;
   if (verdict.is === 'activated') return 'activated';

@@ -4,11 +4,11 @@ import type { Review } from '../../domain/orders/fulfilment.ts';
 import type { ApprovedOrder } from '../../domain/orders/order.ts';
 import { activateLine } from '../lines/activation.ts';
 import {
-  catchFault,
   inBackground,
   insist,
   refusal,
   together,
+  tryOneRound,
   withBeforeRetry,
   withPolicy,
 } from '../runtime/index.ts';
@@ -34,12 +34,13 @@ export async function provision(order: ApprovedOrder, mayHaveChanged: () => bool
   const { billing, line, attempt } = await saga(
     processIds.order(order.id),
     async (undo, attempt) => {
+      // It ends the hold too, and frees the line's number.
       undo(() => whmcs.cancelOrder(attempt));
       if (patched('first-invoice')) await whmcs.holdCharges(order.whmcsClientId, attempt);
       const billing = await whmcs.addOrder(order, attempt);
       if (mayHaveChanged()) await recheck();
-      // The point of no return: once Freebit may have the request, nothing is undone, unless it refuses.
-      const line = sim && (await withPolicy('irreversible', () => activateLine(sim, attempt)));
+      // The point of no return: nothing is undone while Freebit may have taken the request.
+      const line = sim && (await withPolicy('shortRounds', () => activateLine(sim, attempt)));
       return { billing, line, attempt };
     },
     { recheck },
@@ -51,8 +52,7 @@ export async function provision(order: ApprovedOrder, mayHaveChanged: () => bool
   );
   const collect = (): Promise<void> => whmcs.collectFirstInvoice(order, billing, liveAt, attempt);
   // Trouble with the charge must not hide that the service is live, so it is insisted on last.
-  const chargeFault =
-    patched('first-invoice') && (await insist(() => catchFault(() => withPolicy('oneRound', collect))));
+  const chargeFault = patched('first-invoice') && (await tryOneRound(collect));
   const needsDoneStatus = await insist(() => salesforce.markActivated(order.id, billing, line));
   // Last and alone, since that status may lock the Order.
   if (needsDoneStatus) inBackground(() => salesforce.markDone(order.id));

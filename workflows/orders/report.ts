@@ -27,7 +27,8 @@ export async function mailClosing({ approvals }: OrderRun, { notice }: Review): 
   if (!approvals.isWithdrawn) inBackground(() => mail.sendClosed(notice));
 }
 
-export async function askOperator(run: OrderRun, review: Review, fault: Fault): Promise<void> {
+/** Marks the Order Failed, and waits for `retry` or a new approval. */
+export async function failAndAwaitRetry(run: OrderRun, review: Review, fault: Fault): Promise<void> {
   // Taken before Salesforce shows the failure, so that an approval made on seeing it counts as later.
   const failedAt = Date.now();
   const isWritten = await writeFailure(review, fault);

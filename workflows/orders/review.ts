@@ -27,7 +27,7 @@ export async function reviewOrder({ sfOrderId, approvals, wait }: OrderRun): Pro
 
 /** Nothing can be decided without it, so even a refusal waits for an operator. It can still be cancelled. */
 const findOrder = (sfOrderId: string): Promise<Review | undefined> =>
-  withPolicy('insisted', () => salesforce.readOrder(sfOrderId));
+  withPolicy('neverFail', () => salesforce.readOrder(sfOrderId));
 
 /** Ends the run if the Order is gone. */
 export async function readOrder(sfOrderId: string): Promise<Review> {

@@ -27,7 +27,7 @@ export const whmcs = proxySteps<BillingOrderActivities & FirstInvoiceActivities>
   hasPayMethod: 'Check the pay method',
   holdCharges: "Keep WHMCS's cron from charging the client",
   addOrder: 'Add the order to WHMCS',
-  cancelOrder: 'Undo: cancel the WHMCS order and its invoice',
+  cancelOrder: 'Undo: cancel the WHMCS order and its invoice, and end the hold on charges',
   acceptOrder: 'Accept the WHMCS order',
   collectFirstInvoice: 'Charge or mail the invoice, and end the hold',
   readInvoiceNumber: "Read the invoice's number",

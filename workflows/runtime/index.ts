@@ -12,6 +12,7 @@ export {
   ledger,
   proxySteps,
   STEP_LABELS,
+  tryOneRound,
 } from './step.ts';
 export { bindToRun, finishBackgroundWork, historyIsLong, supervise } from './supervise.ts';
 export { pollUntil, waitForOperator } from './waits.ts';

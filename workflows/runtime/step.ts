@@ -21,7 +21,7 @@ import { backoffMs, reactionTo } from '../../domain/step-policies.ts';
 import { escapeMarkdown } from '../../domain/text.ts';
 import { MINUTE, SECOND } from '../../domain/time.ts';
 import { currentContext, currentRun, withPolicy } from './context.ts';
-import { faultOf } from './failures.ts';
+import { catchFault, faultOf } from './failures.ts';
 import type { FailingStep } from './run.ts';
 import { scheduleRound } from './schedule.ts';
 
@@ -114,7 +114,11 @@ async function waitToRetry(step: FailingStep, retryRequests: number, waitedMs: n
 
 /** Steps past the point of no return. They cannot be cancelled, and what fails waits for an operator. */
 export const insist = <T>(work: () => Promise<T>): Promise<T> =>
-  CancellationScope.nonCancellable(() => withPolicy('insisted', work));
+  CancellationScope.nonCancellable(() => withPolicy('neverFail', work));
+
+/** Gives steps one round, which Cancel does not interrupt. Returns their fault, if they fail. */
+export const tryOneRound = (work: () => Promise<unknown>): Promise<Fault | undefined> =>
+  CancellationScope.nonCancellable(() => catchFault(() => withPolicy('oneRound', work)));
 
 /** The run goes on at once. It stays open for these steps, but their failure stops nothing. */
 export function inBackground(work: () => Promise<unknown>): void {
