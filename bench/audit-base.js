@@ -46,8 +46,8 @@ function addCustomer({ books, org, carrier }, number) {
   return { userId: randomUUID(), email, clientId, sfAccountId, msisdn, iccid, serviceId };
 }
 
-/** Call it before the sandbox starts on this folder. */
-export function seedProviders(dataDir, services) {
+/** Gives the providers `count` customers, each made by `add`. Call it before the sandbox starts on this folder. */
+export function seedEach(dataDir, count, add) {
   const [store, profile] = [new Store(join(dataDir, 'sandbox')), new Profile([])];
   const providers = {
     books: openBooks(store, profile, openInbox(store)),
@@ -55,12 +55,14 @@ export function seedProviders(dataDir, services) {
     carrier: new Carrier(store, 0),
   };
   seedOrg(providers.org);
-  const customers = Array.from({ length: services / 2 }, (_, index) =>
-    store.transaction(() => addCustomer(providers, index + 1)),
+  const customers = Array.from({ length: count }, (_, index) =>
+    store.transaction(() => add(providers, index + 1)),
   );
   store.close();
   return customers;
 }
+
+export const seedProviders = (dataDir, services) => seedEach(dataDir, services / 2, addCustomer);
 
 export async function seedDatabase(db, customers) {
   const addAll = (table, toRow) => db[table].createMany({ data: customers.map(toRow) });

@@ -4,10 +4,11 @@ import { startServices } from '../test/support/services.js';
 import { startStack } from '../test/support/stack.js';
 import { audit } from './audit.js';
 import { start, waiting } from './footprint.js';
+import { importUsers } from './import.js';
 import { approval, signup, slowApproval } from './latency.js';
 import { backlog, catalog, drain } from './throughput.js';
 
-const ROWS = { approval, slowApproval, signup, catalog, backlog, drain, waiting, audit, start };
+const ROWS = { approval, slowApproval, signup, catalog, backlog, drain, waiting, audit, import: importUsers, start };
 
 const SETTINGS = {
   PROVIDER_TIMEOUT_MS: '30000',
