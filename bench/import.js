@@ -22,7 +22,10 @@ const emailOf = (number) => `customer${number}@example.jp`;
 /** Gives the providers a client and an Account for each user, and `work` the file of those users. */
 async function withUsers(startStack, count, work) {
   const DATA_DIR = mkdtempSync(join(tmpdir(), 'kaitsu-import-'));
-  const hashes = [await argon2.hash(PASSWORD, { memoryCost: 19_456, timeCost: 2 }), await bcrypt.hash(PASSWORD, 10)];
+  const hashes = [
+    await argon2.hash(PASSWORD, { memoryCost: 19_456, timeCost: 2 }),
+    await bcrypt.hash(PASSWORD, 10),
+  ];
   const rows = seedEach(DATA_DIR, count, ({ books, org }, number) => {
     const email = emailOf(number);
     const client = addClient(books, { email, firstname: '花子', lastname: '山田' });
@@ -76,7 +79,9 @@ async function measure({ stack, count, file, emptyFile }) {
 async function stopAndResume({ stack, count, file }) {
   await stack.db.$executeRaw`TRUNCATE users, mappings, audit_events`;
   const run = kaitsu(['import-users', file], stack.env);
-  await until(async () => (await stack.db.user.count()) >= count / 2, 600_000).finally(() => run.stop('SIGKILL'));
+  await until(async () => (await stack.db.user.count()) >= count / 2, 600_000).finally(() =>
+    run.stop('SIGKILL'),
+  );
   const stoppedAt = await stack.db.user.count();
   await runImport(stack, file);
   await expectUsers(stack, count);
@@ -96,6 +101,8 @@ export async function importUsers(idle, startStack) {
     report(`${sizes}: peak memory`, lots.memory, few.memory, 'MiB', { atMost: 1.3 });
     const stoppedAt = await stopAndResume(base);
     const outcome = `${MANY} users; argon2 and bcrypt sign in`;
-    console.log(`| The import, killed at ${stoppedAt} users and run again | ${outcome} | | | No duplicate: met |`);
+    console.log(
+      `| The import, killed at ${stoppedAt} users and run again | ${outcome} | | | No duplicate: met |`,
+    );
   });
 }

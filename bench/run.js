@@ -8,7 +8,18 @@ import { importUsers } from './import.js';
 import { approval, signup, slowApproval } from './latency.js';
 import { backlog, catalog, drain } from './throughput.js';
 
-const ROWS = { approval, slowApproval, signup, catalog, backlog, drain, waiting, audit, import: importUsers, start };
+const ROWS = {
+  approval,
+  slowApproval,
+  signup,
+  catalog,
+  backlog,
+  drain,
+  waiting,
+  audit,
+  import: importUsers,
+  start,
+};
 
 const SETTINGS = {
   PROVIDER_TIMEOUT_MS: '30000',

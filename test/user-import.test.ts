@@ -22,7 +22,8 @@ const CELLS = {
 };
 const HEADER = Object.keys(CELLS).join();
 const row = (changes = {}, delimiter = ',') => Object.values({ ...CELLS, ...changes }).join(delimiter);
-const file = (changes, delimiter = ',') => `${HEADER.replaceAll(',', delimiter)}\n${row(changes, delimiter)}\n`;
+const file = (changes, delimiter = ',') =>
+  `${HEADER.replaceAll(',', delimiter)}\n${row(changes, delimiter)}\n`;
 const bytes = (...parts) => Buffer.concat(parts.map((part) => Buffer.from(part)));
 
 async function read(content) {
@@ -47,7 +48,11 @@ describe('a file', () => {
     ['in big-endian UTF-16', utf16().swap16(), 2],
     ['in Shift_JIS', bytes([0x97, 0x98, 0x97, 0x70, 10], file().slice(0, -1), [0x81, 0x40]), 3],
     ['with a title and empty rows', `"Users, 2026\n\n${HEADER}\n\n,,\n${row()}\n(1 row)\n`, 6],
-    ['with other names for the columns', `User ID,EMAIL,Password Hash,createdAt,WHMCS-Client-ID, sf_account_id\n${row()}`, 2],
+    [
+      'with other names for the columns',
+      `User ID,EMAIL,Password Hash,createdAt,WHMCS-Client-ID, sf_account_id\n${row()}`,
+      2,
+    ],
     ['with more columns', `note,${HEADER},user_id\n"a\r\nb",${row()},7`, 2],
     ['with its header twice', `${file()}${HEADER}\n`, 2],
     ['with a hash that is not quoted', file({ password_hash: HASH }), 2],
@@ -158,8 +163,11 @@ describe('a row', () => {
     });
   });
 
-  test.each(['email', 'whmcsClientId', 'sfAccountId'])('is already there though its %s has changed', (key) => {
-    const holders = [{ ...USER, [key]: OTHER[key] }];
-    expect(judge([{ ...USER, line: 2 }], factsWith({ holders })).present).toHaveLength(1);
-  });
+  test.each(['email', 'whmcsClientId', 'sfAccountId'])(
+    'is already there though its %s has changed',
+    (key) => {
+      const holders = [{ ...USER, [key]: OTHER[key] }];
+      expect(judge([{ ...USER, line: 2 }], factsWith({ holders })).present).toHaveLength(1);
+    },
+  );
 });

@@ -33,7 +33,8 @@ async function importUsers(people, ...flags) {
   const run = kaitsu(['import-users', '-', ...flags], stack.env);
   run.child.stdin.end(fileOf(people));
   const status = await run.ended;
-  for (const { hash } of people.filter((each) => each.hash)) expect(run.output).not.toContain(hash.slice(-20));
+  for (const { hash } of people.filter((each) => each.hash))
+    expect(run.output).not.toContain(hash.slice(-20));
   return { status, output: run.output, skips: run.output.match(/^Line .*/gm) ?? [] };
 }
 
