@@ -88,6 +88,11 @@ command('import-users', "bring over another portal's logins", () => import('./co
   .argument('<file>', 'a CSV file of users, or - for standard input')
   .option('--dry-run', 'check every row, and write nothing');
 command(
+  'mail-templates',
+  'write out the built-in mail templates, to be edited',
+  () => import('./commands/mail-templates.ts'),
+).argument('<dir>', 'the folder that MAIL_TEMPLATE_DIR will name');
+command(
   'adopt-id-hash-key',
   'make the database take this ID_HASH_KEY, when its own is lost',
   () => import('./commands/adopt-id-hash-key.ts'),

@@ -22,7 +22,12 @@ const openMailer = (settings: Settings): Mailer =>
   createMailer({
     url: settings.SMTP_URL,
     from: settings.MAIL_FROM,
+    replyTo: settings.MAIL_REPLY_TO,
     support: settings.MAIL_SUPPORT_CC,
+    defaultLanguage: settings.MAIL_DEFAULT_LANGUAGE,
+    overrides: settings.MAIL_TEMPLATE_DIR,
+    portalUrl: settings.PORTAL_ORIGINS[0],
+    priceBookRate: settings.PRICE_BOOK_TAX_RATE,
     timeoutMs: settings.PROVIDER_TIMEOUT_MS,
   });
 
@@ -30,7 +35,7 @@ export function createProviders(settings: Settings, quota: QuotaSettings = {}): 
   return {
     salesforce: createSalesforce({
       ...salesforceSettings(settings),
-      supportEmail: settings.MAIL_SUPPORT_CC,
+      supportEmail: settings.MAIL_SUPPORT_CC[0],
       quota: { reservePercent: settings.SF_QUOTA_RESERVE_PERCENT, ...quota },
     }),
     whmcs: createWhmcs(whmcsSettings(settings)),

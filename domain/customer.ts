@@ -62,6 +62,7 @@ export interface Applicant extends Profile {
   /** The customer number that the applicant gave. */
   sfNumber?: string;
   marketingConsent?: boolean;
+  language?: Language;
 }
 
 /** What a signup and a migration both start from. */
@@ -78,7 +79,7 @@ export interface SignupRequest extends Enrolment {
 }
 
 export interface MigrationRequest extends Enrolment {
-  applicant: Pick<Applicant, 'email' | 'dateOfBirth' | 'gender'>;
+  applicant: Pick<Applicant, 'email' | 'dateOfBirth' | 'gender' | 'language'>;
   /** `WHMCS_CUSTOMER_NUMBER_TRUSTED`, as it was when the customer asked. */
   trustsNumber?: boolean;
 }

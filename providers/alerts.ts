@@ -21,7 +21,7 @@ interface AlertSettings {
 /** Alerts go to the webhook if there is one, and to support's mail otherwise. */
 export function alertSender({ webhookUrl, timeoutMs }: AlertSettings, mailer: Mailer): SendAlert {
   return async ({ id, event, text }) => {
-    if (!webhookUrl) return mailer.send(id, mailer.support, { subject: `Kaitsu alert: ${event}`, text });
+    if (!webhookUrl) return mailer.send(id, undefined, { subject: `Kaitsu alert: ${event}`, text });
     const call = new Call({
       provider: 'Mail',
       operation: 'alert webhook',

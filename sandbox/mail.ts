@@ -14,6 +14,7 @@ export interface Mail {
   cc: string;
   subject: string;
   text: string;
+  html?: string;
   messageId?: string;
   receivedAt: string;
 }
@@ -58,6 +59,7 @@ export async function startRelay(
       cc,
       subject = '',
       text = '',
+      html,
       messageId,
       headers,
     } = await simpleParser(stream, { skipTextToHtml: true });
@@ -72,6 +74,7 @@ export async function startRelay(
           cc: addresses(cc),
           subject,
           text,
+          html: html || undefined,
           messageId,
           receivedAt,
         });

@@ -151,8 +151,8 @@ export function users(db: Database) {
     async create({ applicant, credentialId, createdBy, ...mapping }: NewUser): Promise<string | undefined> {
       const pending = await db.pendingPassword.findUnique({ where: { id: credentialId } });
       if (!pending?.passwordHash) return undefined;
-      const { email, firstName, lastName, dateOfBirth, gender, marketingConsent } = applicant;
-      const profile = { email, firstName, lastName, dateOfBirth, gender, marketingConsent };
+      const { email, firstName, lastName, dateOfBirth, gender, marketingConsent, language } = applicant;
+      const profile = { email, firstName, lastName, dateOfBirth, gender, marketingConsent, language };
       const [user] = await db.$transaction([
         db.user.create({
           data: {

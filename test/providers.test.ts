@@ -386,7 +386,10 @@ describe('mail', () => {
     await once(server.listen(0, '127.0.0.1'), 'listening');
     closers.push(() => new Promise((resolve) => server.close(resolve)));
     const url = `smtp://127.0.0.1:${server.server.address().port}`;
-    return { received, ...createMailer({ url, from: 'portal@example.jp', timeoutMs: PATIENT_MS }) };
+    return {
+      received,
+      ...createMailer({ url, from: 'portal@example.jp', support: [], timeoutMs: PATIENT_MS }),
+    };
   }
 
   const INJECTED = '\r\nBcc: thief@example.com\r\n\r\n';

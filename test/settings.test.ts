@@ -178,7 +178,7 @@ describe('values', () => {
     ['WHMCS_PAYMENT_METHOD', 'ｓｔｒｉｐｅ', 'in half-width letters'],
     ['MAIL_FROM', 'Kaitsu', 'must be one address'],
     ['MAIL_FROM', 'a@kaitsu.example, b@kaitsu.example', 'must be one address'],
-    ['MAIL_SUPPORT_CC', 'a@kaitsu.example;b@kaitsu.example', 'must be one email address'],
+    ['MAIL_SUPPORT_CC', 'a@kaitsu.example, Support', 'must be email addresses'],
     ['PAYLOAD_KEYS', `1:${'A'.repeat(43)}=,1:${'B'.repeat(43)}=`, 'has two keys with one id'],
     ['TEMPORAL_TLS_CA_PATH', 'package.json', 'holds no PEM certificate'],
     ['SF_PRIVATE_KEY_PATH', 'nowhere.pem', 'names no file'],

@@ -1,22 +1,32 @@
-import type { Profile } from '../../domain/customer.ts';
-import * as messages from '../../providers/mail/access-messages.ts';
+import type { Applicant, Language } from '../../domain/customer.ts';
+import { letter } from '../../providers/mail/letters.ts';
 import { grantFor } from '../../store/users.ts';
 import type { Dependencies } from '../dependencies.ts';
-import { sendOnce } from '../send-once.ts';
+import { sendNow, sendOnce } from '../send-once.ts';
 
 export function accessMailActivities(dependencies: Dependencies<'mail'>) {
-  const { mailer, store } = dependencies;
+  const { store } = dependencies;
+  const languageOf = async (email: string): Promise<Language | undefined> =>
+    (await store.users.findByEmail(email))?.language;
+
   return {
-    /** The code is made here, so that it never enters history. */
-    async sendCode(email: string, verification: string, codeId: string): Promise<void> {
+    /** The code is made here, so that it never enters history. `asked` is the language of the page that asked for it. */
+    async sendCode(email: string, verification: string, codeId: string, asked?: Language): Promise<void> {
       const code = await store.codes.issue(verification, codeId);
-      await mailer.send(`code-${codeId}`, email, messages.verificationCode(code));
+      const language = asked ?? (await languageOf(email));
+      await sendNow(
+        dependencies,
+        `code-${codeId}`,
+        { email, language },
+        letter('verification-code', { code }),
+      );
     },
 
     /** Each is kept apart from the user's other codes, so it fits only the sign-in that asked for it. */
     async sendSignInCode(email: string, codeId: string): Promise<void> {
       const code = await store.codes.issue(codeId, codeId);
-      await mailer.send(`code-${codeId}`, email, messages.signInCode(code));
+      const language = await languageOf(email);
+      await sendNow(dependencies, `code-${codeId}`, { email, language }, letter('sign-in-code', { code }));
     },
 
     /** Returns the user's id, or sends nothing if there is no such user. The token never enters history either. */
@@ -25,20 +35,19 @@ export function accessMailActivities(dependencies: Dependencies<'mail'>) {
       if (!user) return undefined;
       const link = new URL(pageUrl);
       link.searchParams.set('token', await store.resetTokens.issue(grantFor(user)));
-      await mailer.send(resetId, email, messages.resetLink(link.href));
+      await sendNow(dependencies, resetId, user, letter('password-reset', { link: link.href }));
       return user.id;
     },
 
-    sendPasswordNotice: (email: string, noticeId: string): Promise<void> =>
-      sendOnce(dependencies, noticeId, email, messages.passwordChanged),
+    async sendPasswordNotice(email: string, noticeId: string): Promise<void> {
+      const user = await store.users.findByEmail(email);
+      await sendOnce(dependencies, noticeId, user ?? { email }, letter('password-changed', {}));
+    },
 
-    sendWelcome: (userId: string, { email, firstName, lastName }: Profile): Promise<void> =>
-      sendOnce(
-        dependencies,
-        `user-${userId}.welcome-mail`,
-        email,
-        messages.welcome(`${firstName} ${lastName}`),
-      ),
+    async sendWelcome(userId: string, applicant: Applicant): Promise<void> {
+      const user = await store.users.findById(userId);
+      await sendOnce(dependencies, `user-${userId}.welcome-mail`, user ?? applicant, letter('welcome', {}));
+    },
   };
 }
 

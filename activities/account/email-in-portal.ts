@@ -2,13 +2,14 @@
 // a signup by its open run, and a change by `wantEmail`. A change that sees a signup fails, and a signup that
 // sees a change waits, so that when each sees the other, one still wins.
 import { emailChangeIds, emailInUse, type EmailChange } from '../../domain/account/email-change.ts';
+import type { Language } from '../../domain/customer.ts';
 import { FaultError, Refusal } from '../../domain/faults.ts';
 import { processIds, workflowIds, type Attempt } from '../../domain/ids.ts';
 import { SECOND } from '../../domain/time.ts';
-import * as messages from '../../providers/mail/access-messages.ts';
+import { letter } from '../../providers/mail/letters.ts';
 import { grantFor } from '../../store/users.ts';
 import type { Dependencies } from '../dependencies.ts';
-import { sendOnce } from '../send-once.ts';
+import { sendNow, sendOnce } from '../send-once.ts';
 
 type OwnRecords = Pick<Dependencies<'workflows'>, 'store' | 'runs'>;
 
@@ -63,15 +64,23 @@ export function loginEmailActivities({ store, runs }: OwnRecords) {
 }
 
 export function emailMailActivities(dependencies: Dependencies<'mail'>) {
-  const { mailer, store } = dependencies;
+  const { store } = dependencies;
   return {
-    async sendEmailChangeCode(newEmail: string, verification: string, codeId: string): Promise<void> {
+    async sendEmailChangeCode(
+      newEmail: string,
+      verification: string,
+      codeId: string,
+      language?: Language,
+    ): Promise<void> {
       const code = await store.codes.issue(verification, codeId);
-      await mailer.send(`code-${codeId}`, newEmail, messages.emailChangeCode(code));
+      const reader = { email: newEmail, language };
+      await sendNow(dependencies, `code-${codeId}`, reader, letter('email-change-code', { code }));
     },
 
-    sendEmailNotice: (oldEmail: string, newEmail: string, noticeId: string): Promise<void> =>
-      sendOnce(dependencies, noticeId, oldEmail, messages.emailChanged(newEmail)),
+    async sendEmailNotice(oldEmail: string, newEmail: string, noticeId: string): Promise<void> {
+      const reader = { email: oldEmail, language: (await store.users.findByEmail(newEmail))?.language };
+      await sendOnce(dependencies, noticeId, reader, letter('email-changed', { newEmail }));
+    },
   };
 }
 

@@ -1,4 +1,4 @@
-import { familyPriceEnded } from '../../providers/mail/billing-messages.ts';
+import { letter } from '../../providers/mail/letters.ts';
 import type { Dependencies } from '../dependencies.ts';
 import { sendOnce } from '../send-once.ts';
 import type { FamilyNotice } from './plans.ts';
@@ -11,8 +11,8 @@ export function billingMailActivities(dependencies: Dependencies<'mail'>) {
       await sendOnce(
         dependencies,
         `${key}.mail`,
-        user?.email,
-        familyPriceEnded(clientId, planName, from, price),
+        user ?? {},
+        letter('family-price-ended', { clientId, planName, from, price }),
       );
     },
   };

@@ -1,44 +1,55 @@
+import { shownPrice } from '../../domain/billing/tax.ts';
+import type { BillingCycle } from '../../domain/catalog.ts';
 import type { ErrorCode } from '../../domain/errors.ts';
 import { processIds } from '../../domain/ids.ts';
 import type { Line } from '../../domain/lines/line.ts';
-import { failureMessage, REJECTION_MESSAGE } from '../../domain/orders/endings.ts';
+import { toldCode } from '../../domain/orders/endings.ts';
 import type { Notice } from '../../domain/orders/fulfilment.ts';
 import type { ApprovedOrder } from '../../domain/orders/order.ts';
-import { maskDigits } from '../../domain/text.ts';
-import * as messages from '../../providers/mail/order-messages.ts';
-import type { Message } from '../../providers/mail/message.ts';
+import { letter, type Letter } from '../../providers/mail/letters.ts';
 import type { Dependencies } from '../dependencies.ts';
 import { sendOnce } from '../send-once.ts';
 
 export function orderMailActivities(dependencies: Dependencies<'mail'>) {
-  const aboutOrder = (
-    order: Pick<ApprovedOrder, 'id' | 'email'>,
-    name: string,
-    message: Message,
-  ): Promise<void> =>
-    sendOnce(dependencies, `${processIds.order(order.id)}.${name}-mail`, order.email, message);
+  const { mailer, store } = dependencies;
+
+  /** The login is read now, since its email or language may have changed while the mail waited. */
+  async function about(order: ApprovedOrder | Notice, name: string, mail: Letter): Promise<void> {
+    const user = await ('whmcsClientId' in order
+      ? store.users.findByClient(order.whmcsClientId)
+      : store.users.findByAccount(order.accountId));
+    const key = `${processIds.order(order.id)}.${name}-mail`;
+    await sendOnce(dependencies, key, user ?? { email: order.email }, mail);
+  }
+
+  function withPrices({ orderNumber, items }: ApprovedOrder) {
+    const total = (cycle: BillingCycle): number | undefined =>
+      items
+        .filter(({ billingCycle }) => billingCycle === cycle)
+        .reduce((sum, { price, quantity }) => sum + shownPrice(price, mailer.priceBookRate) * quantity, 0) ||
+      undefined;
+    return { orderNumber, monthlyPrice: total('Monthly'), oneTimePrice: total('Onetime') };
+  }
 
   return {
     sendPayMethodNeeded: (order: ApprovedOrder): Promise<void> =>
-      aboutOrder(order, 'pay-method', messages.payMethodNeeded(order.orderNumber)),
+      about(order, 'pay-method', letter('pay-method-needed', withPrices(order))),
 
     sendFailed: (order: Notice, code: ErrorCode): Promise<void> =>
-      aboutOrder(order, 'failed', messages.orderFailed(order.orderNumber, failureMessage(code))),
+      about(order, 'failed', letter('order-failed', { ...order, reason: toldCode(code) })),
 
     sendClosed: (order: Notice): Promise<void> =>
-      aboutOrder(
+      about(
         order,
         'closed',
-        order.status === 'Rejected'
-          ? messages.orderRejected(order.orderNumber, REJECTION_MESSAGE)
-          : messages.orderCancelled(order.orderNumber),
+        letter(order.status === 'Rejected' ? 'order-rejected' : 'order-cancelled', order),
       ),
 
     sendActivated: (order: ApprovedOrder, invoiceNumber?: string): Promise<void> =>
-      aboutOrder(order, 'activated', messages.orderActivated(order.orderNumber, invoiceNumber)),
+      about(order, 'activated', letter('order-activated', { ...withPrices(order), invoiceNumber })),
 
     sendEsimActivated: (order: ApprovedOrder, { msisdn, eid = '' }: Line): Promise<void> =>
-      aboutOrder(order, 'esim', messages.esimActivated(msisdn, maskDigits(eid))),
+      about(order, 'esim', letter('esim-activated', { msisdn, eid })),
   };
 }
 

@@ -65,7 +65,7 @@ export function orderStatusActivities({ salesforce, store, once }: Dependencies<
         lastProvisioningAt,
         verdict,
         progress,
-        notice: isTold ? { id, orderNumber, status, email } : undefined,
+        notice: isTold ? { id, accountId, orderNumber, status, email } : undefined,
       };
     },
 

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import type { AccountSettings } from '../../api/routes/account/settings.ts';
 import { MINUTE } from '../../domain/time.ts';
 import type { ApiSettings } from './api.ts';
+import type { mail } from './mail.ts';
 import { addressRanges, count, flag, secretList } from './values.ts';
 
 export const account = z.object({
@@ -11,12 +12,15 @@ export const account = z.object({
   SF_SYNC_PROFILE: flag.default(false),
 });
 
-export const accountSettings = (settings: z.output<typeof account> & ApiSettings): AccountSettings => ({
+export const accountSettings = (
+  settings: z.output<typeof account> & z.output<typeof mail> & ApiSettings,
+): AccountSettings => ({
   whmcsSignature: {
     secrets: settings.WHMCS_WEBHOOK_SECRET,
     allowedAddresses: settings.WHMCS_WEBHOOK_IP_ALLOWLIST,
     toleranceMs: settings.WEBHOOK_TIMESTAMP_TOLERANCE,
   },
   catalogLimit: { points: settings.CATALOG_RATE_LIMIT, windowMs: MINUTE },
+  defaultLanguage: settings.MAIL_DEFAULT_LANGUAGE,
   syncsAccount: settings.SF_SYNC_PROFILE,
 });

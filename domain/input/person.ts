@@ -1,5 +1,6 @@
 import { parsePhoneNumber } from 'awesome-phonenumber';
 import { z } from 'zod';
+import { LANGUAGES } from '../customer.ts';
 import { characterCount } from '../text.ts';
 import { fold, foldDashes, line, typed, withoutSeparators } from './fold.ts';
 
@@ -51,6 +52,8 @@ export const customerNumber = typed(
 export const token = z.string().min(1).max(200);
 
 export const gender = z.enum(['male', 'female', 'other']);
+
+export const language = z.enum(LANGUAGES);
 
 const MAX_PASSWORD_LENGTH = 256;
 

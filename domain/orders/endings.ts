@@ -33,14 +33,14 @@ const TOLD_AS_THEY_ARE: ErrorCode[] = [
 ];
 
 /** Fit to show. The Order's own error message can quote a provider, and is for staff. */
-export const failureMessage = (errorCode: string | undefined): string =>
-  ERRORS[TOLD_AS_THEY_ARE.find((code) => code === errorCode) ?? 'ORDER_INVALID'].message;
+export const toldCode = (errorCode: string | undefined): ErrorCode =>
+  TOLD_AS_THEY_ARE.find((code) => code === errorCode) ?? 'ORDER_INVALID';
 
-export const REJECTION_MESSAGE =
+const REJECTION_MESSAGE =
   'We could not accept this order. Please contact support if you would like to know more.';
 
 export function messageOf({ status, activationStatus, errorCode }: Standing): string | undefined {
   if (activationStatus === 'Activated' || status === 'Cancelled') return undefined;
   if (status === 'Rejected') return REJECTION_MESSAGE;
-  return activationStatus === 'Failed' ? failureMessage(errorCode) : undefined;
+  return activationStatus === 'Failed' ? ERRORS[toldCode(errorCode)].message : undefined;
 }

@@ -89,5 +89,6 @@ export interface Review extends Pick<
 }
 
 export interface Notice extends Pick<ApprovedOrder, 'id' | 'orderNumber' | 'email'> {
+  accountId: string;
   status: string;
 }

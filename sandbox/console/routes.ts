@@ -13,6 +13,8 @@ import type { Invoice } from '../whmcs/records.ts';
 
 const ROWS_SHOWN = 30;
 const PUBLIC_FOLDER = fileURLToPath(new URL('public', import.meta.url));
+/** Anyone can send the relay a mail, so its HTML runs no script, loads nothing and has no origin. */
+const MAIL_POLICY = "sandbox; default-src 'none'; style-src 'unsafe-inline'; img-src data:";
 
 interface Sources {
   org: Org;
@@ -90,10 +92,18 @@ export function consoleRoutes(
           offeringTypes: offeringTypes(org),
         },
         invoices: newest(books.invoices).map((invoice) => invoiceRow(books, invoice)),
-        inbox: newest(inbox),
+        inbox: newest(inbox).map(({ html, ...mail }, age) => ({
+          ...mail,
+          htmlUrl: html && `sandbox/console/mail/${inbox.size - age}`,
+        })),
         faults: board.list(),
         profile: profile.list(),
       });
+    })
+    .get('/sandbox/console/mail/:id', (request, response) => {
+      const html = inbox.get(Number(request.params.id))?.html;
+      if (html) response.set('Content-Security-Policy', MAIL_POLICY).type('html').send(html);
+      else response.status(404).json({ error: 'There is no such mail, or it has no HTML.' });
     })
     .use(
       express.static(PUBLIC_FOLDER, {

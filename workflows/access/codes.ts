@@ -7,6 +7,7 @@ import {
   type CodeTally,
   type CodeVerdict,
 } from '../../domain/access/verification.ts';
+import type { Language } from '../../domain/customer.ts';
 import { tokyoTime } from '../../domain/time.ts';
 import {
   bindToRun,
@@ -18,7 +19,7 @@ import {
 import { checkCode, codeUsed, returnTries, sendCode } from './messages.ts';
 
 interface CodeSteps {
-  mailCode: (codeId: string) => Promise<void>;
+  mailCode: (codeId: string, language?: Language) => Promise<void>;
   /** What the sender of a right code is told. */
   onRightCode?: () => Promise<unknown>;
 }
@@ -32,10 +33,10 @@ export async function takeGuesses(
   const run = currentRun();
   const note = (event: string): void => run.note(`${event} at ${tokyoTime(Date.now())}.`);
 
-  function onSendCode(codeId: string): void {
+  function onSendCode(codeId: string, language?: Language): void {
     addCode(tally, codeId, Date.now());
     inBackground(async () => {
-      await mailCode(codeId);
+      await mailCode(codeId, language);
       note('The mail relay took a code');
     });
   }

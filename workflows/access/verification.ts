@@ -16,7 +16,7 @@ import { mail, portal, salesforce, whmcs } from './steps.ts';
 export function verification(email: string, tally = emptyTally()): Promise<void> {
   return supervise('customerWaiting', () =>
     takeGuesses(email, tally, {
-      mailCode: (codeId) => mail.sendCode(email, workflowInfo().workflowId, codeId),
+      mailCode: (codeId, language) => mail.sendCode(email, workflowInfo().workflowId, codeId, language),
       onRightCode: () => identify(email),
     }),
   );

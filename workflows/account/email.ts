@@ -45,7 +45,7 @@ export function emailChangeCodes(newEmail: string, tally = emptyTally()): Promis
   const { workflowId } = workflowInfo();
   return supervise('customerWaiting', () =>
     takeGuesses(newEmail, tally, {
-      mailCode: (codeId) => mail.sendEmailChangeCode(newEmail, workflowId, codeId),
+      mailCode: (codeId, language) => mail.sendEmailChangeCode(newEmail, workflowId, codeId, language),
     }),
   );
 }

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { Request } from 'express';
-import type { Identity } from '../../../domain/customer.ts';
+import type { Identity, Language } from '../../../domain/customer.ts';
 import { accessIds } from '../../../domain/access/ids.ts';
 import { emailChangeIds } from '../../../domain/account/email-change.ts';
 import { workflowIds } from '../../../domain/ids.ts';
@@ -42,11 +42,15 @@ function mailedCodes<Found>(
 
   return {
     /** Returns the new code's id. */
-    async send(): Promise<string> {
+    async send(language?: Language): Promise<string> {
       await limitByEmail(dependencies, request, limits.send, email);
       const codeId = randomUUID();
       await withinDeadline(temporal, () =>
-        temporal.workflow.signalWithStart(workflow, { ...run, signal: sendCode, signalArgs: [codeId] }),
+        temporal.workflow.signalWithStart(workflow, {
+          ...run,
+          signal: sendCode,
+          signalArgs: [codeId, language],
+        }),
       );
       return codeId;
     },

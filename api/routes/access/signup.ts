@@ -8,6 +8,7 @@ import {
   customerNumber,
   firstName,
   gender,
+  language,
   lastName,
   newPassword,
   phone,
@@ -28,6 +29,7 @@ const migrationBody = z.object({
   acceptTerms: z.literal(true),
   dateOfBirth: optional(dateOfBirth),
   gender: optional(gender),
+  language: optional(language),
 });
 
 const signupBody = migrationBody.extend({
@@ -46,14 +48,14 @@ const requiredDetails = z.object({ firstName, lastName, phone, address });
 
 /** What the body leaves out comes from the prefill, and must pass the same checks. */
 function applicantFrom(email: string, body: SignupBody, prefill: Prefill = {}): SignupRequest['applicant'] {
-  const { company, dateOfBirth, gender, sfNumber, marketingConsent } = body;
+  const { company, dateOfBirth, gender, sfNumber, marketingConsent, language } = body;
   const details = parseInput(requiredDetails, {
     firstName: body.firstName ?? prefill.firstName,
     lastName: body.lastName ?? prefill.lastName,
     phone: body.phone ?? prefill.phone,
     address: body.address ?? prefill.address,
   });
-  return { email, ...details, company, dateOfBirth, gender, sfNumber, marketingConsent };
+  return { email, ...details, company, dateOfBirth, gender, sfNumber, marketingConsent, language };
 }
 
 const errors: ErrorCode[] = [
@@ -130,13 +132,13 @@ export function signupRoutes(dependencies: ApiDependencies): Route[] {
       body: migrationBody,
       reply: authResult,
       errors,
-      async handle({ body: { sessionToken, password, dateOfBirth, gender }, request, response }) {
+      async handle({ body: { sessionToken, password, dateOfBirth, gender, language }, request, response }) {
         const { email } = await verifiedPerson(dependencies, sessionToken, ['whmcs_unmapped']);
         const user = await enrol(dependencies, request, { email, password }, (workflowId, enrolment) =>
           awaitOutcome(temporal, migration, {
             ...FOR_CUSTOMER,
             workflowId,
-            args: [{ ...enrolment, applicant: { email, dateOfBirth, gender }, trustsNumber }],
+            args: [{ ...enrolment, applicant: { email, dateOfBirth, gender, language }, trustsNumber }],
             staticSummary: 'Give a WHMCS client a portal account',
           }),
         );

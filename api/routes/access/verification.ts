@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { Identity, Profile } from '../../../domain/customer.ts';
 import { optional } from '../../../domain/input/fold.ts';
-import { email, oneTimeCode, token } from '../../../domain/input/person.ts';
+import { email, language, oneTimeCode, token } from '../../../domain/input/person.ts';
 import type { ApiDependencies } from '../../context.ts';
 import { setCookie } from '../../cookies.ts';
 import { route, type Route } from '../../route.ts';
@@ -57,11 +57,11 @@ export function verificationRoutes(dependencies: ApiDependencies): Route[] {
       path: '/api/auth/get-started/send-code',
       summary: 'Mail a one-time code',
       access: 'public',
-      body: z.object({ email }),
+      body: z.object({ email, language: optional(language) }),
       reply: z.object({ sent: z.literal(true) }),
       errors: ['RATE_LIMITED'],
       async handle({ body, request }) {
-        await verificationCodesOf(dependencies, request, body.email).send();
+        await verificationCodesOf(dependencies, request, body.email).send(body.language);
         return { sent: true as const };
       },
     }),

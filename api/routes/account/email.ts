@@ -50,7 +50,7 @@ export function emailRoutes(dependencies: ApiDependencies): Route[] {
         const user = await checkPassword(dependencies, request, { email, password, proof: 'session' });
         if (newEmail === email) throw invalid({ newEmail: 'Must differ from the present email' });
         await limitByEmail(dependencies, request, 'change-email', email);
-        await emailChangeCodesOf(user.id, dependencies, request, newEmail).send();
+        await emailChangeCodesOf(user.id, dependencies, request, newEmail).send(user.language);
         await store.wantedEmails.keep({ ...grantFor(user), newEmail });
         return { sent: true as const };
       },

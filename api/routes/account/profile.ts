@@ -1,10 +1,9 @@
 import { z } from 'zod';
 import { isComplete } from '../../../domain/account/address-change.ts';
 import { nextInvoice } from '../../../domain/billing.ts';
-import { LANGUAGES } from '../../../domain/customer.ts';
 import { address } from '../../../domain/input/address.ts';
 import { line, optional } from '../../../domain/input/fold.ts';
-import { firstName, lastName, phone } from '../../../domain/input/person.ts';
+import { firstName, language, lastName, phone } from '../../../domain/input/person.ts';
 import type { User } from '../../../store/users.ts';
 import { changeAddress, changeProfile } from '../../../workflows/index.ts';
 import { userReply } from '../../authentication.ts';
@@ -16,8 +15,6 @@ import { invoiceSummary, presentInvoice } from './billing.ts';
 import { eligibility } from './eligibility.ts';
 import { cachedReads } from './reads.ts';
 import { accountRun, accountWorkflowIds, idempotentlyIfKeyed } from './runs.ts';
-
-const language = z.enum(LANGUAGES);
 
 const profileReply = userReply.extend({
   phone: z.string().optional(),
@@ -44,13 +41,13 @@ const profileBody = z
 
 export function profileRoutes(dependencies: ApiDependencies): Route[] {
   const { store, temporal } = dependencies;
-  const { syncsAccount } = dependencies.settings.account;
+  const { defaultLanguage, syncsAccount } = dependencies.settings.account;
   const cached = cachedReads(dependencies);
 
   const profileOf = async (user: User): Promise<z.output<typeof profileReply>> => ({
     ...user,
     ...(await cached.profile(user)),
-    language: user.language ?? 'en',
+    language: user.language ?? defaultLanguage,
     lastLoginAt: user.lastLoginAt?.toISOString(),
   });
 

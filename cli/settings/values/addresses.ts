@@ -88,7 +88,12 @@ export const trustProxy = text.pipe(
   ),
 );
 
-export const email = text.transform(fold).pipe(z.email('must be one email address, with no name'));
+export const emails = words.pipe(
+  parsedBy(
+    'must be email addresses with no names, separated by commas',
+    (written: string[]) => z.tuple([z.email()], z.email()).safeParse([...new Set(written.map(fold))]).data,
+  ),
+);
 
 /** An address, with or without a name. It is judged by the parser that the mailer uses. */
 export const sender = text.pipe(

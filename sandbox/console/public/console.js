@@ -102,11 +102,20 @@ const invoiceRow = ({ id, email, status, duedate, amount, lines }) =>
     ...lines.map((line) => note(line)),
   ]);
 
-const mailRow = ({ to, cc, subject, text, receivedAt }) =>
+const htmlView = (src, subject, open) =>
+  element(
+    'details',
+    { open },
+    element('summary', {}, 'HTML'),
+    element('iframe', { sandbox: '', loading: 'lazy', title: subject, src }),
+  );
+
+const mailRow = ({ to, cc, subject, text, htmlUrl, receivedAt }, age) =>
   row([
     title(subject),
     note(`${new Date(receivedAt).toLocaleTimeString()} · to ${to}${cc && ` · cc ${cc}`}`),
     element('pre', {}, text.trim()),
+    htmlUrl && htmlView(htmlUrl, subject, age === 0),
   ]);
 
 const faultRow = ({ id, provider, operation, fault, hits, times }) =>
