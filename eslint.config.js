@@ -72,6 +72,7 @@ export default defineConfig(
       ],
     },
   },
-  { files: ['test/**'], languageOptions: { globals: globals.jest } },
+  { files: ['test/**', '**/__tests__/**'], languageOptions: { globals: globals.jest } },
+  { files: ['integrations/salesforce/**/lwc/**'], languageOptions: { globals: globals.browser } },
   importRules,
 );

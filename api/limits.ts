@@ -15,7 +15,7 @@ export function networkOf({ ip = '' }: Request): string {
   return address instanceof ipaddr.IPv6 ? address.parts.slice(0, 4).join(':') : address.toString();
 }
 
-async function spend({ store }: Stored, key: string, limit: Limit, onceFor?: string): Promise<void> {
+export async function spend({ store }: Stored, key: string, limit: Limit, onceFor?: string): Promise<void> {
   const retryAfterMs = await store.limits.spend(key, limit, onceFor);
   if (retryAfterMs) throw new Refusal('RATE_LIMITED', { retryAfterMs });
 }

@@ -4,6 +4,7 @@ import type { ErrorCode } from '../domain/errors.ts';
 import type { User } from '../store/users.ts';
 import type { ApiDependencies } from './context.ts';
 import type { SignatureSettings } from './signature-settings.ts';
+import type { Upload } from './upload.ts';
 
 /** Who may call a route: a signed-in user, anyone, or a provider that signs the body. */
 export type Access = 'user' | 'public' | { signedWith: SignatureSettings; header: string };
@@ -34,6 +35,8 @@ export interface Route<
   params?: z.ZodType<Params>;
   query?: z.ZodType<Query>;
   body?: z.ZodType<Body>;
+  /** In place of `body`. The handler reads it, so nothing is read for a caller who is refused. */
+  upload?: Upload;
   /** What is not in this schema is never sent. A handler that has replied itself is left alone. */
   reply?: z.ZodType<Reply>;
   status?: number;

@@ -22,6 +22,16 @@ function lost(id: string, problem: string): ProviderError {
 /** The Account is gone, and only staff can say which one is the customer's now. */
 export const isAccountLost = (error: unknown): error is ProviderError => hasCode(error, LOST);
 
+/** Whether a write's refusal could mean that its Account was merged or deleted. */
+export const mayBeGone = (error: unknown): boolean =>
+  hasCode(
+    error,
+    'ENTITY_IS_DELETED',
+    'NOT_FOUND',
+    'INVALID_CROSS_REFERENCE_KEY',
+    'INSUFFICIENT_ACCESS_ON_CROSS_REFERENCE_ENTITY',
+  );
+
 /** Every use of a stored Account id goes through here, which follows a merge and moves the user with it. */
 export function accountLinks(salesforce: Salesforce, users: Users) {
   /** Salesforce forgets a merge with the Recycle Bin. An Account with both the email and the client is still theirs. */
@@ -62,14 +72,7 @@ export function accountLinks(salesforce: Salesforce, users: Users) {
       try {
         return await write(id);
       } catch (error) {
-        const mayBeGone = hasCode(
-          error,
-          'ENTITY_IS_DELETED',
-          'NOT_FOUND',
-          'INVALID_CROSS_REFERENCE_KEY',
-          'INSUFFICIENT_ACCESS_ON_CROSS_REFERENCE_ENTITY',
-        );
-        const current = mayBeGone ? await follow(id) : id;
+        const current = mayBeGone(error) ? await follow(id) : id;
         if (current === id) throw error;
         return write(current);
       }

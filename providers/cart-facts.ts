@@ -4,6 +4,7 @@ import { kindsOf, type OrderType } from '../domain/catalog.ts';
 import { tokyoDate } from '../domain/time.ts';
 import { accountLinks } from './account-links.ts';
 import { eligibilityOf, type CheckStore } from './eligibility.ts';
+import { readIdCheck } from './id-check.ts';
 import type { Salesforce } from './salesforce/index.ts';
 import type { Whmcs } from './whmcs/index.ts';
 
@@ -49,9 +50,10 @@ export async function readCartFacts(
   { accountId, orderType, standing, ownKey }: Asked,
 ): Promise<CartFacts> {
   const links = accountLinks(salesforce, store.users);
-  const [catalog, [account]] = await Promise.all([
+  const [catalog, [account], idCheck] = await Promise.all([
     salesforce.listProducts(),
     orderType === 'Internet' ? links.read(accountId, (id) => salesforce.findAccounts({ id })) : [],
+    salesforce.idCheckFor.includes(orderType) ? readIdCheck(salesforce, links, accountId) : undefined,
   ]);
   const [kinds, answer, hasOpenInternetOrder] = await Promise.all([
     kindsOf(standing.services.filter(isLive), catalog, salesforce.listProductKinds),
@@ -59,5 +61,5 @@ export async function readCartFacts(
     account !== undefined && salesforce.hasOpenInternetOrder(account.id, ownKey),
   ]);
   const today = tokyoDate(Date.now());
-  return { catalog, kinds, today, standing, eligibility: answer?.offering, hasOpenInternetOrder };
+  return { catalog, kinds, today, standing, eligibility: answer?.offering, hasOpenInternetOrder, idCheck };
 }

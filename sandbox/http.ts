@@ -9,7 +9,7 @@ export interface Reply {
 }
 
 /** Each simulator parses its own wire format, whatever the content type claims. */
-export const readBody = express.text({ type: () => true, limit: '5mb' });
+export const readBody = express.text({ type: () => true, limit: '40mb' });
 
 export const bodyText = (request: Request): string => (typeof request.body === 'string' ? request.body : '');
 

@@ -13,12 +13,14 @@ import { audit } from './audit.ts';
 import type { Database } from './connections.ts';
 import { hmac } from './hashes.ts';
 import { idHashKey } from './id-hash-key.ts';
+import { idUploads } from './id-uploads.ts';
 import { ledger } from './ledger.ts';
 import { logins } from './logins.ts';
 import { nonces } from './nonces.ts';
 import { processes } from './processes.ts';
 import { requests } from './requests.ts';
 import { settlements } from './settlements.ts';
+import { signInCopies } from './sign-in-copies.ts';
 import { users } from './users.ts';
 
 export interface StoreSettings {
@@ -40,6 +42,8 @@ export function createStore(db: Database, redis: Redis, settings: StoreSettings)
     users: userStore,
     logins: logins(db, pseudonym),
     eligibilityChecks: eligibilityChecks(db),
+    idUploads: idUploads(db, settings.cacheKeys, pseudonym),
+    signInCopies: signInCopies(db),
     processes: processes(db),
     ledger: ledger(db),
     requests: requests(db),

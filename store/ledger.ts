@@ -32,6 +32,12 @@ export function ledger(db: Database) {
     /** The sends that may still land, among the keys that start with `prefix`. */
     unsettled: (prefix: string): Promise<Entry[]> => entries('', prefix),
 
+    /** What the writes whose keys start with `prefix` have made. */
+    async results(prefix: string): Promise<unknown[]> {
+      const done = await db.write.findMany({ where: { key: { startsWith: prefix }, state: 'done' } });
+      return done.map(({ result }) => result);
+    },
+
     /**
      * Claims the next send and returns its number: of a new or void key, or in place of the unsettled send
      * `after`. Undefined if another attempt holds the key, or the claim's generation is closed.

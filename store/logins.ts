@@ -42,6 +42,8 @@ export function logins(db: Database, pseudonym: (text: string) => string) {
     { userId, email, whmcsClientId, sfAccountId }: Login,
   ): Promise<void> {
     await tx.request.deleteMany({ where: { userId } });
+    await tx.idUpload.deleteMany({ where: { userId } });
+    await tx.signInCopy.deleteMany({ where: { sfAccountId } });
     await tx.eligibilityCheck.deleteMany({ where: { sfAccountId } });
     await tx.auditEvent.updateMany({
       where: { OR: [{ userId }, { subject: pseudonym(email) }] },

@@ -1,6 +1,6 @@
 import { ScheduleAlreadyRunning, type Client, type ScheduleOptions } from '@temporalio/client';
 import { PRIORITIES, TASK_QUEUES } from '../domain/queues.ts';
-import { reconciliation, sweep, sweepLines } from '../workflows/index.ts';
+import { copySignIns, reconciliation, sweep, sweepLines } from '../workflows/index.ts';
 import { BEHIND_OTHER_WORK } from './audits.ts';
 
 const start = {
@@ -46,6 +46,18 @@ export const SCHEDULES = [
       workflowType: reconciliation,
       workflowId: 'reconciliation',
       staticSummary: 'Audit every customer, service and line',
+    },
+  },
+  {
+    // There even while SF_LAST_SIGN_IN is off, so that the setting needs no `kaitsu migrate`.
+    scheduleId: 'last-sign-in',
+    spec: { intervals: [{ every: '1h' }] },
+    policies: { overlap: 'SKIP', catchupWindow: '1h' },
+    action: {
+      ...start,
+      workflowType: copySignIns,
+      workflowId: 'last-sign-in',
+      staticSummary: 'Copy new sign-ins to Salesforce',
     },
   },
 ] satisfies ScheduleOptions[];

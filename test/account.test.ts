@@ -8,7 +8,7 @@ import { useStack } from './support/stack.js';
 import { until } from './support/until.js';
 
 // Without the subscriber, each drop here is one that a test or the product's own write made.
-const stack = useStack({ SF_EVENTS_ENABLED: 'false' });
+const stack = useStack({ SF_EVENTS_ENABLED: 'false', ID_CHECK_FOR: 'Other' });
 
 const times = (count, make) => Promise.all(Array.from({ length: count }, (_, index) => make(index)));
 const addToWhmcs = async (table, values) =>
@@ -88,7 +88,7 @@ describe('the route table', () => {
       for (const [prefix, ids] of Object.entries(idsUnder))
         await times(ids.length, (index) => owner.read(prefix + ids[index]));
       // Valid for every route, so that a 400 cannot hide a missing check.
-      const body = { quotaMb: 1024, newPlanCode: 'PASI_10G', voiceMailEnabled: true };
+      const body = { quotaMb: 1024, newPlanCode: 'PASI_10G', voiceMailEnabled: true, body: 'Hello' };
 
       const withIds = routes.filter(({ access = 'user', path }) => access === 'user' && path.includes(':'));
       expect(withIds.length).toBeGreaterThan(6);

@@ -35,6 +35,10 @@ describe('the metadata', () => {
   // jsforce carries an older edition of the Metadata API's schema.
   const NEWER = {
     Flow: { apiVersion: '?number', isAdditionalPermissionRequiredToRun: '?boolean' },
+    LightningComponentBundle: { targetConfigs: '?TargetConfigs' },
+    TargetConfigs: { targetConfig: ['TargetConfig'] },
+    TargetConfig: { objects: '?TargetObjects' },
+    TargetObjects: { object: ['string'] },
     FlowActionCall: { flowTransactionModel: '?string' },
     FlowRecordCreate: { storeOutputAutomatically: '?boolean' },
     FlowRecordLookup: { filterLogic: '?string' },
@@ -168,7 +172,7 @@ describe('the permission sets', () => {
 
   /** Standard fields that have no field-level security, and so must not be listed. */
   const ALWAYS_VISIBLE =
-    /^(RecordType|PricebookEntry|OrderProvisionRequested__e)\.|^OrderItem\.\w+(?<!__c)$|^Order\.AccountId$|\.(Id|RecordTypeId|(First|Last)?Name|(Case|Order)Number|Status|StatusCode|PersonContactId|MasterRecordId|IsDeleted|IsClosed|IsActive|CreatedDate|LastModifiedDate|Pricebook2Id|EffectiveDate)$/;
+    /^(RecordType|CaseComment|Content\w+|PricebookEntry|OrderProvisionRequested__e)\.|^OrderItem\.\w+(?<!__c)$|^Order\.AccountId$|\.(Id|RecordTypeId|(First|Last)?Name|(Case|Order)Number|Status|StatusCode|PersonContactId|MasterRecordId|IsDeleted|IsClosed|IsActive|CreatedDate|LastModifiedDate|Pricebook2Id|EffectiveDate)$/;
   const permissionsFor = (names) => [
     ...new Set(
       names
@@ -187,7 +191,10 @@ describe('the permission sets', () => {
     const { api } = salesforce;
     const written = [];
     api.select = async () => ['record type'];
-    api.describe = async () => ({ field: () => undefined, recordTypeInfos: [] });
+    api.describe = async () => ({
+      field: (key) => key === 'idRejectionReason' || undefined,
+      recordTypeInfos: [],
+    });
     api.fitting = async (_object, work) => work(await api.describe());
     api.request = async () => [{}, {}];
     api.soql.toWire = (object, values) =>
@@ -196,6 +203,8 @@ describe('the permission sets', () => {
     const configurations = { activationType: '', scheduledAt: '', accessMode: '', simType: '', eid: '' };
     await salesforce.createAccount('key', { firstName: '', lastName: '', address });
     await salesforce.flagAccount('id', {});
+    await salesforce.markIdSubmitted('id');
+    await salesforce.writeSignIns([{ signedInAt: new Date() }]);
     await salesforce.createCase('key', {
       accountId: '',
       subject: '',
@@ -221,7 +230,7 @@ describe('the permission sets', () => {
   test('let Kaitsu delete nothing, and leave the catalog alone', () => {
     expect(objectsWith('allowRead')).toEqual(expect.arrayContaining([EVENT, 'Pricebook2', 'Product2']));
     expect(objectsWith('allowCreate')).toEqual(['Account', 'Case', 'Contact', 'Order']);
-    expect(objectsWith('allowEdit')).toEqual(['Account', 'Contact', 'Order']);
+    expect(objectsWith('allowEdit')).toEqual(['Account', 'Case', 'Contact', 'Order']);
     expect([...objectsWith('allowDelete'), ...objectsWith('modifyAllRecords')]).toEqual([]);
     expect(integration.userPermissions).toEqual({ enabled: true, name: 'ApiEnabled' });
   });

@@ -1,6 +1,16 @@
+import { idSubmissionRun } from '../../domain/account/id-check.ts';
 import type { Dependencies } from '../dependencies.ts';
 
-export function housekeepingActivities({ store }: Dependencies<'workflows'>) {
+export function housekeepingActivities({ store, runs }: Dependencies<'workflows'>) {
+  /** A run deletes its own upload, unless it was terminated or never started. */
+  async function pruneIdUploads(): Promise<void> {
+    for (const { id, userId } of await store.idUploads.older()) {
+      const user = await store.users.findById(userId);
+      if (!user || !(await runs.openStage(idSubmissionRun(user.sfAccountId))))
+        await store.idUploads.discard({ id });
+    }
+  }
+
   return {
     async pruneExpiredRows(): Promise<void> {
       await Promise.all([
@@ -8,6 +18,7 @@ export function housekeepingActivities({ store }: Dependencies<'workflows'>) {
         store.requests.prune(),
         store.users.prunePendingPasswords(),
         store.auditWorkspace.prune(),
+        pruneIdUploads(),
       ]);
     },
   };

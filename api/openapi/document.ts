@@ -3,6 +3,7 @@ import type { z } from 'zod';
 import { errorReply } from '../errors.ts';
 import { MAX_KEY_LENGTH } from '../idempotency.ts';
 import type { Route } from '../route.ts';
+import type { Upload } from '../upload.ts';
 import { responsesOf } from './responses.ts';
 import { exampleOf, fieldsOf, inputSchema, replySchema } from './schemas.ts';
 
@@ -75,8 +76,14 @@ function requestBody(body: z.ZodType): object {
   };
 }
 
+function uploadBody({ field, maxBytes }: Upload): object {
+  const file = { type: 'string', format: 'binary', description: `At most ${maxBytes} bytes` };
+  const schema = { type: 'object', properties: { [field]: file }, required: [field] };
+  return { required: true, content: { 'multipart/form-data': { schema } } };
+}
+
 function operationOf(route: Route): object {
-  const { method, path, summary, access, params, query, body, errors } = route;
+  const { method, path, summary, access, params, query, body, upload, errors } = route;
   const words = path.replace(/^\/api\//, '').match(/[a-z\d]+/gi) ?? [];
   const takesKey = errors?.includes('IDEMPOTENCY_KEY_REUSED');
   const isFromSalesforce = typeof access === 'object' && access.header === 'X-SF-Signature';
@@ -91,7 +98,7 @@ function operationOf(route: Route): object {
       ...(isFromSalesforce ? REPEATED_FIELDS : []),
       ...(takesKey ? [{ $ref: '#/components/parameters/IdempotencyKey' }] : []),
     ],
-    requestBody: body && requestBody(body),
+    requestBody: upload ? uploadBody(upload) : body && requestBody(body),
     responses: responsesOf(route),
   };
 }

@@ -33,6 +33,7 @@ export const EXAMPLES: Record<string, unknown> = {
 
   reason: '引っ越しのため',
   subject: '請求書について',
+  body: 'ご確認ありがとうございます。',
   description: '先月の請求額を確認したいです。',
 
   sfOrderId: '801000000000001AAA',

@@ -15,7 +15,16 @@ const FROM_PROVIDERS: ErrorCode[] = [
 ];
 
 /** A route's own refusals, and those that follow from what it takes and who may call it. */
-function errorsOf({ method, path, access = 'user', params, query, body, errors = [] }: Route): ErrorCode[] {
+function errorsOf({
+  method,
+  path,
+  access = 'user',
+  params,
+  query,
+  body,
+  upload,
+  errors = [],
+}: Route): ErrorCode[] {
   const writes = method !== 'get';
   const when = (applies: unknown, ...codes: ErrorCode[]): ErrorCode[] => (applies ? codes : []);
   return [
@@ -25,7 +34,8 @@ function errorsOf({ method, path, access = 'user', params, query, body, errors =
     ...when(access === 'user' && writes, 'CSRF_FAILED'),
     ...when(typeof access === 'object', 'INVALID_SIGNATURE'),
     ...when(params, 'NOT_FOUND'),
-    ...when(writes, 'BODY_TOO_LARGE', 'CANCELLED', 'STILL_PROCESSING'),
+    ...when(writes && !upload, 'BODY_TOO_LARGE'),
+    ...when(writes, 'CANCELLED', 'STILL_PROCESSING'),
     ...when(path.startsWith('/api/'), ...FROM_PROVIDERS),
     'INTERNAL_ERROR',
   ];

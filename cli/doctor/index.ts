@@ -8,6 +8,7 @@ import { runChecks, type Given, type Outcome } from './check.ts';
 import { freebitChecks } from './freebit.ts';
 import { mailChecks } from './mail.ts';
 import { productChecks } from './products.ts';
+import { salesforceExtraChecks } from './salesforce-extras.ts';
 import { salesforceFieldChecks } from './salesforce-fields.ts';
 import { salesforceOrgChecks } from './salesforce-org.ts';
 import { pubSubChecks, salesforceChecks } from './salesforce.ts';
@@ -25,6 +26,7 @@ const SUBJECTS = [
   salesforceChecks,
   salesforceFieldChecks,
   salesforceOrgChecks,
+  salesforceExtraChecks,
   pubSubChecks,
   whmcsChecks,
   whmcsActionChecks,

@@ -4,6 +4,7 @@ import { isOptionalField, type FieldOf, type ObjectName } from '../../providers/
 import { isSameWord, PICKLISTS, type Words } from '../../providers/salesforce/values.ts';
 import type { Soql } from '../../providers/salesforce/soql.ts';
 import { unless, warning, type Check, type Installation, type Remark } from './check.ts';
+import { isInUse } from './salesforce-extras.ts';
 import { DEPLOY_METADATA, SALESFORCE_API } from './salesforce.ts';
 
 type FieldsByObject = { [O in ObjectName]?: FieldOf<O>[] };
@@ -101,15 +102,18 @@ export function fieldProblems(
 
 export const fieldsCheckOf = (object: ObjectName): string => `Salesforce ${object} fields`;
 
-export function salesforceFieldChecks({ settings, salesforce: { api } }: Installation): Check[] {
+export function salesforceFieldChecks({ settings, salesforce }: Installation): Check[] {
+  const { api } = salesforce;
   const fieldMap = settings.SF_FIELD_MAP_PATH;
+  const keysOf = (object: ObjectName): string[] =>
+    Object.keys(fieldMap[object]).filter((key) => isInUse(salesforce, object, key));
   return (Object.keys(fieldMap) as ObjectName[])
     .filter((object) => settings.SF_EVENTS_ENABLED || !object.endsWith('__e'))
+    .filter((object) => keysOf(object).length > 0)
     .map((object) => ({
       name: fieldsCheckOf(object),
       needs: [SALESFORCE_API],
-      run: async () =>
-        fieldProblems(object, Object.keys(fieldMap[object]), await api.describe(object), api.soql),
+      run: async () => fieldProblems(object, keysOf(object), await api.describe(object), api.soql),
       advice: DEPLOY_METADATA,
     }));
 }

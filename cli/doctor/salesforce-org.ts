@@ -7,6 +7,7 @@ import type { Salesforce } from '../../providers/salesforce/index.ts';
 import { salesforceSetup } from '../../providers/salesforce/setup.ts';
 import { isSameWord, PICKLISTS } from '../../providers/salesforce/values.ts';
 import { answers, unchecked, unless, warning, type Check, type Installation, type Remark } from './check.ts';
+import { isInUse } from './salesforce-extras.ts';
 import { fieldsCheckOf } from './salesforce-fields.ts';
 import { DEPLOY_METADATA, SALESFORCE_API } from './salesforce.ts';
 
@@ -44,7 +45,7 @@ async function unofferedValues(salesforce: Salesforce, object: ObjectName): Prom
   return Object.entries(PICKLISTS[object] ?? {}).flatMap(([key, known]) => {
     const field = described.field(key);
     const values = field && offered[field.name];
-    if (!values) return [];
+    if (!values || !isInUse(salesforce, object, key)) return [];
     const written = known.map((ours) => api.soql.words(object, key).theirs(ours)[0]);
     const missing = field.picklistValues
       .filter(({ value, active }) => active && !values.includes(value))
@@ -133,6 +134,7 @@ async function tryReads(salesforce: Salesforce): Promise<void> {
     salesforce.findCaseParties(accountId),
     salesforce.findOpenRequests(accountId),
     salesforce.findCaseId('nothing'),
+    salesforce.listCaseMessages('500000000000000AAA'),
     salesforce.findOrders({ accountId }),
     salesforce.findOrderId('nothing'),
     salesforce.listUnstartedOrders(),

@@ -1,10 +1,18 @@
 import { z } from 'zod';
+import { ORDER_TYPES } from '../../domain/catalog.ts';
 import { fieldMap } from '../../providers/salesforce/field-map.ts';
 import type { SalesforceSettings } from '../../providers/salesforce/session.ts';
-import { isStatusInUse, valueMap, valueMapProblems } from '../../providers/salesforce/values.ts';
+import { isSameWord, isStatusInUse, valueMap, valueMapProblems } from '../../providers/salesforce/values.ts';
 import { CommandError } from '../command-error.ts';
 import { providerCalls } from './provider-calls.ts';
-import { httpUrl, jsonFile, privateKeyFile, rate, text, word } from './values.ts';
+import { flag, httpUrl, jsonFile, parsedBy, privateKeyFile, rate, text, word, words } from './values.ts';
+
+const orderTypes = words.pipe(
+  parsedBy(`must be a list of order types: ${ORDER_TYPES.join(', ')}`, (written: string[]) => {
+    const types = written.map((each) => ORDER_TYPES.find((type) => isSameWord(each, type)));
+    return types.every((type) => type !== undefined) ? types : undefined;
+  }),
+);
 
 export const salesforce = z.object({
   ...providerCalls.shape,
@@ -20,6 +28,8 @@ export const salesforce = z.object({
   SF_FIELD_MAP_PATH: jsonFile.pipe(fieldMap).default(fieldMap.parse({})),
   SF_VALUE_MAP_PATH: jsonFile.pipe(valueMap).default({}),
   SF_ORDER_DONE_STATUS: text.optional(),
+  SF_LAST_SIGN_IN: flag.default(false),
+  ID_CHECK_FOR: orderTypes.default([]),
   SF_QUOTA_RESERVE_PERCENT: text
     .regex(/^\d{1,2}(\.\d+)? ?%?$/, 'must be a percentage below 100, such as 5')
     .transform(parseFloat)
@@ -52,6 +62,8 @@ export function salesforceSettings(settings: Read): SalesforceSettings {
     fields: settings.SF_FIELD_MAP_PATH,
     values: settings.SF_VALUE_MAP_PATH,
     doneStatus: settings.SF_ORDER_DONE_STATUS,
+    idCheckFor: settings.ID_CHECK_FOR,
+    copiesSignIns: settings.SF_LAST_SIGN_IN,
     timeoutMs: settings.PROVIDER_TIMEOUT_MS,
   };
 }

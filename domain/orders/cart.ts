@@ -1,4 +1,5 @@
 import { isComplete } from '../account/address-change.ts';
+import type { IdCheck } from '../account/id-check.ts';
 import { isBilledInYen, isLive, type BillingStanding } from '../billing.ts';
 import { promoProblem } from '../billing/promotions.ts';
 import { planTypeOf, type BillingCycle, type Product, type ProductKind } from '../catalog.ts';
@@ -16,6 +17,8 @@ export interface CartFacts {
   standing: BillingStanding;
   eligibility?: string;
   hasOpenInternetOrder: boolean;
+  /** Only for a type of order that needs a verified ID. */
+  idCheck?: IdCheck;
 }
 
 export const QUOTE_REFUSALS: ErrorCode[] = [
@@ -28,7 +31,7 @@ export const QUOTE_REFUSALS: ErrorCode[] = [
   'CLIENT_NOT_IN_YEN',
 ];
 
-const READINESS_REFUSALS: ErrorCode[] = ['PAYMENT_METHOD_MISSING', 'ADDRESS_INCOMPLETE'];
+const READINESS_REFUSALS: ErrorCode[] = ['PAYMENT_METHOD_MISSING', 'ADDRESS_INCOMPLETE', 'ID_NOT_VERIFIED'];
 
 export const CART_REFUSALS: ErrorCode[] = [...QUOTE_REFUSALS, ...READINESS_REFUSALS];
 
@@ -49,10 +52,11 @@ function judge(cart: Cart, facts: CartFacts, checkReady?: typeof checkReadiness)
 }
 
 /** What the customer can still supply at the checkout. None of it changes a price. */
-function checkReadiness({ orderType, configurations }: Cart, { standing }: CartFacts): void {
+function checkReadiness({ orderType, configurations }: Cart, { standing, idCheck }: CartFacts): void {
   if (!standing.hasPayMethod) throw new Refusal('PAYMENT_METHOD_MISSING');
   const needsAddress = orderType === 'Internet' || configurations.simType === 'Physical SIM';
   if (needsAddress && !isComplete(standing.address)) throw new Refusal('ADDRESS_INCOMPLETE');
+  if (idCheck && idCheck.status !== 'verified') throw new Refusal('ID_NOT_VERIFIED');
 }
 
 export function totalsOf(

@@ -1,6 +1,6 @@
 import jsforce from 'jsforce';
 import { z } from 'zod';
-import { Call } from '../call.ts';
+import { Call, type ProviderError } from '../call.ts';
 import { requestIdHeader } from '../request-id.ts';
 import { KeptValue } from '../kept-value.ts';
 import { describeReply, type Description } from './description.ts';
@@ -22,10 +22,12 @@ interface Request {
   url: string;
   body?: unknown;
   headers?: Record<string, string>;
+  /** What the body carries that an error must not repeat. */
+  secrets?: string[];
 }
 
 /** One part of a composite call. A later part can use `@{<referenceId>.id}`. */
-export interface Part extends Omit<Request, 'headers'> {
+export interface Part extends Omit<Request, 'headers' | 'secrets'> {
   referenceId: string;
 }
 
@@ -88,10 +90,10 @@ export class SalesforceApi {
     return this.fit.write(object, write);
   }
 
-  create<O extends ObjectName>(object: O, values: Values<O>): Promise<string> {
+  create<O extends ObjectName>(object: O, values: Values<O>, secrets?: string[]): Promise<string> {
     return this.request(
       `create ${object}`,
-      this.creation(object, values),
+      { ...this.creation(object, values), secrets },
       (call, reply) => call.parse(saved, reply).id,
     );
   }
@@ -107,6 +109,16 @@ export class SalesforceApi {
       headers: { ...KEEP_OWNER, ...headers },
     };
     await this.request(`update ${object}`, request, (call, reply) => call.parse(noContent, reply));
+  }
+
+  /** Changes up to 200 records in one call, each by itself. Gives each one's refusal, if it has one. */
+  updateEach<O extends ObjectName>(object: O, rows: Values<O>[]): Promise<(ProviderError | undefined)[]> {
+    const request = { ...this.collection('PATCH', object, rows, false), headers: KEEP_OWNER };
+    return this.request(`update ${object}`, request, (call, reply) =>
+      call
+        .parse(collectionRows.length(rows.length), reply)
+        .map(({ errors }) => (errors.length > 0 ? sortErrors(call, errors) : undefined)),
+    );
   }
 
   /** Several requests in one transaction, which counts as one call against the org's quota. */
@@ -151,9 +163,10 @@ export class SalesforceApi {
     method: 'POST' | 'PATCH',
     object: O,
     rows: Values<O>[],
+    allOrNone = true,
   ): Omit<Part, 'referenceId'> {
     const records = rows.map((row) => ({ attributes: { type: object }, ...this.soql.toWire(object, row) }));
-    return { method, url: `${API_ROOT}/composite/sobjects`, body: { allOrNone: true, records } };
+    return { method, url: `${API_ROOT}/composite/sobjects`, body: { allOrNone, records } };
   }
 
   /** Sends one request, if the org's quota allows. */
@@ -214,8 +227,15 @@ export class SalesforceApi {
   ): Promise<T> {
     const { timeoutMs } = this.settings;
     const { accessToken, instanceUrl } = session;
-    const writes = request.method !== 'GET';
-    const call = new Call({ provider: 'Salesforce', operation, writes, timeoutMs, secrets: [accessToken] });
+    const { method, url, body } = request;
+    const secrets = [accessToken, ...(request.secrets ?? [])];
+    const call = new Call({
+      provider: 'Salesforce',
+      operation,
+      writes: method !== 'GET',
+      timeoutMs,
+      secrets,
+    });
     const headers = { ...HEADERS, ...requestIdHeader(), ...request.headers };
     // Temporal owns retries. jsforce's timer stops at the headers, so the call's own deadline covers the body.
     const options = {
@@ -227,7 +247,7 @@ export class SalesforceApi {
     return call.run(async () => {
       const connection = new jsforce.Connection({ accessToken, instanceUrl });
       const reply = await connection
-        .request({ ...request, headers, body: JSON.stringify(request.body) }, options)
+        .request({ method, url, headers, body: JSON.stringify(body) }, options)
         .catch((error: unknown) => {
           const sorted = sortThrown(call, error);
           const { apiUsage } = connection.limitInfo;

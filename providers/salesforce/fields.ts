@@ -23,6 +23,9 @@ export const DEFAULT_FIELDS = {
     portalSource: 'Portal_Source__c',
     whmcsClientId: 'WHMCS_Client_ID__c',
     eligibility: 'Internet_Eligibility__c',
+    idStatus: 'Id_Verification_Status__c',
+    idRejectionReason: 'Id_Rejection_Reason__c',
+    lastSignInAt: 'Portal_Last_SignIn__c',
   },
   Case: {
     id: 'Id',
@@ -40,6 +43,22 @@ export const DEFAULT_FIELDS = {
     lastUpdatedAt: 'LastModifiedDate',
     portalKey: 'Portal_Key__c',
   },
+  CaseComment: {
+    id: 'Id',
+    caseId: 'ParentId',
+    body: 'CommentBody',
+    isPublished: 'IsPublished',
+    authorId: 'CreatedById',
+    createdAt: 'CreatedDate',
+  },
+  ContentVersion: {
+    title: 'Title',
+    fileName: 'PathOnClient',
+    data: 'VersionData',
+    recordId: 'FirstPublishLocationId',
+  },
+  ContentDocument: { title: 'Title' },
+  ContentDocumentLink: { recordId: 'LinkedEntityId' },
   RecordType: { id: 'Id', object: 'SobjectType', isPersonType: 'IsPersonType', isActive: 'IsActive' },
   Product2: {
     sku: 'StockKeepingUnit',
@@ -143,7 +162,7 @@ export type FieldMap = Record<ObjectName, Record<string, string>>;
 
 /** An org may lack these. A query then reads them as empty, and a write asks the org's description first. */
 const OPTIONAL_FIELDS: { [O in ObjectName]?: FieldOf<O>[] } = {
-  Account: ['stateCode', 'countryCode', 'contactId'],
+  Account: ['stateCode', 'countryCode', 'contactId', 'idStatus', 'idRejectionReason', 'lastSignInAt'],
   Case: ['contactId'],
   Order: ['stateCode', 'countryCode'],
   Product2: ['instalmentCount', 'imageUrl', 'tags', 'maxQuantity'],

@@ -1,6 +1,7 @@
 import type { KeyObject } from 'node:crypto';
 import { SignJWT } from 'jose';
 import { z } from 'zod';
+import type { OrderType } from '../../domain/catalog.ts';
 import { Call } from '../call.ts';
 import { postForm } from '../http.ts';
 import type { FieldMap } from './fields.ts';
@@ -20,6 +21,9 @@ export interface SalesforceSettings {
   doneStatus?: string;
   /** The `SuppliedEmail` of a Case that is about no customer. */
   supportEmail?: string;
+  /** The order types that need a verified ID. */
+  idCheckFor?: OrderType[];
+  copiesSignIns?: boolean;
   quota?: QuotaSettings;
   timeoutMs: number;
 }
@@ -28,6 +32,8 @@ export interface Session {
   accessToken: string;
   instanceUrl: string;
   orgId: string;
+  /** The integration user's. */
+  userId: string;
 }
 
 const tokenReply = z
@@ -36,6 +42,7 @@ const tokenReply = z
     accessToken: reply.access_token,
     instanceUrl: reply.instance_url.replace(/\/$/, ''),
     orgId: reply.id.split('/').at(-2) ?? '',
+    userId: reply.id.split('/').at(-1) ?? '',
   }));
 
 const refusal = z.object({ error: z.string(), error_description: z.string().default('') });

@@ -10,7 +10,12 @@ const ANY: readonly string[] = [];
 
 /** Kaitsu's words, by object and field. */
 export const PICKLISTS: Partial<Record<ObjectName, Record<string, readonly string[]>>> = {
-  Account: { portalStatus: ['Active'], portalSource: ['New Signup', 'Migrated'], eligibility: ANY },
+  Account: {
+    portalStatus: ['Active'],
+    portalSource: ['New Signup', 'Migrated'],
+    eligibility: ANY,
+    idStatus: ['Submitted', 'Verified', 'Rejected'],
+  },
   Case: { origin: ['Portal Website', 'Portal Automation'], status: ANY, priority: ANY },
   Product2: {
     orderType: ORDER_TYPES,

@@ -7,6 +7,7 @@ import { OWN_WORDS } from './words.ts';
 
 /** What an org gains only by deploying Kaitsu's metadata again. */
 const ADDED_SINCE_FIRST_RELEASE: Partial<Record<string, string[]>> = {
+  Account: ['Id_Verification_Status__c', 'Id_Rejection_Reason__c', 'Portal_Last_SignIn__c'],
   Case: ['ContactId'],
   Product2: ['Instalment_Count__c', 'Portal_Hero_Image_URL__c', 'Portal_Tags__c', 'Portal_Max_Quantity__c'],
 };

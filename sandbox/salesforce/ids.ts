@@ -27,3 +27,4 @@ export function longId(id: string): string | undefined {
 
 export const ORG_ID = makeId('00D', 1);
 export const USER_ID = makeId('005', 1);
+export const STAFF_USER_ID = makeId('005', 2);

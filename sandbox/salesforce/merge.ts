@@ -25,6 +25,9 @@ export function mergeAccounts(
       const contact = record.ContactId ? { ContactId: winner.PersonContactId ?? null } : undefined;
       table.put(record.Id, { ...record, ...contact, AccountId: winner.Id });
     }
+    const links = org.table('ContentDocumentLink');
+    for (const link of links.find('LinkedEntityId', loser.Id))
+      links.put(link.Id, { ...link, LinkedEntityId: winner.Id });
     org.recycle('Account', { ...loser, MasterRecordId: winner.Id });
     org.update('Account', winner.Id, picked, { isStaff: true });
   });

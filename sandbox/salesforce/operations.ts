@@ -11,6 +11,8 @@ export const SALESFORCE_OPERATIONS = [
   'queryAll Account',
   'describe',
   'create Case',
+  'create CaseComment',
+  'create ContentVersion',
   'update Account',
   'update Order',
   'composite create Account',

@@ -4,6 +4,7 @@ import type { Store, Table } from '../store.ts';
 import { customise } from './customise.ts';
 import { deleted, notFound, SalesforceError } from './errors.ts';
 import { formatDateTime, storedValue, type Value } from './field-types.ts';
+import { recordsOfFile } from './files.ts';
 import { longId, makeId } from './ids.ts';
 import type { Records, Writer } from './records.ts';
 import { missingFields, RULES, unwritableFields } from './rules.ts';
@@ -114,7 +115,8 @@ export class Org implements Records {
       if (name === 'attributes') continue;
       const field = fieldOf(type, name);
       // A data load can set these, and so can a test that needs an old record.
-      const isLoadable = field.autoNumber !== undefined || field.name === 'CreatedDate';
+      const isLoadable =
+        field.autoNumber !== undefined || ['CreatedDate', 'CreatedById'].includes(field.name);
       const isLocked = field.readOnly ? !(isStaff && isLoadable) : field.createOnly && !isNew;
       if (isLocked) throw unwritableFields(field.name);
       // Staff pick from a list, so the console's Approve works whatever the org calls it.
@@ -162,6 +164,9 @@ export class Org implements Records {
       );
       if (type.name === 'OrderItem' && record.TotalPrice !== before?.TotalPrice)
         this.rollUp(String(record.OrderId), writer);
+      if (type.name === 'ContentVersion' && !before)
+        for (const [object, part] of recordsOfFile(this, record))
+          this.save(this.type(object), part, undefined, writer);
       if (record.PersonContactId) this.saveContact(record, writer);
       return record;
     });

@@ -1,5 +1,6 @@
 import { parseQuery, type Query, type QueryBase, type Subquery } from '@jetstreamapp/soql-parser-js';
 import { malformedQuery, SalesforceError } from './errors.ts';
+import { checkLinkQuery } from './files.ts';
 import { makeId } from './ids.ts';
 import type { Org } from './org.ts';
 import { fieldPath, parentOf } from './paths.ts';
@@ -155,6 +156,7 @@ export class Queries {
 
   run(soql: string, withDeleted: boolean): Page {
     const query = parse(soql);
+    checkLinkQuery(query);
     const cursor = compile(this.org, this.org.type(query.sObject ?? ''), query, withDeleted)();
     if (cursor.rows.length <= PAGE_SIZE) return page(cursor, '', 0);
     const id = makeId('01g', ++this.opened);

@@ -2,7 +2,8 @@
 import { pickedAddress } from './addresses.ts';
 import { SalesforceError } from './errors.ts';
 import type { Value } from './field-types.ts';
-import { makeId } from './ids.ts';
+import { contentVersion } from './files.ts';
+import { makeId, STAFF_USER_ID, USER_ID } from './ids.ts';
 import type { Records, Writer } from './records.ts';
 import type { SObject } from './schema.ts';
 
@@ -78,6 +79,14 @@ const supportCase: Rule = (org, record, before, { isStaff }) => {
   };
 };
 
+const caseComment: Rule = (_org, record, _before, { isStaff }) => {
+  if (Buffer.byteLength(String(record.CommentBody)) > 4000)
+    throw new SalesforceError('STRING_TOO_LONG', 'Body: data value too large (max length=4000)', [
+      'CommentBody',
+    ]);
+  return { CreatedById: record.CreatedById ?? (isStaff ? STAFF_USER_ID : USER_ID) };
+};
+
 export const isActivatedStatus = (org: Records, status: Value | undefined): boolean =>
   status === 'Activated' || (status === 'Processed' && org.profile.has('locked-orders'));
 
@@ -127,4 +136,6 @@ export const RULES: Partial<Record<string, Rule>> = {
   Order: order,
   OrderItem: orderItem,
   Case: supportCase,
+  CaseComment: caseComment,
+  ContentVersion: contentVersion,
 };

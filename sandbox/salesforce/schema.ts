@@ -90,6 +90,9 @@ export const OBJECT_TYPES: ObjectType[] = [
     Portal_Status__c: offering('Active'),
     Portal_Source__c: offering('New Signup', 'Migrated'),
     WHMCS_Client_ID__c: { ...text(20), indexed: true },
+    Id_Verification_Status__c: offering('Submitted', 'Verified', 'Rejected'),
+    Id_Rejection_Reason__c: text(255),
+    Portal_Last_SignIn__c: dateTime,
     Internet_Eligibility__c: openPicklist,
   }),
   define('Contact', '003', {
@@ -114,6 +117,27 @@ export const OBJECT_TYPES: ObjectType[] = [
     SuppliedName: text(80),
     SuppliedPhone: text(40),
     Portal_Key__c: portalKey,
+  }),
+  define('CaseComment', '00a', {
+    ParentId: createOnly(required(lookup('Case'))),
+    CommentBody: createOnly(textArea(4000)),
+    IsPublished: checkbox,
+    CreatedById: readOnly(anyId),
+  }),
+  define('ContentVersion', '068', {
+    Title: text(255),
+    PathOnClient: createOnly(required(text(500))),
+    VersionData: createOnly(required(textArea(37_500_000))),
+    FirstPublishLocationId: createOnly(anyId),
+    ContentDocumentId: readOnly(anyId),
+    ContentSize: readOnly(number),
+    Checksum: readOnly(text(50)),
+    FileExtension: readOnly(text(40)),
+  }),
+  define('ContentDocument', '069', { Title: text(255), LatestPublishedVersionId: readOnly(anyId) }),
+  define('ContentDocumentLink', '06A', {
+    ContentDocumentId: createOnly(required(lookup('ContentDocument'))),
+    LinkedEntityId: createOnly(required(anyId)),
   }),
   define('Pricebook2', '01s', { Name: required(text(255)), IsActive: checkbox, IsStandard: checkbox }),
   define('Product2', '01t', {

@@ -6,7 +6,14 @@ import { XMLParser } from 'fast-xml-parser';
 export const PROJECT = fileURLToPath(new URL('../../integrations/salesforce', import.meta.url));
 
 const parser = new XMLParser({ ignoreDeclaration: true });
-const paths = readdirSync(PROJECT, { recursive: true }).sort();
+const paths = readdirSync(PROJECT, { withFileTypes: true })
+  .filter(({ name }) => name !== 'node_modules')
+  .flatMap((entry) =>
+    entry.isDirectory()
+      ? readdirSync(join(PROJECT, entry.name), { recursive: true }).map((path) => join(entry.name, path))
+      : entry.name,
+  )
+  .sort();
 
 /** XML does not say whether an element is one of a list. */
 export const many = (value) => [value ?? []].flat();

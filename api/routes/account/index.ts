@@ -3,6 +3,7 @@ import { billingRoutes } from './billing.ts';
 import { catalogRoutes } from './catalog.ts';
 import { eligibilityRoutes } from './eligibility.ts';
 import { emailRoutes } from './email.ts';
+import { idCheckRoutes } from './id-check.ts';
 import { profileRoutes } from './profile.ts';
 import { subscriptionRoutes } from './subscriptions.ts';
 import { supportRoutes } from './support.ts';
@@ -13,6 +14,7 @@ export const ACCOUNT_ROUTES: RouteFactory[] = [
   eligibilityRoutes,
   profileRoutes,
   emailRoutes,
+  idCheckRoutes,
   billingRoutes,
   subscriptionRoutes,
   supportRoutes,

@@ -13,6 +13,7 @@ import { runInTurn } from '../../runs.ts';
 import { addressReply } from '../access/verification.ts';
 import { invoiceSummary, presentInvoice } from './billing.ts';
 import { eligibility } from './eligibility.ts';
+import { refuseLockedName } from './id-standing.ts';
 import { cachedReads } from './reads.ts';
 import { accountRun, accountWorkflowIds, idempotentlyIfKeyed } from './runs.ts';
 
@@ -66,11 +67,12 @@ export function profileRoutes(dependencies: ApiDependencies): Route[] {
       summary: 'Change the name, phone, company, language or consent. An empty company clears it',
       body: profileBody,
       reply: profileReply,
-      errors: ['IDEMPOTENCY_KEY_REUSED'],
+      errors: ['NAME_LOCKED', 'IDEMPOTENCY_KEY_REUSED'],
       async handle(input) {
         const { user, body: changes } = input;
         const { id, sfAccountId, whmcsClientId } = user;
         await idempotentlyIfKeyed(store, input, async (requestId) => {
+          await refuseLockedName(dependencies, user, changes);
           await runInTurn(temporal, changeProfile, store.pseudonym(JSON.stringify(changes)), {
             ...accountRun(user, accountWorkflowIds.profile(whmcsClientId), 'Change a profile'),
             args: [{ requestId, customer: { id, sfAccountId, whmcsClientId }, changes, syncsAccount }],

@@ -20,6 +20,7 @@ export const accountWorkflowIds = {
   profile: (whmcsClientId: number): string => `change-profile-${whmcsClientId}`,
   eligibilityCheck: (sfAccountId: string): string => `eligibility-request-${sfAccountId}`,
   cancellation: (serviceId: number): string => `cancellation-request-${serviceId}`,
+  caseReply: (caseId: string): string => `case-reply-${caseId}`,
   supportCase: (requestId: string): string => `support-case-${requestId}`,
 };
 

@@ -1,15 +1,17 @@
 import { z } from 'zod';
+import { MAX_REPLY_BYTES } from '../../../domain/account/case-messages.ts';
+import type { Case } from '../../../domain/account/cases.ts';
 import { Refusal } from '../../../domain/faults.ts';
 import { line, paragraphs } from '../../../domain/input/fold.ts';
 import { caseId } from '../../../domain/input/records.ts';
 import { accountLinks } from '../../../providers/account-links.ts';
 import type { User } from '../../../store/users.ts';
-import { openSupportCase } from '../../../workflows/index.ts';
+import { openSupportCase, replyToCase } from '../../../workflows/index.ts';
 import type { ApiDependencies } from '../../context.ts';
 import { idempotently } from '../../idempotency.ts';
 import { pageQuery, pageReply, paginate } from '../../pagination.ts';
 import { route, type Route } from '../../route.ts';
-import { awaitOutcome } from '../../runs.ts';
+import { awaitOutcome, runInTurn } from '../../runs.ts';
 import { accountRun, accountWorkflowIds } from './runs.ts';
 
 const caseReply = z.object({
@@ -24,6 +26,17 @@ const caseReply = z.object({
   lastUpdatedAt: z.iso.datetime(),
 });
 
+const messageReply = z.object({
+  id: z.string(),
+  from: z.enum(['customer', 'staff']),
+  body: z.string(),
+  createdAt: z.iso.datetime(),
+});
+
+const replyText = paragraphs(MAX_REPLY_BYTES)
+  .refine((text) => Buffer.byteLength(text) <= MAX_REPLY_BYTES, `Must have at most ${MAX_REPLY_BYTES} bytes`)
+  .describe(`At most ${MAX_REPLY_BYTES} bytes of UTF-8, which is 1,333 Japanese characters`);
+
 /** Cases that are meant for staff have another origin. */
 const ownCases = (accountId: string) => ({ accountId, origin: 'Portal Website' }) as const;
 
@@ -33,6 +46,12 @@ export function supportRoutes({ store, temporal, salesforce }: ApiDependencies):
     links.read(sfAccountId, (accountId) => salesforce.findCases({ ...ownCases(accountId), ...only }));
   const isClosed = async (user: User, id: string): Promise<boolean> =>
     (await findOwn(user, { id })).every((found) => found.isClosed);
+
+  async function ownCase(user: User, id: string): Promise<Case> {
+    const [found] = await findOwn(user, { id });
+    if (!found) throw new Refusal('NOT_FOUND');
+    return found;
+  }
 
   return [
     route({
@@ -50,11 +69,46 @@ export function supportRoutes({ store, temporal, salesforce }: ApiDependencies):
       summary: 'One support case',
       params: z.object({ id: caseId }),
       reply: caseReply,
-      async handle({ user, params: { id } }) {
-        const [found] = await findOwn(user, { id });
-        if (!found) throw new Refusal('NOT_FOUND');
-        return found;
+      handle: ({ user, params }) => ownCase(user, params.id),
+    }),
+
+    route({
+      method: 'get',
+      path: '/api/support/cases/:id/messages',
+      summary: 'What the customer and staff have written to each other on a case, oldest first',
+      params: z.object({ id: caseId }),
+      reply: z.object({ messages: z.array(messageReply) }),
+      async handle({ user, params }) {
+        const { id } = await ownCase(user, params.id);
+        return { messages: await salesforce.listCaseMessages(id) };
       },
+    }),
+
+    route({
+      method: 'post',
+      path: '/api/support/cases/:id/comments',
+      summary: 'Reply to an open case',
+      params: z.object({ id: caseId }),
+      body: z.object({ body: replyText }),
+      status: 201,
+      reply: z.object({ id: z.string() }),
+      errors: ['CASE_CLOSED', 'IDEMPOTENCY_KEY_REUSED'],
+      handle: (input) =>
+        idempotently(
+          store,
+          input,
+          async (requestId) => {
+            const { user, params, body } = input;
+            const { id: caseId } = await ownCase(user, params.id);
+            // A Case's replies take turns, so that one whose answer was lost is not mistaken for another.
+            const id = await runInTurn(temporal, replyToCase, requestId, {
+              ...accountRun(user, accountWorkflowIds.caseReply(caseId), 'Reply to a support case'),
+              args: [{ requestId, caseId, ...body }],
+            });
+            return { id };
+          },
+          async ({ id }) => (await salesforce.listCaseMessages(input.params.id)).at(-1)?.id !== id,
+        ),
     }),
 
     route({

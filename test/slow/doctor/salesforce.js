@@ -100,6 +100,23 @@ export const salesforce = [
     FAIL: { 'Salesforce products': ['OrderItem.ConfigOptions_JSON__c is read-only'] },
   },
   {
+    name: 'the ID check and the last sign-in, with their metadata',
+    settings: { ID_CHECK_FOR: 'SIM', SF_LAST_SIGN_IN: 'true' },
+    ok: { 'Salesforce ID check': [''], 'Salesforce last sign-in': [''] },
+  },
+  {
+    name: 'the ID check and the last sign-in, without it',
+    profile: 'old-metadata',
+    settings: { ID_CHECK_FOR: 'SIM', SF_LAST_SIGN_IN: 'true' },
+    FAIL: {
+      'Salesforce ID check': [
+        'ID_CHECK_FOR needs Account.Id_Verification_Status__c',
+        'Id_Rejection_Reason__c',
+      ],
+      'Salesforce last sign-in': ['SF_LAST_SIGN_IN needs Account.Portal_Last_SignIn__c'],
+    },
+  },
+  {
     name: 'a quota that is used up',
     profile: 'small-quota',
     arrange: useQuota(1000),
