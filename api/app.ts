@@ -14,6 +14,7 @@ import { logProperty, observeRequests, requestSpan } from './observe-request.ts'
 import type { Route } from './route.ts';
 import { allRoutes } from './routes/index.ts';
 import { checkSignature } from './signed-calls.ts';
+import { dropUnread } from './upload.ts';
 
 /** Replies are data, so they may load nothing. The headers that only shape a page's behaviour are left out. */
 const securityHeaders = helmet({
@@ -33,13 +34,16 @@ const securityHeaders = helmet({
 /** Kept as bytes, because a signature covers the body as it was sent. */
 const readBody = express.raw({ type: () => true, limit: '100kb' });
 
+const bodyHandlers = ({ method, upload }: Route): RequestHandler[] =>
+  method === 'get' ? [] : [upload ? dropUnread(upload) : readBody];
+
 export function createApp(dependencies: ApiDependencies): Express {
   const { settings, logger } = dependencies;
   const app = express().set('trust proxy', settings.trustProxy).disable('etag').disable('x-powered-by');
   Object.defineProperty(app.request, 'log', logProperty(logger));
   app.use(observeRequests(logger), securityHeaders, crossOrigin(settings.portalOrigins));
   for (const route of allRoutes(dependencies))
-    app[route.method](route.path, route.method === 'get' ? [] : [readBody], serve(route, dependencies));
+    app[route.method](route.path, bodyHandlers(route), serve(route, dependencies));
   app.use(() => {
     throw new Refusal('NOT_FOUND');
   });
