@@ -5,6 +5,8 @@ import { Trial } from './trial.js';
 const FAULTS = ['refuse', '403', '5xx-page', 'html-200', 'stall', 'cut-body', 'drop-reply', 'apply-late'];
 const KILLS = { 'kill before': 'stall', 'kill after': 'apply-then-stall' };
 const INTERRUPTIONS = ['cancel', 'terminate'];
+/** A read applies nothing, so for one these are the same cases as `stall` and `kill before`. */
+const ONLY_FOR_WRITES = ['apply-late', 'kill after'];
 
 /** Runs a flow once, undisturbed or with the fault that undoes it. */
 export async function record(stack, watcher, flow, undone) {
@@ -37,14 +39,10 @@ export async function casesOf(stack, watcher, flow) {
         ) + 1
       : 0;
     const isChosen = ({ operation }) => flow.onlyAt?.includes(operation) ?? true;
-    for (const call of calls.slice(firstNew).filter(isChosen)) {
+    for (const { writes, ...call } of calls.slice(firstNew).filter(isChosen)) {
       const at = `at ${call.provider} ${call.operation} #${call.skip + 1}`;
-      for (const kind of [
-        ...FAULTS,
-        ...Object.keys(KILLS),
-        ...INTERRUPTIONS,
-        ...(flow.meetsCron ? ['cron'] : []),
-      ])
+      const kinds = [...FAULTS, ...Object.keys(KILLS), ...INTERRUPTIONS, ...(flow.meetsCron ? ['cron'] : [])];
+      for (const kind of kinds.filter((each) => writes || !ONLY_FOR_WRITES.includes(each)))
         cases.push({ kind, call, undone, at });
     }
     for (const point of (await trial.resetPoints()).keys())

@@ -59,9 +59,10 @@ export class Trial {
     const calls = (await this.person.calls())
       .slice(this.callsBefore)
       .filter(({ operation }) => ![...START_UP_CALLS, ...(this.flow.cachedCalls ?? [])].includes(operation));
-    return calls.map(({ provider, operation }, index) => ({
+    return calls.map(({ provider, operation, writes }, index) => ({
       provider,
       operation,
+      writes,
       skip: calls.slice(0, index).filter((call) => call.provider === provider && call.operation === operation)
         .length,
     }));
