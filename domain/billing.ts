@@ -164,6 +164,25 @@ export const isClosed = ({ status }: Pick<BillingClient, 'status'>): boolean => 
 /** A draft is staff's work in progress, which the customer does not see. */
 export const isIssued = ({ status }: InvoiceSummary): boolean => status !== 'Draft';
 
+/** WHMCS's statuses, and `Overdue`, which it knows only as a filter. */
+export const INVOICE_FILTERS = [
+  'Unpaid',
+  'Overdue',
+  'Payment Pending',
+  'Paid',
+  'Collections',
+  'Cancelled',
+  'Refunded',
+  'Draft',
+] as const;
+
+export const passesFilter = (
+  filter: (typeof INVOICE_FILTERS)[number],
+  { status, dueDate }: InvoiceSummary,
+  today: string,
+): boolean =>
+  status === filter || (filter === 'Overdue' && status === 'Unpaid' && (dueDate ?? today) < today);
+
 /** The unpaid invoice that falls due first. */
 export const nextInvoice = (invoices: InvoiceSummary[]): InvoiceSummary | undefined =>
   invoices

@@ -14,6 +14,18 @@ export function longSalesforceId(id: string): string | undefined {
   return long.startsWith(id) ? long : undefined;
 }
 
+/** An 18-character id that was put in lower case. Its suffix says which letters were capitals. */
+export function withCapitals(lowerCaseId: string): string {
+  const suffix = lowerCaseId.slice(15).toUpperCase();
+  const isCapital = (place: number): boolean =>
+    (SUFFIX_ALPHABET.indexOf(suffix.charAt(Math.floor(place / 5))) & (2 ** (place % 5))) > 0;
+  const start = lowerCaseId.slice(0, 15);
+  return (
+    start.replace(/[a-z]/g, (letter, place: number) => (isCapital(place) ? letter.toUpperCase() : letter)) +
+    suffix
+  );
+}
+
 /** One try at a business process. An undo ends it, and the next try has the next generation. */
 export interface Attempt {
   process: string;
@@ -21,6 +33,9 @@ export interface Attempt {
 }
 
 export const attemptKey = ({ process, generation }: Attempt): string => `${process}-g${generation}`;
+
+export const billingOrderKey = (attempt: Attempt): string => `${attemptKey(attempt)}.whmcs-order`;
+export const topUpInvoiceKey = (attempt: Attempt): string => `${attemptKey(attempt)}.invoice`;
 
 export const processOf = (keyOfAttempt: string): string => keyOfAttempt.replace(/-g\d+$/, '');
 
@@ -44,3 +59,7 @@ export const workflowIds = {
 
 /** An order's key as it travels in the `domain` of each WHMCS service. It has the shape of a host name. */
 export const orderDomain = (attempt: Attempt): string => `${attemptKey(attempt)}.invalid`.toLowerCase();
+
+/** WHMCS names a service's domain on its invoice lines. The hook file has the same pattern. */
+export const withoutKeys = (description: string): string =>
+  description.replace(/(?: - )?\b(?:order|line)-[\w-]+\.invalid\b/g, '').replace(' ()', '');

@@ -19,6 +19,11 @@ export interface Claim {
   irreversible?: boolean;
 }
 
+/** A write that has happened, in an attempt that may have been undone since. */
+export interface DoneWrite extends Attempt, Pick<Entry, 'key' | 'result'> {
+  isUndone: boolean;
+}
+
 /** Every write to a provider, claimed before it is sent. */
 export function ledger(db: Database) {
   const entries = (key: string, prefix: string | null): Promise<Entry[]> => db.$queryRaw`
@@ -37,6 +42,12 @@ export function ledger(db: Database) {
       const done = await db.write.findMany({ where: { key: { startsWith: prefix }, state: 'done' } });
       return done.map(({ result }) => result);
     },
+
+    doneIn: (processIds: string[]): Promise<DoneWrite[]> => db.$queryRaw`
+      SELECT w.key, w.result, p.id AS process, w.generation,
+        w.generation < p.generation OR p.state = 'undoing' AS "isUndone"
+      FROM writes w JOIN processes p ON p.id = w."processId"
+      WHERE w."processId" = ANY(${processIds}::text[]) AND w.state = 'done'`,
 
     /**
      * Claims the next send and returns its number: of a new or void key, or in place of the unsettled send

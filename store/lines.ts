@@ -73,6 +73,11 @@ function lineOperations(db: Database) {
     list: async (serviceId: number): Promise<OperationRecord[]> =>
       (await db.lineOperation.findMany({ where: { serviceId }, orderBy: NEWEST_FIRST })).map(toRecord),
 
+    async failedTopUps(serviceIds: number[]): Promise<Operation[]> {
+      const where = { serviceId: { in: serviceIds }, kind: 'top-up', status: 'failed' } as const;
+      return (await db.lineOperation.findMany({ where })).map((row) => toRecord(row).operation);
+    },
+
     isNewestOfKind: async (operation: Operation): Promise<boolean> =>
       (await newestOfKind(operation)).id === operation.id,
 

@@ -1,8 +1,9 @@
 import { createHmac, randomUUID } from 'node:crypto';
 import { allRoutes } from '../dist/api/routes/index.js';
 import { cacheTags } from '../dist/domain/cache-tags.js';
-import { placeOrder, VPN_CART } from './support/customers.js';
+import { placeOrder, sendApproval, VPN_CART } from './support/customers.js';
 import { ok, settled } from './support/http.js';
+import { seedSubscriber } from './support/lines.js';
 import { seedCustomer } from './support/seed.js';
 import { useStack } from './support/stack.js';
 import { until } from './support/until.js';
@@ -54,6 +55,7 @@ describe('the route table', () => {
   const PUBLIC = [
     /^get \/(health|openapi\.json|docs)(\/|$)/,
     /^get \/api\/public\//,
+    /^get \/api\/health\/services\/cache$/,
     /^\w+ \/api\/auth\/get-started\//,
     /^get \/api\/auth\/csrf$/,
     /^post \/api\/auth\/(login|login\/verify-otp|refresh|logout|request-password-reset|reset-password)$/,
@@ -189,6 +191,57 @@ describe('billing', () => {
   );
 
   test.concurrent(
+    'invoices are filtered by a status in any case, and an unknown one is refused',
+    async () => {
+      const { clientId, read, api } = await customer();
+      const bill = (values) => addToWhmcs('invoices', { userid: clientId, ...values });
+      const late = await bill({ duedate: '2020-01-01' });
+      const open = await bill({ duedate: '2099-01-01' });
+      const waived = await bill({ status: 'Cancelled' });
+      const having = async (status) =>
+        (await read(`/api/billing/invoices?status=${status}`)).invoices.map(({ id }) => id);
+      expect(await Promise.all(['unpaid', 'Overdue', 'CANCELLED', ''].map(having))).toEqual([
+        [open, late],
+        [late],
+        [waived],
+        [waived, open, late],
+      ]);
+      expect((await api.get('/api/billing/invoices?status=open')).body.fields).toEqual({
+        status: expect.stringContaining('Unpaid'),
+      });
+    },
+  );
+
+  test.concurrent("a PDF link is only for the customer's own invoice", async () => {
+    const [owner, stranger] = await times(2, customer);
+    const invoiceId = await addToWhmcs('invoices', { userid: owner.clientId });
+    const linkFor = ({ api }) => api.post('/api/auth/sso-link', { destination: 'invoice-pdf', invoiceId });
+    expect(ok(await linkFor(owner)).ssoUrl).toContain('access_token');
+    expect((await linkFor(stranger)).status).toBe(404);
+  });
+
+  test.concurrent("a declined top-up's invoice is left out", async () => {
+    const person = await seedSubscriber(stack);
+    await stack.sandbox.removeCard(person.email);
+    await (await person.ask('top-up', { quotaMb: 1024 })).ended();
+    expect((await person.holdings()).invoices).toMatchObject([{ status: 'Cancelled' }]);
+    expect(ok(await person.api.get('/api/billing/invoices')).invoices).toEqual([]);
+  });
+
+  test.concurrent(
+    "a subscription shows the number that it names, unless that is another's line",
+    async () => {
+      const [owner, other] = await Promise.all([seedSubscriber(stack), customer()]);
+      const notes = `Line: ${owner.msisdn}`;
+      const shown = async ({ api }) => ok(await api.get('/api/subscriptions')).subscriptions[0].msisdn;
+      expect(await shown(owner)).toBe(owner.msisdn);
+      ok(await owner.api.get(owner.sim));
+      await addToWhmcs('services', { clientid: other.clientId, sku: 'SIM-DATA-ONLY-5GB', notes });
+      expect([await shown(owner), await shown(other)]).toEqual([owner.msisdn, undefined]);
+    },
+  );
+
+  test.concurrent(
     'subscriptions have types, bring family plans, and are cancelled through one Case',
     async () => {
       const { clientId, read, send, holdings } = await customer();
@@ -221,6 +274,17 @@ describe('billing', () => {
 });
 
 describe('the address and its eligibility', () => {
+  test.concurrent('an ineligible address is offered no plan', async () => {
+    const person = await customer();
+    await setEligibility(person, 'Ineligible');
+    expect(await person.read('/api/account/eligibility')).toEqual({
+      status: 'ineligible',
+      eligibility: null,
+    });
+    expect((await person.read('/api/me/status')).eligibility).toBeNull();
+    expect((await person.read('/api/account/services/internet')).plans).toEqual([]);
+  });
+
   test.concurrent(
     'a check opens one Case, staff decide the plans, and only a new address clears that',
     async () => {
@@ -294,6 +358,67 @@ test.concurrent('a support case is opened once, through a lost reply and a doubl
 });
 
 describe('orders', () => {
+  test.concurrent('a quote needs neither a card nor an EID, and a preview still needs both', async () => {
+    const { api, email, eid } = await customer();
+    await stack.sandbox.removeCard(email);
+    const cart = { orderType: 'SIM', skus: ['SIM-DATA-VOICE-50GB'], configurations: { simType: 'eSIM' } };
+    expect(ok(await api.post('/api/orders/quote', cart))).toMatchObject({
+      monthlyTotal: 4500,
+      oneTimeTotal: 3000,
+    });
+    expect((await api.post('/api/orders/preview', cart)).status).toBe(400);
+    const withEid = { ...cart, configurations: { simType: 'eSIM', eid } };
+    expect((await api.post('/api/orders/preview', withEid)).body.code).toBe('PAYMENT_METHOD_MISSING');
+  });
+
+  test.concurrent('quantities and choices go from the catalog to WHMCS', async () => {
+    const person = await customer();
+    const router = { name: 'Router', default: 32, values: { 31: 'Own', 32: 'Rent' } };
+    const skus = ['INTERNET-GOLD-APT-1G', 'INTERNET-ADDON-WEEKEND-INSTALL'];
+    const { Product2 } = (await stack.sandbox.state()).salesforce;
+    for (const { Id } of Product2.filter(({ StockKeepingUnit }) => skus.includes(StockKeepingUnit)))
+      await stack.sandbox.edit('Product2', Id, {
+        Portal_ConfigOptions_JSON__c: JSON.stringify({ 11: router }),
+        Portal_Hero_Image_URL__c: 'https://cdn.example.jp/fibre.png',
+        Portal_Tags__c: 'New, 人気、 ',
+        Portal_Max_Quantity__c: 2,
+      });
+    await drop(cacheTags.catalog);
+    await setEligibility(person, 'Apartment 1G');
+    const { plans, addons, extras } = await person.read('/api/account/services/internet');
+    const shown = {
+      imageUrl: 'https://cdn.example.jp/fibre.png',
+      tags: ['New', '人気'],
+      configOptions: { 11: router },
+    };
+    expect([plans[1], addons[0]]).toMatchObject([
+      { ...shown, maxQuantity: 1 },
+      { ...shown, maxQuantity: 2 },
+    ]);
+    expect([plans[0].tags, plans[0].configOptions]).toEqual([[], {}]);
+    expect(extras).toMatchObject([{ sku: 'INTERNET-ADDON-HIKARI-DENWA-INSTALL' }]);
+
+    const items = [
+      { sku: skus[0], configOptions: { 11: 31 } },
+      { sku: skus[1], quantity: 2 },
+    ];
+    const { sfOrderId, run } = await placeOrder(stack, person, { orderType: 'Internet', items });
+    await stack.sandbox.approve(sfOrderId);
+    ok(await sendApproval(stack, sfOrderId));
+    await run.untilClosed();
+    const { sfItems, services } = await person.holdings();
+    expect(sfItems).toMatchObject([
+      { Quantity: 1, ConfigOptions_JSON__c: '{"11":31}' },
+      { Quantity: 2, ConfigOptions_JSON__c: null },
+    ]);
+    expect(services.map(({ configoptions }) => configoptions[0].value)).toEqual(['31', '32', '32']);
+    expect(await person.read(`/api/orders/${sfOrderId}`)).toMatchObject({
+      items: [items[0], { ...items[1], configOptions: { 11: 32 } }],
+      monthlyTotal: 4900,
+      oneTimeTotal: 6000,
+    });
+  });
+
   test.concurrent('a preview reads eligibility live, prices the cart, and writes nothing', async () => {
     const { api, read, accountId, holdings } = await customer();
     const cart = { orderType: 'Internet', skus: ['INTERNET-SILVER-HOME-1G', 'INTERNET-ADDON-HOME-PHONE'] };

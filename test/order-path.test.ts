@@ -48,8 +48,30 @@ describe('from signup to an activated order', () => {
       sfOrderId,
       activationStatus: 'Activated',
       whmcsOrderId: orders[0].id,
+      invoiceId: invoices[0].id,
+      createdAt: new Date(sfOrders[0].CreatedDate).toISOString(),
+      monthlyTotal: 4500,
+      oneTimeTotal: 3000,
+      configurations: {
+        activationType: 'Immediate',
+        simType: 'eSIM',
+        eid: customer.eid.slice(-4).padStart(32, '*'),
+      },
       items: [{ sku: 'SIM-DATA-VOICE-50GB' }, { sku: 'SIM-ACTIVATION-FEE' }],
     });
+    const { subscriptions } = ok(await customer.api.get('/api/subscriptions'));
+    expect(subscriptions.map(({ msisdn }) => msisdn)).toEqual([lines[0].account, undefined]);
+    const { plans } = ok(await customer.api.get(`/api/subscriptions/${services[0].id}/sim/plans`));
+    expect(plans.map(({ planCode, price }) => [planCode, price])).toEqual([
+      ['PASI_5G', 1500],
+      ['PASI_10G', 2100],
+      ['PASI_25G', 3200],
+    ]);
+    const { items } = ok(await customer.api.get(`/api/billing/invoices/${invoices[0].id}`));
+    expect([invoices[0].items[1].description, items[1].description]).toEqual([
+      expect.stringMatching(/\.invalid$/),
+      'SIM activation fee',
+    ]);
     const mail = await customer.mail();
     expect(mail.find(({ subject }) => subject.includes('activated')).text).toContain(
       `number ${invoices[0].id}`,
@@ -99,6 +121,8 @@ describe('from signup to an activated order', () => {
     });
     expect(await run.details()).toContain('send the signal `retry`');
 
+    expect(ok(await customer.api.get(`/api/orders/${sfOrderId}`)).errorMessage).toContain('Our staff');
+
     await run.signal('retry');
     await run.untilClosed();
     const held = await customer.holdings();
@@ -106,6 +130,10 @@ describe('from signup to an activated order', () => {
       ['Cancelled', 'Active'],
       ['Cancelled', 'Paid'],
     ]);
+    const { subscriptions } = ok(await customer.api.get('/api/subscriptions'));
+    const { invoices } = ok(await customer.api.get('/api/billing/invoices'));
+    expect([statuses(subscriptions), statuses(invoices)]).toEqual([['Active', 'Active'], ['Paid']]);
+    expect(ok(await customer.api.get(`/api/orders/${sfOrderId}`)).invoiceId).toBe(invoices[0].id);
     expect(held.lines).toHaveLength(1);
     expect(held.sfOrders[0]).toMatchObject({
       Activation_Status__c: 'Activated',

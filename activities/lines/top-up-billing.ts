@@ -3,7 +3,7 @@ import { fromYen, inYen } from '../../domain/billing/money.ts';
 import { lineCharging } from '../../domain/billing/tax.ts';
 import { cacheTags } from '../../domain/cache-tags.ts';
 import { FaultError, Refusal } from '../../domain/faults.ts';
-import { attemptKey, type Attempt } from '../../domain/ids.ts';
+import { attemptKey, topUpInvoiceKey, type Attempt } from '../../domain/ids.ts';
 import type { Operation } from '../../domain/lines/operation.ts';
 import { DAY, tokyoDate } from '../../domain/time.ts';
 import { capture } from '../billing/capture.ts';
@@ -29,7 +29,7 @@ export function topUpBillingActivities(dependencies: Dependencies<'whmcs'>) {
   const reference = ({ id }: TopUp): string => `Top-up ${id}`;
 
   const invoiceWrite = (topUp: TopUp, attempt: Attempt) => ({
-    key: `${attemptKey(attempt)}.invoice`,
+    key: topUpInvoiceKey(attempt),
     look: () => whmcs.findInvoiceIdByNote(topUp.subscription.clientId, reference(topUp)),
   });
 

@@ -2,7 +2,7 @@ import type { BillingStanding, Service } from '../../domain/billing.ts';
 import { serviceIdsOf } from '../../domain/billing/order-lines.ts';
 import { cacheTags } from '../../domain/cache-tags.ts';
 import { Refusal } from '../../domain/faults.ts';
-import { attemptKey, orderDomain, type Attempt } from '../../domain/ids.ts';
+import { attemptKey, billingOrderKey, orderDomain, type Attempt } from '../../domain/ids.ts';
 import type { Line } from '../../domain/lines/line.ts';
 import type { ApprovedOrder, Billing } from '../../domain/orders/order.ts';
 import { refusedWith } from '../../providers/call.ts';
@@ -27,7 +27,7 @@ export function billingOrderActivities(dependencies: Dependencies<'whmcs'>) {
   }
 
   const orderWrite = (attempt: Attempt) => ({
-    key: `${attemptKey(attempt)}.whmcs-order`,
+    key: billingOrderKey(attempt),
     async look(): Promise<Placed | undefined> {
       const [service] = await servicesOf(attempt);
       return (

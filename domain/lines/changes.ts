@@ -3,13 +3,13 @@ import type { z } from 'zod';
 import type { Service } from '../billing.ts';
 import { offersFor } from '../billing/paid-options.ts';
 import { offerOf } from '../billing/price-changes.ts';
-import { shownPrice, type TaxRate } from '../billing/tax.ts';
+import { atShownPrice, shownPrice, type TaxRate } from '../billing/tax.ts';
 import { isValidOn, productOf, type Product } from '../catalog.ts';
 import { Refusal } from '../faults.ts';
 import type { cancelRequest, featuresRequest, planRequest, reissueRequest, topUpRequest } from './input.ts';
 import { cancellationTime, firstOfNextMonth } from './dates.ts';
 import type { Change } from './operation.ts';
-import { isVoicePlan, type Line } from './line.ts';
+import { isVoicePlan, PLAN_CODES, type Line } from './line.ts';
 import { tokyoDate } from '../time.ts';
 
 export interface LineSettings {
@@ -50,15 +50,13 @@ export function checkTopUp({ quotaMb }: z.output<typeof topUpRequest>, { setting
   return { kind: 'top-up', dueAt: now, quotaMb, price: topUpPrice(quotaMb, settings).price };
 }
 
-export function checkPlanChange(
-  { newPlanCode: planCode, assignGlobalIp, scheduledAt }: z.output<typeof planRequest>,
-  facts: LineFacts,
+/** The product that a line would get with this code. */
+function planWith(
+  planCode: string,
+  { service, line, now }: LineFacts,
   catalog: Product[],
-): Change<'change-plan'> {
-  const { service, line, settings, now } = facts;
+): Product | undefined {
   const current = productOf(service, catalog);
-  if (planCode === (line.planCode ?? current?.planCode)) throw new Refusal('SAME_PLAN');
-
   const alike = catalog.filter(
     (product) =>
       product.itemClass === 'Service' &&
@@ -71,8 +69,30 @@ export function checkPlanChange(
   const plan =
     alike.find(({ hasFamilyDiscount }) => hasFamilyDiscount === current?.hasFamilyDiscount) ??
     alike.find(({ hasFamilyDiscount }) => !hasFamilyDiscount);
-  if (!plan?.whmcsProductId || service.billingCycle !== plan.billingCycle)
-    throw new Refusal('PLAN_NOT_AVAILABLE');
+  return plan?.whmcsProductId && service.billingCycle === plan.billingCycle ? plan : undefined;
+}
+
+const currentCode = ({ service, line }: LineFacts, catalog: Product[]): string | undefined =>
+  line.planCode ?? productOf(service, catalog)?.planCode;
+
+/** Each plan that `checkPlanChange` would accept, at its shown price. */
+export const plansOpenTo = (facts: LineFacts, catalog: Product[]) =>
+  PLAN_CODES.filter((planCode) => planCode !== currentCode(facts, catalog)).flatMap((planCode) => {
+    const plan = planWith(planCode, facts, catalog);
+    return plan ? [{ ...atShownPrice(plan, facts.priceBookRate), planCode }] : [];
+  });
+
+export function checkPlanChange(
+  { newPlanCode: planCode, assignGlobalIp, scheduledAt }: z.output<typeof planRequest>,
+  facts: LineFacts,
+  catalog: Product[],
+): Change<'change-plan'> {
+  const { service, line, settings, now } = facts;
+  const current = productOf(service, catalog);
+  if (planCode === currentCode(facts, catalog)) throw new Refusal('SAME_PLAN');
+
+  const plan = planWith(planCode, facts, catalog);
+  if (!plan?.whmcsProductId) throw new Refusal('PLAN_NOT_AVAILABLE');
   return {
     kind: 'change-plan',
     dueAt: dueAt(scheduledAt, firstOfNextMonth(now), now),

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { tokyoMidnight } from './dates.ts';
-import { NETWORK_TYPES } from './line.ts';
+import { NETWORK_TYPES, PLAN_CODES } from './line.ts';
 import { DAY } from '../time.ts';
 import { calendarDate } from '../input/dates.ts';
 import { optional, paragraphs, typed } from '../input/fold.ts';
@@ -19,7 +19,7 @@ const scheduledAt = typed('Must be a date or an ISO 8601 time, from today to a y
 export const topUpRequest = z.object({ quotaMb });
 
 export const planRequest = z.object({
-  newPlanCode: z.enum(['PASI_5G', 'PASI_10G', 'PASI_25G', 'PASI_50G']),
+  newPlanCode: z.enum(PLAN_CODES),
   assignGlobalIp: z.boolean().optional(),
   scheduledAt: optional(scheduledAt),
 });

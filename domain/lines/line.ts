@@ -1,3 +1,5 @@
+export const PLAN_CODES = ['PASI_5G', 'PASI_10G', 'PASI_25G', 'PASI_50G'] as const;
+
 export const NETWORK_TYPES = ['4G', '5G'] as const;
 export type NetworkType = (typeof NETWORK_TYPES)[number];
 

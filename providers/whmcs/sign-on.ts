@@ -17,5 +17,8 @@ export function signOn(api: WhmcsApi) {
 
     invoiceLink: (clientId: number, invoiceId: number): Promise<string> =>
       linkTo(clientId, `viewinvoice.php?id=${invoiceId}`),
+
+    invoicePdfLink: (clientId: number, invoiceId: number): Promise<string> =>
+      linkTo(clientId, `dl.php?type=i&id=${invoiceId}`),
   };
 }

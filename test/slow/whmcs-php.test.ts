@@ -102,6 +102,24 @@ describe('the hook file', () => {
     expect(accepted()).toEqual(events.map((event) => ({ event, clientId, invoiceId })));
   });
 
+  test("strips Kaitsu's keys from a new invoice, and changes nothing else", async () => {
+    const period = ' (01/07/2031 - 31/07/2031)';
+    const line = (description) => ({ description, amount: 1500, type: 'Hosting', relid: 7, taxed: true });
+    const lines = (order, option) => [
+      line(`Data & Voice${order}${period}`),
+      { ...line(`留守番電話${option}`), taxed: false },
+      line('Hosting - example.invalid'),
+    ];
+    const invoiceid = await create('invoices', {
+      userid: clientId,
+      items: lines(' - order-801kt0000000001iaa-g2.invalid', ' - line-7-0123456789abcdef.invalid'),
+    });
+    const stored = async () => (await customer.holdings()).invoices.find(({ id }) => id === invoiceid);
+    const { total } = await stored();
+    expect(await whmcs({ hook: 'InvoiceCreation', vars: { invoiceid } })).toEqual([]);
+    expect(await stored()).toMatchObject({ total, items: lines('', '') });
+  });
+
   test('reports a deleted service, and a closed, deleted or merged client', async () => {
     const steps = [
       { hook: 'ServiceDelete', vars: { clientId: '901', serviceid: '77' } },

@@ -29,17 +29,19 @@ export function signOnRoutes(dependencies: ApiDependencies): Route[] {
     route({
       method: 'post',
       path: '/api/auth/sso-link',
-      summary: 'A new link that signs the customer in to WHMCS, at their pay methods or an invoice',
+      summary: 'A new link that signs the customer in to WHMCS, at their pay methods, an invoice or its PDF',
       body: z.discriminatedUnion('destination', [
         z.object({ destination: z.literal('payment-methods') }),
         z.object({ destination: z.literal('invoice'), invoiceId }),
+        z.object({ destination: z.literal('invoice-pdf'), invoiceId }),
       ]),
       reply: z.object({ ssoUrl: z.string() }),
       errors: ['NOT_FOUND'],
       async handle({ body, user, request }) {
         if ('invoiceId' in body) await checkOwnInvoice(user, body.invoiceId);
+        const invoiceLink = body.destination === 'invoice-pdf' ? whmcs.invoicePdfLink : whmcs.invoiceLink;
         const ssoUrl = await ('invoiceId' in body
-          ? whmcs.invoiceLink(user.whmcsClientId, body.invoiceId)
+          ? invoiceLink(user.whmcsClientId, body.invoiceId)
           : whmcs.payMethodsLink(user.whmcsClientId));
         await audit(dependencies, request, 'sso-link', user);
         return { ssoUrl };

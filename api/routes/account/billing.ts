@@ -1,11 +1,15 @@
 import { z } from 'zod';
-import { taxOnTop, type InvoiceSummary } from '../../../domain/billing.ts';
+import { INVOICE_FILTERS, passesFilter, taxOnTop, type InvoiceSummary } from '../../../domain/billing.ts';
 import { toYen } from '../../../domain/billing/money.ts';
 import { Refusal } from '../../../domain/faults.ts';
+import { withoutKeys } from '../../../domain/ids.ts';
+import { fold, optional } from '../../../domain/input/fold.ts';
 import { whmcsId } from '../../../domain/input/records.ts';
+import { tokyoDate } from '../../../domain/time.ts';
 import type { ApiDependencies } from '../../context.ts';
 import { pageQuery, pageReply, paginate } from '../../pagination.ts';
 import { route, type Route } from '../../route.ts';
+import { attemptReads } from './attempts.ts';
 import { cachedReads } from './reads.ts';
 
 const payMethod = z.object({
@@ -30,6 +34,11 @@ const invoiceReply = invoiceSummary.extend({
   taxAdded: z.int().optional().describe('What `amount` has on top of the lines, where they leave tax out'),
 });
 
+const statusFilter = z.preprocess(
+  (sent) => INVOICE_FILTERS.find((known) => known.toLowerCase() === fold(String(sent)).toLowerCase()) ?? sent,
+  z.enum(INVOICE_FILTERS, `Must be one of ${INVOICE_FILTERS.join(', ')}`),
+);
+
 export const presentInvoice = <T extends InvoiceSummary>(invoice: T) => ({
   ...invoice,
   createdAt: invoice.createdOn,
@@ -37,6 +46,7 @@ export const presentInvoice = <T extends InvoiceSummary>(invoice: T) => ({
 
 export function billingRoutes(dependencies: ApiDependencies): Route[] {
   const cached = cachedReads(dependencies);
+  const attempts = attemptReads(dependencies.store);
 
   return [
     route({
@@ -71,12 +81,14 @@ export function billingRoutes(dependencies: ApiDependencies): Route[] {
       method: 'get',
       path: '/api/billing/invoices',
       summary: "The customer's invoices, newest first, without their lines",
-      query: pageQuery.extend({ status: z.string().max(40).optional() }),
+      query: pageQuery.extend({ status: optional(statusFilter) }),
       reply: pageReply('invoices', invoiceSummary),
       async handle({ user, query }) {
-        const invoices = (await cached.invoices(user)).filter(
-          ({ status }) => !query.status || status === query.status,
+        const all = await attempts.withoutUndoneInvoices(await cached.invoices(user), () =>
+          cached.services(user),
         );
+        const today = tokyoDate(Date.now());
+        const invoices = all.filter((invoice) => !query.status || passesFilter(query.status, invoice, today));
         return paginate('invoices', invoices.map(presentInvoice), query);
       },
     }),
@@ -90,7 +102,11 @@ export function billingRoutes(dependencies: ApiDependencies): Route[] {
       async handle({ user, params }) {
         const invoice = await cached.invoice(user, params.id);
         if (!invoice) throw new Refusal('NOT_FOUND');
-        return { ...presentInvoice(invoice), taxAdded: toYen(taxOnTop(invoice)) || undefined };
+        return {
+          ...presentInvoice(invoice),
+          items: invoice.items.map((item) => ({ ...item, description: withoutKeys(item.description) })),
+          taxAdded: toYen(taxOnTop(invoice)) || undefined,
+        };
       },
     }),
   ];

@@ -1,14 +1,18 @@
 import { z } from 'zod';
 import { isLive, type Service } from '../../../domain/billing.ts';
-import { shownPrice, type TaxRate } from '../../../domain/billing/tax.ts';
+import { shownPrice } from '../../../domain/billing/tax.ts';
 import { cancellationCase } from '../../../domain/account/cases.ts';
-import { classify, ORDER_TYPES, planTypeOf, type ProductKind } from '../../../domain/catalog.ts';
+import { classify, ORDER_TYPES, planTypeOf } from '../../../domain/catalog.ts';
 import { Refusal } from '../../../domain/faults.ts';
 import { optional, paragraphs } from '../../../domain/input/fold.ts';
 import { whmcsId } from '../../../domain/input/records.ts';
+import { numbersNamedBy } from '../../../domain/lines/copies.ts';
+import { shownNumber } from '../../../domain/lines/shown-number.ts';
+import type { User } from '../../../store/users.ts';
 import type { ApiDependencies } from '../../context.ts';
 import { pageQuery, pageReply, paginate } from '../../pagination.ts';
 import { route, type Route } from '../../route.ts';
+import { attemptReads } from './attempts.ts';
 import { cachedReads } from './reads.ts';
 import { accountWorkflowIds, requestFromStaff } from './runs.ts';
 
@@ -20,6 +24,7 @@ const subscription = z.object({
   isPlan: z.boolean().describe('False for a fee, an installation or an add-on'),
   productName: z.string(),
   groupName: z.string(),
+  msisdn: z.string().optional().describe("A SIM plan's phone number"),
   status: z.string(),
   billingCycle: z.string(),
   recurringAmount: z.int(),
@@ -27,13 +32,32 @@ const subscription = z.object({
   nextDueDate: z.iso.date().optional(),
 });
 
-function present(service: Service, catalog: ProductKind[], addedTax: TaxRate): z.output<typeof subscription> {
-  const { type = 'Other', isPlan } = classify(service, catalog);
-  return { ...service, type, isPlan, recurringAmount: shownPrice(service.recurringAmount, addedTax) };
-}
-
 export function subscriptionRoutes(dependencies: ApiDependencies): Route[] {
   const cached = cachedReads(dependencies);
+  const attempts = attemptReads(dependencies.store);
+  const { lineRegistry } = dependencies.store;
+
+  /** Reads what it takes to present any of these services. */
+  async function presenter(user: User, services: Service[]) {
+    const [catalog, addedTax, ofServices, ofNumbers] = await Promise.all([
+      cached.kindsOf(services),
+      cached.addedTaxRate(user),
+      lineRegistry.ofServices(services.map(({ id }) => id)),
+      lineRegistry.ofNumbers(services.flatMap(numbersNamedBy)),
+    ]);
+    const ownerships = [...ofServices, ...ofNumbers];
+    return (service: Service): z.output<typeof subscription> => {
+      const { type = 'Other', isPlan } = classify(service, catalog);
+      const msisdn = shownNumber(service, ownerships, catalog);
+      return {
+        ...service,
+        type,
+        isPlan,
+        msisdn,
+        recurringAmount: shownPrice(service.recurringAmount, addedTax),
+      };
+    };
+  }
 
   const listRoute = (path: string, summary: string, isShown: (service: Service) => boolean): Route =>
     route({
@@ -43,10 +67,8 @@ export function subscriptionRoutes(dependencies: ApiDependencies): Route[] {
       query: pageQuery,
       reply: pageReply('subscriptions', subscription),
       async handle({ user, query }) {
-        const [services, addedTax] = await Promise.all([cached.services(user), cached.addedTaxRate(user)]);
-        const catalog = await cached.kindsOf(services);
-        const shown = services.filter(isShown).map((service) => present(service, catalog, addedTax));
-        return paginate('subscriptions', shown, query);
+        const services = await attempts.withoutUndoneServices((await cached.services(user)).filter(isShown));
+        return paginate('subscriptions', services.map(await presenter(user, services)), query);
       },
     });
 
@@ -67,7 +89,8 @@ export function subscriptionRoutes(dependencies: ApiDependencies): Route[] {
       async handle({ user, params }) {
         const service = await cached.service(user, params.id);
         if (!service) throw new Refusal('NOT_FOUND');
-        return present(service, await cached.kindsOf([service]), await cached.addedTaxRate(user));
+        const present = await presenter(user, [service]);
+        return present(service);
       },
     }),
 

@@ -1,14 +1,16 @@
 import { z } from 'zod';
-import { isBilledInYen } from '../../../domain/billing.ts';
+import { isBilledInYen, type Service } from '../../../domain/billing.ts';
 import { quoteOf } from '../../../domain/billing/quote.ts';
 import type { Product } from '../../../domain/catalog.ts';
 import type { ErrorCode } from '../../../domain/errors.ts';
 import { Refusal } from '../../../domain/faults.ts';
 import * as rules from '../../../domain/lines/changes.ts';
 import * as requests from '../../../domain/lines/input.ts';
+import { PLAN_CODES } from '../../../domain/lines/line.ts';
 import type { Change } from '../../../domain/lines/operation.ts';
 import { readBooks } from '../../../providers/books.ts';
 import type { ApiDependencies } from '../../context.ts';
+import { pageQuery, pageReply, paginate } from '../../pagination.ts';
 import { route, type Route } from '../../route.ts';
 import { cachedReads } from '../account/reads.ts';
 import { changeableLine } from './own-line.ts';
@@ -22,6 +24,15 @@ const quoteReply = z.object({
     .optional()
     .describe('Invoiced once, or credited if below 0. Absent if staff will have to work it out'),
   lines: z.array(z.object({ description: z.string(), amount: z.int() })),
+});
+
+const openPlan = z.object({
+  planCode: z.enum(PLAN_CODES).describe('The `newPlanCode` of a plan change'),
+  sku: z.string(),
+  name: z.string(),
+  dataSize: z.string().optional(),
+  hasFamilyDiscount: z.boolean(),
+  price: z.int().describe('A month, before any discount that staff gave'),
 });
 
 type PricedKind = 'change-plan' | 'features' | 'cancel';
@@ -39,6 +50,14 @@ export function previewRoutes(dependencies: ApiDependencies): Route[] {
   const lineToChange = changeableLine(dependencies);
   const cached = cachedReads(dependencies);
 
+  const factsOf = async (kind: PricedKind, service: Service): Promise<rules.LineFacts> => ({
+    service,
+    line: await lineToChange(kind, service),
+    settings: settings.lines,
+    priceBookRate: whmcs.priceBookRate,
+    now: Date.now(),
+  });
+
   const previewRoute = <Body>({ name, summary, body, errors = [], check }: Preview<Body>): Route =>
     route({
       method: 'post',
@@ -50,21 +69,14 @@ export function previewRoutes(dependencies: ApiDependencies): Route[] {
       errors: ['LINE_NOT_ACTIVE', 'CLIENT_CLOSED', 'CLIENT_NOT_IN_YEN', ...errors],
       async handle({ user, params, body: request }) {
         const plan = await ownService(whmcs, user, params.id);
-        const [line, catalog, books, { waiting }] = await Promise.all([
-          lineToChange(name, plan),
+        const [facts, catalog, books, { waiting }] = await Promise.all([
+          factsOf(name, plan),
           cached.catalog(),
           readBooks(whmcs, plan.clientId),
           store.lineOperations.queueOf(plan.id),
         ]);
         if (!isBilledInYen(books)) throw new Refusal('CLIENT_NOT_IN_YEN');
-        const now = Date.now();
-        const facts = {
-          service: plan,
-          line,
-          settings: settings.lines,
-          priceBookRate: whmcs.priceBookRate,
-          now,
-        };
+        const { line, now } = facts;
         const change = check(
           request,
           facts,
@@ -81,6 +93,20 @@ export function previewRoutes(dependencies: ApiDependencies): Route[] {
     });
 
   return [
+    route({
+      method: 'get',
+      path: `${SIM}/plans`,
+      summary: 'The plans that a line can change to',
+      params: simParams,
+      query: pageQuery,
+      reply: pageReply('plans', openPlan),
+      errors: ['LINE_NOT_ACTIVE', 'CLIENT_CLOSED'],
+      async handle({ user, params, query }) {
+        const service = await ownService(whmcs, user, params.id);
+        const [facts, catalog] = await Promise.all([factsOf('change-plan', service), cached.catalog()]);
+        return paginate('plans', rules.plansOpenTo(facts, catalog), query);
+      },
+    }),
     previewRoute({
       name: 'change-plan',
       summary: 'What a plan change would cost',

@@ -1,6 +1,6 @@
 <?php
 
-// Tells Kaitsu of changes to invoices, clients and services.
+// Tells Kaitsu of changes to invoices, clients and services, and keeps its keys off invoices.
 
 namespace Kaitsu;
 
@@ -26,6 +26,25 @@ function invoiceChanged(string $event, int $invoiceId): void
     Events::aboutClient($event, (int) $invoice['userid'], ['invoiceId' => $invoiceId]);
 }
 
+/** Kaitsu keeps a key in a service's Domain, which WHMCS copies to each of its invoice lines. */
+function stripKeys(int $invoiceId): void
+{
+    $changes = [];
+    foreach (localAPI('GetInvoice', ['invoiceid' => $invoiceId])['items']['item'] ?? [] as $item) {
+        $text = preg_replace('/( - )?\b(order|line)-[\w-]+\.invalid\b/', '', $item['description'], -1, $count);
+        if ($count > 0) {
+            // WHMCS escapes what it is sent, and wants all three fields of a line.
+            $changes['itemdescription'][$item['id']] = htmlspecialchars_decode(str_replace(' ()', '', $text), ENT_QUOTES);
+            $changes['itemamount'][$item['id']] = $item['amount'];
+            $changes['itemtaxed'][$item['id']] = (int) $item['taxed'];
+        }
+    }
+    $reply = $changes ? localAPI('UpdateInvoice', ['invoiceid' => $invoiceId] + $changes) : [];
+    if (($reply['result'] ?? '') === 'error') {
+        logActivity("Kaitsu's key stays on invoice $invoiceId: {$reply['message']}");
+    }
+}
+
 /** Staff can set a status by hand, which runs no module. */
 function serviceEdited(array $vars): void
 {
@@ -46,6 +65,9 @@ function serviceDeleted(array $vars): void
 {
     Events::aboutService('ServiceDeleted', $vars + ['userid' => $vars['clientId'] ?? 0]);
 }
+
+// Before the invoice is final and mailed, which InvoiceCreated is not.
+add_hook('InvoiceCreation', 1, fn ($vars) => stripKeys((int) $vars['invoiceid']));
 
 foreach (['InvoiceCreated', 'InvoicePaid', 'InvoiceCancelled', 'InvoiceRefunded'] as $kaitsuEvent) {
     add_hook($kaitsuEvent, 1, fn ($vars) => invoiceChanged($kaitsuEvent, (int) $vars['invoiceid']));
