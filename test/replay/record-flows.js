@@ -25,7 +25,8 @@ export async function flowHistories(stack, flow) {
   const calls = await done.calls();
   if (calls.length > 0) {
     const waiting = await Trial.prepare(stack, watcher, flow);
-    const faultId = await waiting.person.fault({ ...calls[Math.floor(calls.length / 2)], fault: 'stall' });
+    const { provider, operation, skip } = calls[Math.floor(calls.length / 2)];
+    const faultId = await waiting.person.fault({ provider, operation, skip, fault: 'stall' });
     waiting.start().catch(() => undefined);
     await waiting.untilHit(faultId);
     await keepRuns('waiting', waiting);
