@@ -8,7 +8,7 @@ import { auditRefusal } from './audit.ts';
 import { authenticate } from './authentication.ts';
 import type { ApiDependencies } from './context.ts';
 import { alertOnRefusal, replyWithError } from './errors.ts';
-import { jsonBody, parseInput } from './input.ts';
+import { parseBody, parseInput } from './input.ts';
 import { limitByUser } from './limits.ts';
 import { logProperty, observeRequests, requestSpan } from './observe-request.ts';
 import type { Route } from './route.ts';
@@ -82,7 +82,7 @@ function serve(route: Route, dependencies: ApiDependencies): RequestHandler {
     const params = route.params?.safeParse(request.params);
     if (params?.success === false) throw new Refusal('NOT_FOUND');
     const query = route.query && parseInput(route.query, request.query);
-    const body = route.body && parseInput(route.body, jsonBody(request));
+    const body = route.body && parseBody(route.body, request);
 
     response.statusCode = route.status ?? 200;
     const reply = await route.handle({ params: params?.data, query, body, user, request, response });

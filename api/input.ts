@@ -2,26 +2,33 @@ import type { Request } from 'express';
 import type { z } from 'zod';
 import type { FieldProblems } from '../domain/errors.ts';
 import { Refusal } from '../domain/faults.ts';
+import { inPlainWords } from '../domain/input/plain-words.ts';
+import { foldExact, shapeOf } from '../domain/input/shape.ts';
+import { keysOfBody, strayKeys } from '../domain/input/stray-keys.ts';
 
 const MAX_PROBLEMS = 30;
 
 export const invalid = (fields: FieldProblems): Refusal => new Refusal('VALIDATION_FAILED', { fields });
 
-/** Parses what a caller sent, or refuses it with each field's problem. */
-export function parseInput<T>(schema: z.ZodType<T>, input: unknown): T {
-  const result = schema.safeParse(input, {
-    error: (issue) => (issue.input === undefined ? 'Is required' : undefined),
-  });
-  if (result.success) return result.data;
-  const fields: FieldProblems = {};
-  for (const { path, message } of result.error.issues.slice(0, MAX_PROBLEMS))
+/** Parses what a caller sent, or refuses it with each field's problem. `found` are problems known already. */
+export function parseInput<T>(schema: z.ZodType<T>, input: unknown, found: FieldProblems = {}): T {
+  const shape = shapeOf(schema);
+  const fields = { ...found, ...strayKeys(shape, input) };
+  const result = schema.safeParse(foldExact(shape, input), { error: inPlainWords });
+  if (result.success && Object.keys(fields).length === 0) return result.data;
+  for (const { path, message } of result.error?.issues.slice(0, MAX_PROBLEMS) ?? [])
     fields[path.join('.') || 'body'] ??= message;
   throw invalid(fields);
 }
 
+export function parseBody<T>(schema: z.ZodType<T>, request: Request): T {
+  const body = jsonBody(request);
+  return parseInput(schema, body, keysOfBody(shapeOf(schema), body, request.query));
+}
+
 export const rawBody = ({ body }: Request): Buffer => (Buffer.isBuffer(body) ? body : Buffer.alloc(0));
 
-export function jsonBody(request: Request): unknown {
+function jsonBody(request: Request): unknown {
   const bytes = rawBody(request);
   if (bytes.length === 0) return {};
   // A form on another site cannot send this type, which is what keeps the public routes from being forged.

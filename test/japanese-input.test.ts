@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { postcode, prefecture, streetLine } from '../dist/domain/input/address.js';
-import { dateOfBirth } from '../dist/domain/input/dates.js';
+import { dateOfBirth, instant } from '../dist/domain/input/dates.js';
 import {
   customerNumber,
   email,
@@ -62,14 +62,16 @@ const FIELDS = {
         '+81 (0)90-1234-5678',
         '＋８１０９０１２３４５６７８',
       ],
+      '+816023456789': ['060-2345-6789', '+81 60 2345 6789'],
+      '+12745550100': ['+1 274 555 0100'],
       '+81312345678': ['03(1234)5678', '（03）1234-5678'],
       '+12025550100': ['+1 202 555 0100'],
     },
-    refused: ['1234-5678', '090-1234-567'],
+    refused: ['1234-5678', '090-1234-567', '060-2345-678', '03-1234-56789', '+1 202 555 010'],
   },
   'port-in number': {
     schema: portInNumber,
-    typed: { '09012345678': ['+81 90-1234-5678'] },
+    typed: { '09012345678': ['+81 90-1234-5678'], '06023456789': ['+81 60-2345-6789', '(060) 2345 6789'] },
     kept: ['06012345678'],
     refused: ['03-1234-5678'],
   },
@@ -106,7 +108,7 @@ const FIELDS = {
       '葛\u{E0100}城',
       '𠮷'.repeat(80),
     ],
-    refused: ['𠮷'.repeat(81), '山\u0000田', '\uD842'],
+    refused: ['𠮷'.repeat(81), '山\u0000田', '\uD842', '\u202D\u202C', '\u3164', '\uFE0F'],
   },
   'name reading': {
     schema: nameReading,
@@ -130,6 +132,22 @@ const FIELDS = {
       '2019-05-01': ['令和元年5月1日'],
     },
     refused: ['1990-02-30', '01/02/1990', '90/1/2', '2999-01-01', '平成元年1月7日'],
+  },
+  time: {
+    schema: instant,
+    typed: {
+      '2027-01-30T15:00:00.000Z': ['2027-01-31', '2027/1/31', '令和9年1月31日'],
+      '2027-01-31T00:30:00.000Z': [
+        '2027-01-31T09:30',
+        '2027-01-31 09:30:00',
+        '2027-01-31T09:30:00+0900',
+        '2027-01-31 09:30:00 +09',
+        '2027-01-31T00:30:00Z',
+        '2027-01-30T19:00:00.000000-05:30',
+        '２０２７年１月３１日９：３０',
+      ],
+    },
+    refused: ['2027-02-30T09:00', '2027-01-31T25:00', '31/01/2027', '09:30', '2027-01-31 9:30 PM'],
   },
   EID: {
     schema: eid,
@@ -159,6 +177,12 @@ describe.each(Object.entries(FIELDS))('%s', (_, { schema, typed, kept = [], refu
   ];
 
   test.each(pairs)('%j becomes %j', (input, normal) => expect(schema.parse(input)).toBe(normal));
+
+  test('characters that cannot be seen change nothing', () => {
+    for (const [input, normal] of pairs)
+      for (const unseen of '\u202D\u202C\u200E\u2060\u2066\u00AD\u3164')
+        expect(schema.parse(unseen + [...input].toSpliced(1, 0, unseen).join('') + unseen)).toBe(normal);
+  });
 
   test.each(refused)('%j is refused with a reason', (input) => {
     expect(schema.safeParse(input).error.issues[0].message).toMatch(/^Must /);

@@ -3,6 +3,7 @@ const EID = '89049032000000000000000000000163';
 /** A valid value for each field whose rules a JSON Schema cannot state, by the field's name. */
 export const EXAMPLES: Record<string, unknown> = {
   email: 'hanako@example.jp',
+  newEmail: 'hanako@example.com',
   code: '123456',
   password: 'Correct-horse-1',
   currentPassword: 'Battery-staple-2',

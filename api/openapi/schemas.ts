@@ -37,8 +37,8 @@ export function inputSchema(schema: z.ZodType): JsonSchema {
   return inline(converted);
 }
 
-/** Optional only where a prefill can stand in for them. */
-const USUALLY_NEEDED = ['firstName', 'lastName', 'phone', 'address'];
+/** Optional only where a prefill, or another field, can stand in for them. */
+const USUALLY_NEEDED = ['firstName', 'lastName', 'phone', 'address', 'skus'];
 
 /** A value that passes validation: the required fields, or the first field if none is required. */
 export function exampleOf(schema: JsonSchema): unknown {

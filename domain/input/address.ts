@@ -2,10 +2,14 @@ import { z } from 'zod';
 import { DASHES, fold, foldWidths, line, optional, typed, withoutSeparators } from './fold.ts';
 import { findPrefecture } from './prefectures.ts';
 
-export const postcode = typed('Must be seven digits, such as 100-0001', (raw) => {
-  const parts = /^〒?(\d{3})(\d{4})$/.exec(withoutSeparators(raw));
-  return parts?.slice(1).join('-');
-});
+export const postcode = typed(
+  'Must be seven digits, such as 100-0001',
+  (raw) => {
+    const parts = /^〒?(\d{3})(\d{4})$/.exec(withoutSeparators(raw));
+    return parts?.slice(1).join('-');
+  },
+  { minLength: 7, maxLength: 12 },
+);
 
 export const prefecture = typed('Must be one of the 47 prefectures, such as 東京都 or Tokyo', findPrefecture);
 

@@ -42,6 +42,28 @@ function parseDate(raw: string): string | undefined {
 
 export const calendarDate = typed('Must be a real date with the year first, such as 2027-01-31', parseDate);
 
+const TIME_OF_DAY =
+  /^(.+?)(?:T|\s+|(?<=日))(\d\d?):(\d\d)(:\d\d(?:\.\d+)?)?\s*(?:(Z)|JST|([+-]\d\d):?(\d\d)?)?$/;
+
+/** In Japan's time unless it has an offset. A date alone is its midnight. */
+function parseInstant(raw: string): number | undefined {
+  const text = foldDashes(raw).toUpperCase();
+  const [, day = text, hour = '0', minute = '00', seconds = '', utc, hours = '+09', minutes = '00'] =
+    TIME_OF_DAY.exec(text) ?? [];
+  const date = parseDate(day);
+  const offset = utc ?? `${hours}:${minutes}`;
+  const time = date ? Date.parse(`${date}T${hour.padStart(2, '0')}:${minute}${seconds}${offset}`) : NaN;
+  return Number.isNaN(time) ? undefined : time;
+}
+
+export const instant = typed(
+  "Must be a date or a time, such as 2027-01-31 or 2027-01-31T09:00+09:00. With no offset it is Japan's",
+  (raw) => {
+    const time = parseInstant(raw);
+    return time === undefined ? undefined : new Date(time).toISOString();
+  },
+);
+
 export const dateOfBirth = typed('Must be a past date with the year first, such as 1990-01-31', (raw) => {
   const date = parseDate(raw);
   return date && date >= '1900-01-01' && date <= tokyoDate(Date.now()) ? date : undefined;

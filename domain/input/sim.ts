@@ -3,19 +3,24 @@ import { calendarDate, dateOfBirth } from './dates.ts';
 import { typed, withoutSeparators } from './fold.ts';
 import { firstName, lastName, nameReading, toE164 } from './person.ts';
 
-export const eid = typed('Must be the 32 digits of an EID, with correct check digits', (raw) => {
-  const digits = withoutSeparators(raw).replace(/^EID:?/i, '');
-  return /^\d{32}$/.test(digits) && BigInt(digits) % 97n === 1n ? digits : undefined;
-});
+export const eid = typed(
+  'Must be the 32 digits of an EID, with correct check digits',
+  (raw) => {
+    const digits = withoutSeparators(raw).replace(/^EID:?/i, '');
+    return /^\d{32}$/.test(digits) && BigInt(digits) % 97n === 1n ? digits : undefined;
+  },
+  { minLength: 32, maxLength: 64 },
+);
 
 export const portInNumber = typed('Must be a Japanese mobile number, such as 090-1234-5678', (raw) => {
-  const national = toE164(raw)?.replace(/^\+81/, '0') ?? withoutSeparators(raw);
+  const national = toE164(raw)?.replace(/^\+81/, '0') ?? '';
   return /^0[6-9]0\d{8}$/.exec(national)?.[0];
 });
 
 export const reservationNumber = typed(
   'Must be ten digits',
   (raw) => /^\d{10}$/.exec(withoutSeparators(raw))?.[0],
+  { minLength: 10, maxLength: 20 },
 );
 
 const GENDERS = new Map([

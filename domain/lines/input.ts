@@ -1,20 +1,18 @@
 import { z } from 'zod';
-import { tokyoMidnight } from './dates.ts';
 import { NETWORK_TYPES, PLAN_CODES } from './line.ts';
 import { DAY } from '../time.ts';
-import { calendarDate } from '../input/dates.ts';
-import { optional, paragraphs, typed } from '../input/fold.ts';
-import { instant } from '../orders/input.ts';
+import { instant } from '../input/dates.ts';
+import { optional, paragraphs } from '../input/fold.ts';
 import { eid } from '../input/sim.ts';
 
-export const quotaMb = z.int().min(100).max(51_200);
+const QUOTA_RULE = 'Must be a whole number of megabytes, from 100 to 51200';
 
-const scheduledAt = typed('Must be a date or an ISO 8601 time, from today to a year ahead', (raw) => {
-  const date = calendarDate.safeParse(raw).data;
-  const time = date ? tokyoMidnight(date) : Date.parse(instant.safeParse(raw).data ?? '');
-  const ahead = time - Date.now();
-  return ahead > -DAY && ahead < 366 * DAY ? new Date(time).toISOString() : undefined;
-});
+export const quotaMb = z.int().min(100, QUOTA_RULE).max(51_200, QUOTA_RULE);
+
+const scheduledAt = instant.refine((time) => {
+  const ahead = Date.parse(time) - Date.now();
+  return ahead > -DAY && ahead < 366 * DAY;
+}, 'Must be from today to a year ahead');
 
 export const topUpRequest = z.object({ quotaMb });
 
@@ -32,7 +30,8 @@ export const featuresRequest = z
     networkType: z.enum(NETWORK_TYPES),
   })
   .partial()
-  .refine((features) => Object.keys(features).length > 0, 'Must name at least one feature');
+  .refine((features) => Object.keys(features).length > 0, 'Must name at least one feature')
+  .meta({ minProperties: 1 });
 
 export const reissueRequest = z.object({ newEid: optional(eid), reason: optional(paragraphs(500)) });
 

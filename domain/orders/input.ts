@@ -1,10 +1,9 @@
 import { z } from 'zod';
 import { ORDER_TYPES } from '../catalog.ts';
 import { DAY, tokyoDate } from '../time.ts';
+import { instant } from '../input/dates.ts';
 import { fold, line, optional, paragraphs } from '../input/fold.ts';
 import { eid, portIn } from '../input/sim.ts';
-
-export const instant = z.iso.datetime({ offset: true }).transform((text) => new Date(text).toISOString());
 
 const configurations = z.object({
   activationType: z.enum(['Immediate', 'Scheduled']).default('Immediate'),

@@ -87,8 +87,8 @@ export const payMethodsReply = z
 
 /** WHMCS stores `+81.9012345678`. */
 function dottedPhone(e164: string): string {
-  const parsed = parsePhoneNumber(e164);
-  return parsed.valid ? `+${parsed.countryCode}.${parsed.number.significant}` : e164;
+  const significant = parsePhoneNumber(e164).number?.significant;
+  return significant ? `${e164.slice(0, -significant.length)}.${significant}` : e164;
 }
 
 const addressParams = (address: Address): Params => ({ ...address, address2: address.address2 ?? '' });
