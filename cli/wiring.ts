@@ -67,7 +67,7 @@ export async function openStorage(settings: Settings, logger: Logger) {
   const store = createStore(db, redis, {
     authSecret: settings.AUTH_SECRET,
     idHashKey: settings.ID_HASH_KEY,
-    cacheKeys: new KeyRing(settings.PAYLOAD_KEYS),
+    payloadKeys: new KeyRing(settings.PAYLOAD_KEYS),
     hashConcurrency: settings.PASSWORD_HASH_CONCURRENCY,
     auditRetentionDays: settings.AUDIT_LOG_RETENTION_DAYS,
   });

@@ -26,7 +26,7 @@ import { users } from './users.ts';
 export interface StoreSettings {
   authSecret: string;
   idHashKey: string;
-  cacheKeys: Keys;
+  payloadKeys: Keys;
   hashConcurrency: number;
   auditRetentionDays: number;
 }
@@ -42,7 +42,7 @@ export function createStore(db: Database, redis: Redis, settings: StoreSettings)
     users: userStore,
     logins: logins(db, pseudonym),
     eligibilityChecks: eligibilityChecks(db),
-    idUploads: idUploads(db, settings.cacheKeys, pseudonym),
+    idUploads: idUploads(db, settings.payloadKeys, pseudonym),
     signInCopies: signInCopies(db),
     processes: processes(db),
     ledger: ledger(db),
@@ -50,7 +50,7 @@ export function createStore(db: Database, redis: Redis, settings: StoreSettings)
     audit: audit(db, settings.auditRetentionDays),
 
     ...accessStores(redis, userStore, settings),
-    cache: cache(redis, settings.cacheKeys),
+    cache: cache(redis, settings.payloadKeys),
     ...eventStores(db),
     ...lineStores(db),
     lineRegistry: lineRegistry(db),

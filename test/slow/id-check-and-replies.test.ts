@@ -88,33 +88,36 @@ describe('the ID check', () => {
     expect(await stack.db.auditEvent.count({ where: audited })).toBe(2);
   });
 
-  test.concurrent('what is not one file of a supported kind and size is refused, and costs no try', async () => {
-    const person = await seedCustomer(stack);
-    const multipart = { 'content-type': 'multipart/form-data; boundary=x' };
-    const cutOff = '--x\r\nContent-Disposition: form-data; name="file"; filename="a"\r\n\r\n%PDF-';
-    const INVALID = [400, 'VALIDATION_FAILED'];
-    for (const [send, expected] of [
-      [() => upload(person, Buffer.from('GIF89a')), [422, 'UNSUPPORTED_FILE']],
-      [() => upload(person, Buffer.alloc(0)), [422, 'UNSUPPORTED_FILE']],
-      [() => upload(person, fileOf('pdf', 5 * MB + 1)), [413, 'FILE_TOO_LARGE']],
-      [() => upload(person, fileOf('pdf', 8 * MB)), [413, 'FILE_TOO_LARGE']],
-      [() => postForm(person), INVALID],
-      [() => postForm(person, ['photo', fileOf()]), INVALID],
-      [() => postForm(person, ['file', fileOf()], ['file', fileOf()]), INVALID],
-      [() => person.api.post(CARD, { file: 'card.png' }), INVALID],
-      [() => person.api.post(CARD, cutOff, multipart), INVALID],
-      [() => person.api.post(CARD, '', multipart), INVALID],
-      [() => person.api.post(CARD, cutOff, { 'content-type': 'multipart/form-data' }), INVALID],
-      [() => upload({ api: stack.api }), [401, 'UNAUTHENTICATED']],
-    ])
-      expect([String(send), answer(await send())]).toEqual([String(send), expected]);
+  test.concurrent(
+    'what is not one file of a supported kind and size is refused, and costs no try',
+    async () => {
+      const person = await seedCustomer(stack);
+      const multipart = { 'content-type': 'multipart/form-data; boundary=x' };
+      const cutOff = '--x\r\nContent-Disposition: form-data; name="file"; filename="a"\r\n\r\n%PDF-';
+      const INVALID = [400, 'VALIDATION_FAILED'];
+      for (const [send, expected] of [
+        [() => upload(person, Buffer.from('GIF89a')), [422, 'UNSUPPORTED_FILE']],
+        [() => upload(person, Buffer.alloc(0)), [422, 'UNSUPPORTED_FILE']],
+        [() => upload(person, fileOf('pdf', 5 * MB + 1)), [413, 'FILE_TOO_LARGE']],
+        [() => upload(person, fileOf('pdf', 8 * MB)), [413, 'FILE_TOO_LARGE']],
+        [() => postForm(person), INVALID],
+        [() => postForm(person, ['photo', fileOf()]), INVALID],
+        [() => postForm(person, ['file', fileOf()], ['file', fileOf()]), INVALID],
+        [() => person.api.post(CARD, { file: 'card.png' }), INVALID],
+        [() => person.api.post(CARD, cutOff, multipart), INVALID],
+        [() => person.api.post(CARD, '', multipart), INVALID],
+        [() => person.api.post(CARD, cutOff, { 'content-type': 'multipart/form-data' }), INVALID],
+        [() => upload({ api: stack.api }), [401, 'UNAUTHENTICATED']],
+      ])
+        expect([String(send), answer(await send())]).toEqual([String(send), expected]);
 
-    for (let tries = 0; tries < 5; tries++) {
-      await submit(person);
-      await decide(person, 'Rejected');
-    }
-    expect(answer(await upload(person))).toEqual([429, 'RATE_LIMITED']);
-  });
+      for (let tries = 0; tries < 5; tries++) {
+        await submit(person);
+        await decide(person, 'Rejected');
+      }
+      expect(answer(await upload(person))).toEqual([429, 'RATE_LIMITED']);
+    },
+  );
 
   test.concurrent('a file of exactly 5 MB arrives whole', async () => {
     const person = await seedCustomer(stack);
@@ -122,26 +125,29 @@ describe('the ID check', () => {
     expect((await filesOf(stack, person)).map(({ ContentSize }) => ContentSize)).toEqual([5 * MB]);
   });
 
-  test.concurrent('an upload of no stated length is refused at its limit, and not read to its end', async () => {
-    const { accessToken } = await stack.store.sessions.open((await seedCustomer(stack)).userId);
-    const { hostname, port } = new URL(stack.api.url);
-    const socket = connect(port, hostname).on('error', () => undefined);
-    const [reply, closed] = [once(socket, 'data'), new Promise((resolve) => socket.on('close', resolve))];
-    const write = (data) => Promise.race([new Promise((resolve) => socket.write(data, resolve)), closed]);
-    const chunk = (text) => write(`${text.length.toString(16)}\r\n${text}\r\n`);
-    await write(
-      `POST ${CARD} HTTP/1.1\r\nHost: ${hostname}\r\nAuthorization: Bearer ${accessToken}\r\n` +
-        'Content-Type: multipart/form-data; boundary=x\r\nTransfer-Encoding: chunked\r\n\r\n',
-    );
-    await chunk('--x\r\nContent-Disposition: form-data; name="file"; filename="a.pdf"\r\n\r\n%PDF-');
+  test.concurrent(
+    'an upload of no stated length is refused at its limit, and not read to its end',
+    async () => {
+      const { accessToken } = await stack.store.sessions.open((await seedCustomer(stack)).userId);
+      const { hostname, port } = new URL(stack.api.url);
+      const socket = connect(port, hostname).on('error', () => undefined);
+      const [reply, closed] = [once(socket, 'data'), new Promise((resolve) => socket.on('close', resolve))];
+      const write = (data) => Promise.race([new Promise((resolve) => socket.write(data, resolve)), closed]);
+      const chunk = (text) => write(`${text.length.toString(16)}\r\n${text}\r\n`);
+      await write(
+        `POST ${CARD} HTTP/1.1\r\nHost: ${hostname}\r\nAuthorization: Bearer ${accessToken}\r\n` +
+          'Content-Type: multipart/form-data; boundary=x\r\nTransfer-Encoding: chunked\r\n\r\n',
+      );
+      await chunk('--x\r\nContent-Disposition: form-data; name="file"; filename="a.pdf"\r\n\r\n%PDF-');
 
-    let sent = 0;
-    for (; sent < 100 && !socket.destroyed; sent++) await chunk('a'.repeat(MB));
-    socket.destroy();
+      let sent = 0;
+      for (; sent < 100 && !socket.destroyed; sent++) await chunk('a'.repeat(MB));
+      socket.destroy();
 
-    expect(String(await reply)).toMatch(/^HTTP\/1.1 413/);
-    expect(sent).toBeLessThan(100);
-  });
+      expect(String(await reply)).toMatch(/^HTTP\/1.1 413/);
+      expect(sent).toBeLessThan(100);
+    },
+  );
 
   test.concurrent('of uploads that race one is taken, and lost replies make no second record', async () => {
     const person = await seedCustomer(stack);
@@ -157,19 +163,25 @@ describe('the ID check', () => {
     expect(await uploadsOf(stack, person)).toEqual([]);
   });
 
-  test.concurrent('a waiting file is sealed, in no failure or log, and gone when its run is cancelled', async () => {
-    const person = await stuckAt('create ContentVersion', 'echo');
-    const [{ sealed }] = await uploadsOf(stack, person);
-    expect(Buffer.from(sealed).includes(person.file.subarray(0, 16))).toBe(false);
-    expect(await standing(person)).toEqual({ status: 'pending' });
-    const details = await person.run.details();
-    expect(details).toContain('VersionData');
-    expect(details + stack.logs()).not.toContain(person.file.toString('base64').slice(0, 10));
+  test.concurrent(
+    'a waiting file is sealed, in no failure or log, and gone when its run is cancelled',
+    async () => {
+      const person = await stuckAt('create ContentVersion', 'echo');
+      const [{ sealed }] = await uploadsOf(stack, person);
+      expect(Buffer.from(sealed).includes(person.file.subarray(0, 16))).toBe(false);
+      expect(await standing(person)).toEqual({ status: 'pending' });
+      const details = await person.run.details();
+      expect(details).toContain('VersionData');
+      expect(details + stack.logs()).not.toContain(person.file.toString('base64').slice(0, 10));
 
-    await person.run.handle.cancel();
-    await person.run.untilClosed();
-    expect([await uploadsOf(stack, person), await standing(person)]).toEqual([[], { status: 'not_submitted' }]);
-  });
+      await person.run.handle.cancel();
+      await person.run.untilClosed();
+      expect([await uploadsOf(stack, person), await standing(person)]).toEqual([
+        [],
+        { status: 'not_submitted' },
+      ]);
+    },
+  );
 
   test.concurrent('closing the login erases a waiting file, which then reaches nobody', async () => {
     const person = await stuckAt('create ContentVersion');
@@ -213,9 +225,13 @@ describe('the ID check', () => {
     const person = await seedCustomer(stack);
     await decide(person, 'Submitted');
     const plain = await stack.startApi({ ID_CHECK_FOR: '' });
-    const api = plain.with({ authorization: `Bearer ${(await stack.store.sessions.open(person.userId)).accessToken}` });
+    const api = plain.with({
+      authorization: `Bearer ${(await stack.store.sessions.open(person.userId)).accessToken}`,
+    });
 
-    expect([answer(await api.get(CARD)), answer(await upload({ api }))]).toEqual(Array(2).fill([404, 'NOT_FOUND']));
+    expect([answer(await api.get(CARD)), answer(await upload({ api }))]).toEqual(
+      Array(2).fill([404, 'NOT_FOUND']),
+    );
     ok(await api.post('/api/orders/preview', esimCart(person)));
     ok(await settled(() => api.patch('/api/me', { lastName: '佐藤' })));
     await plain.stop();
@@ -230,19 +246,22 @@ describe('replies to a Case', () => {
   const comment = ({ caseId }, CommentBody, IsPublished) =>
     stack.sandbox.create('CaseComment', { ParentId: caseId, CommentBody, IsPublished });
 
-  test.concurrent('the customer sees the published comments, in order, and never an internal one', async () => {
-    const person = await asker();
-    await comment(person, 'A difficult customer.', false);
-    const first = await comment(person, 'ルーターを再起動してください。', true);
-    const sent = await reply(person, "It's <b>still</b> slow.\n遅いです。");
+  test.concurrent(
+    'the customer sees the published comments, in order, and never an internal one',
+    async () => {
+      const person = await asker();
+      await comment(person, 'A difficult customer.', false);
+      const first = await comment(person, 'ルーターを再起動してください。', true);
+      const sent = await reply(person, "It's <b>still</b> slow.\n遅いです。");
 
-    expect(sent.status).toBe(201);
-    const createdAt = expect.stringMatching(/Z$/);
-    expect(ok(await messages(person)).messages).toEqual([
-      { id: first, from: 'staff', body: 'ルーターを再起動してください。', createdAt },
-      { id: sent.body.id, from: 'customer', body: "It's <b>still</b> slow.\n遅いです。", createdAt },
-    ]);
-  });
+      expect(sent.status).toBe(201);
+      const createdAt = expect.stringMatching(/Z$/);
+      expect(ok(await messages(person)).messages).toEqual([
+        { id: first, from: 'staff', body: 'ルーターを再起動してください。', createdAt },
+        { id: sent.body.id, from: 'customer', body: "It's <b>still</b> slow.\n遅いです。", createdAt },
+      ]);
+    },
+  );
 
   test.concurrent('a body is limited by its bytes, before Salesforce sees it', async () => {
     const person = await asker();
@@ -294,7 +313,11 @@ test('the hourly run copies only new sign-ins, 200 a call, past an Account that 
     data: ids.map((id) => ({ ...person, id, email: `${id}@example.jp`, credentialId: id, createdBy: id })),
   });
   await stack.db.mapping.createMany({
-    data: ids.map((userId, index) => ({ userId, whmcsClientId: 900_000 + index, sfAccountId: accounts[index] })),
+    data: ids.map((userId, index) => ({
+      userId,
+      whmcsClientId: 900_000 + index,
+      sfAccountId: accounts[index],
+    })),
   });
   const [deleted, merged, ...others] = accounts;
   const into = await stack.sandbox.create('Account', {});

@@ -10,7 +10,8 @@ export const fileOf = (type = 'png', size = 600) =>
 /** Posts a form as a browser does. Each part is a field's name and a file's bytes. */
 export async function postForm({ api }, ...parts) {
   const form = new FormData();
-  for (const [name, bytes] of parts) form.append(name, new Blob([bytes], { type: 'image/gif' }), '在留カード.gif');
+  for (const [name, bytes] of parts)
+    form.append(name, new Blob([bytes], { type: 'image/gif' }), '在留カード.gif');
   const encoded = new Response(form);
   const headers = { 'content-type': encoded.headers.get('content-type') };
   return api.post(CARD, new Uint8Array(await encoded.arrayBuffer()), headers);

@@ -51,7 +51,11 @@ export const flows = [
     },
     start: (_, { api, caseId }) =>
       settled(() =>
-        api.post(`/api/support/cases/${caseId}/comments`, { body: 'まだ遅いです。' }, { 'idempotency-key': 'once' }),
+        api.post(
+          `/api/support/cases/${caseId}/comments`,
+          { body: 'まだ遅いです。' },
+          { 'idempotency-key': 'once' },
+        ),
       ),
     isDone: async (_, person) => (await person.comments()).length > 0,
     async judge(_, person) {
@@ -81,7 +85,9 @@ export const flows = [
     },
     isDone: hasSignIn,
     judge: async (held, person) => [
-      !hasSignIn(held) && (await person.isRecorded()) && 'a sign-in that Salesforce lacks is recorded as copied',
+      !hasSignIn(held) &&
+        (await person.isRecorded()) &&
+        'a sign-in that Salesforce lacks is recorded as copied',
     ],
   },
 ];
