@@ -9,7 +9,7 @@ import { useStack } from './support/stack.js';
 import { until } from './support/until.js';
 
 // Without the subscriber, each drop here is one that a test or the product's own write made.
-const stack = useStack({ SF_EVENTS_ENABLED: 'false', ID_CHECK_FOR: 'Other' });
+const stack = useStack({ SF_EVENTS_ENABLED: 'false' });
 
 const times = (count, make) => Promise.all(Array.from({ length: count }, (_, index) => make(index)));
 const addToWhmcs = async (table, values) =>
@@ -48,7 +48,8 @@ describe('the route table', () => {
     get: (_, name) => (name === Symbol.toPrimitive ? () => 1 : anything),
     apply: () => anything,
   });
-  const routes = allRoutes(anything);
+  // The ID check's routes are served only with its setting, and have their own tests.
+  const routes = allRoutes(anything).filter(({ path }) => !path.startsWith('/api/verification/'));
   const nameOf = ({ method, path }) => `${method} ${path}`;
   const call = (api, { method }, path, body = {}) => api[method](path, method === 'get' ? undefined : body);
 

@@ -6,17 +6,26 @@ import { until } from '../../support/until.js';
 
 const PATIENCE_MS = 150_000;
 
+const apis = new WeakMap();
+
+/** An API of its own, since on a shared stack the setting would refuse the other flows' orders. */
+async function apiWithIdCheck(stack, { userId, requestId }) {
+  if (!apis.has(stack)) apis.set(stack, stack.startApi({ ID_CHECK_FOR: 'SIM' }));
+  const { accessToken } = await stack.store.sessions.open(userId);
+  return (await apis.get(stack)).with({ 'x-request-id': requestId, authorization: `Bearer ${accessToken}` });
+}
+
 const isSubmitted = ({ accounts }) => accounts[0].Id_Verification_Status__c === 'Submitted';
 const hasSignIn = ({ accounts }) => accounts[0].Portal_Last_SignIn__c !== null;
 
 export const flows = [
   {
     name: 'submit-id',
-    settings: { ID_CHECK_FOR: 'Other' },
     onlyAt: ['create ContentVersion', 'update Account', 'create Case'],
     async prepare(stack) {
       const person = await seedCustomer(stack);
       return Object.assign(person, {
+        api: await apiWithIdCheck(stack, person),
         file: fileOf(),
         files: () => filesOf(stack, person),
         uploads: () => uploadsOf(stack, person),
