@@ -1,23 +1,18 @@
 import { execFileSync } from 'node:child_process';
-import { once } from 'node:events';
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { decodeHTML } from 'entities';
-import { simpleParser } from 'mailparser';
-import { SMTPServer } from 'smtp-server';
 import { readSettings } from '../dist/cli/settings/read.js';
 import { service } from '../dist/cli/settings/schema.js';
 import { LANGUAGES } from '../dist/domain/customer.js';
 import { composer } from '../dist/providers/mail/compose.js';
-import { createMailer } from '../dist/providers/mail/index.js';
 import { letter, LETTERS } from '../dist/providers/mail/letters.js';
 import { builtInTemplates, templateProblems } from '../dist/providers/mail/template-files.js';
 import { MARKUP, SAMPLES } from './support/letters.js';
+import { SETTINGS, SUPPORT, useRelays } from './support/relay.js';
 
 const HANAKO = { firstName: '花子', lastName: MARKUP };
-const SUPPORT = ['support@example.jp', 'desk@example.jp'];
-const SETTINGS = { defaultLanguage: 'en', portalUrl: 'https://portal.example.jp' };
 const NAMES = Object.keys(LETTERS);
 
 const compose = composer(SETTINGS);
@@ -25,33 +20,8 @@ const sample = (name, changes = {}) => letter(name, { ...SAMPLES[name], ...chang
 const shown = (html) => decodeHTML(html.split('<body>')[1].replace(/<[^>]*>/g, ''));
 
 const root = mkdtempSync(join(tmpdir(), 'kaitsu-mail-'));
-const closers = [];
-afterAll(async () => {
-  rmSync(root, { recursive: true });
-  await Promise.all(closers.map((close) => close()));
-});
-
-/** `answers` holds the reply code for each recipient that the relay does not take. */
-async function relay(settings = {}, answers = {}) {
-  const received = [];
-  const server = new SMTPServer({
-    disabledCommands: ['AUTH', 'STARTTLS'],
-    disableReverseLookup: true,
-    closeTimeout: 1,
-    onRcptTo: ({ address }, _session, done) =>
-      done(answers[address] && Object.assign(new Error('No'), { responseCode: answers[address] })),
-    async onData(stream, { envelope }, done) {
-      const recipients = envelope.rcptTo.map(({ address }) => address);
-      received.push({ recipients, ...(await simpleParser(stream)) });
-      done();
-    },
-  });
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  closers.push(() => new Promise((resolve) => server.close(resolve)));
-  const url = `smtp://127.0.0.1:${server.server.address().port}`;
-  const own = { url, from: 'Kaitsu <portal@example.jp>', support: SUPPORT, timeoutMs: 30_000 };
-  return { received, ...createMailer({ ...SETTINGS, ...own, ...settings }) };
-}
+afterAll(() => rmSync(root, { recursive: true }));
+const relay = useRelays();
 
 describe.each(LANGUAGES)('in %s', (language) => {
   let mailer;
