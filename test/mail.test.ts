@@ -60,6 +60,7 @@ test.each([
   ['family-price-ended', { from: '2026-10-01' }, ['2026年10月1日', '4,500円（税込）']],
   ['esim-reissued', {}, [`${'*'.repeat(28)}1224`]],
   ['change-failed', {}, ['データ容量追加', 'クレジットカードで決済できませんでした']],
+  ['change-failed', { change: 'cancel', isAsBefore: true }, ['プランと料金に変更はございません', '解約']],
   ['change-failed', { reason: 'FREEBIT_REFUSED' }, ['弊社での処理中に問題']],
   ['change-failed', { reason: 'WHMCS_UNAVAILABLE' }, ['一時的に']],
 ])('the Japanese %s with %j has %j', (name, changes, parts) => {

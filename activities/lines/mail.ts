@@ -1,4 +1,4 @@
-import { operationKey, type Operation } from '../../domain/lines/operation.ts';
+import { isReplaceable, operationKey, type Operation } from '../../domain/lines/operation.ts';
 import { letter, type Letter } from '../../providers/mail/letters.ts';
 import type { Dependencies } from '../dependencies.ts';
 import { sendOnce } from '../send-once.ts';
@@ -27,7 +27,9 @@ export function lineMailActivities(dependencies: Dependencies<'mail'>) {
       const record = await lineOperations.find(operation.id);
       if (record?.status === 'withdrawn') return;
       const failure = { change: operation.kind, reason: record?.errorCode ?? 'CHANGE_UNDONE' };
-      await about(operation, letter('change-failed', { ...requestOf(operation), ...failure }));
+      // The other kinds can fail after a payment, or after a part of the change.
+      const isAsBefore = isReplaceable(operation.kind);
+      await about(operation, letter('change-failed', { ...requestOf(operation), ...failure, isAsBefore }));
     },
   };
 }

@@ -15,6 +15,9 @@ export const optional =
   (value, language) =>
     value === undefined ? '' : format(value, language);
 
+/** For a template's section. */
+export const flag: Format<boolean> = (isTrue) => (isTrue ? 'yes' : '');
+
 /** Whole yen, with tax. */
 export const yen: Format<number> = (amount, language) => {
   const digits = amount.toLocaleString('en');

@@ -1,7 +1,7 @@
 // Every mail that a customer can get, with the variables that its templates may use.
 import { maskEmail, type Language } from '../../domain/customer.ts';
 import { maskDigits } from '../../domain/text.ts';
-import { change, day, moment, optional, plain, reason, yen, type Format } from './formats.ts';
+import { change, day, flag, moment, optional, plain, reason, yen, type Format } from './formats.ts';
 
 export interface LetterKind {
   variables: Record<string, Format<never>>;
@@ -37,7 +37,7 @@ export const LETTERS = {
 
   'topped-up': { variables: { ...LINE_CHANGE, quotaMb: plain, price: yen } },
   'esim-reissued': { variables: { ...LINE_CHANGE, eid: maskDigits }, copySupport: true },
-  'change-failed': { variables: { ...LINE_CHANGE, change, reason }, copySupport: true },
+  'change-failed': { variables: { ...LINE_CHANGE, change, reason, isAsBefore: flag }, copySupport: true },
   'family-price-ended': { variables: { clientId: plain, planName: plain, from: day, price: yen } },
 } satisfies Record<string, LetterKind>;
 

@@ -96,7 +96,10 @@ test.concurrent.each(['worker', 'doctor'])('a bad template stops `kaitsu %s`', a
   mkdirSync(join(folder, 'ja'), { recursive: true });
   writeFileSync(join(folder, 'ja/welcome.txt'), '{{customer}}');
   const env = { ...stack.env, MAIL_TEMPLATE_DIR: folder };
-  const started = promisify(execFile)(process.execPath, ['dist/cli/main.js', command], { env, timeout: 80_000 });
+  const started = promisify(execFile)(process.execPath, ['dist/cli/main.js', command], {
+    env,
+    timeout: 80_000,
+  });
   await expect(started).rejects.toMatchObject({
     code: 1,
     stderr: expect.stringContaining('ja/welcome.txt line 1 has the unknown variable "customer"'),
@@ -106,7 +109,13 @@ test.concurrent.each(['worker', 'doctor'])('a bad template stops `kaitsu %s`', a
 test("the console shows a mail's HTML with its styles, and runs none of its scripts", async () => {
   const html = `<p style="color: rgb(1, 2, 3)">Shown</p><script>document.querySelector('p').append(' and run')</script>`;
   const to = 'scripted@example.jp';
-  await createTransport(stack.env.SMTP_URL).sendMail({ from: to, to, subject: 'Scripted', text: 'Text', html });
+  await createTransport(stack.env.SMTP_URL).sendMail({
+    from: to,
+    to,
+    subject: 'Scripted',
+    text: 'Text',
+    html,
+  });
   const browser = await launchChromium();
   try {
     const page = await browser.newPage();

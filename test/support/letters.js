@@ -23,6 +23,6 @@ export const SAMPLES = {
   'esim-activated': { msisdn: request.msisdn, eid },
   'topped-up': { ...request, quotaMb: 3072, price: 1500 },
   'esim-reissued': { ...request, eid },
-  'change-failed': { ...request, change: 'top-up', reason: 'PAYMENT_DECLINED' },
+  'change-failed': { ...request, change: 'top-up', reason: 'PAYMENT_DECLINED', isAsBefore: false },
   'family-price-ended': { clientId: 77, planName: 'Voice & Data <50GB>', from: '2026-04-01', price: 4500 },
 };
