@@ -6,6 +6,7 @@ import { requestId } from '../providers/request-id.ts';
 import type { User } from '../store/users.ts';
 import { auditRefusal } from './audit.ts';
 import { authenticate } from './authentication.ts';
+import { usePlainAddresses } from './client-address.ts';
 import type { ApiDependencies } from './context.ts';
 import { alertOnRefusal, replyWithError } from './errors.ts';
 import { parseBody, parseInput } from './input.ts';
@@ -41,6 +42,7 @@ export function createApp(dependencies: ApiDependencies): Express {
   const { settings, logger } = dependencies;
   const app = express().set('trust proxy', settings.trustProxy).disable('etag').disable('x-powered-by');
   Object.defineProperty(app.request, 'log', logProperty(logger));
+  usePlainAddresses(app);
   app.use(observeRequests(logger), securityHeaders, crossOrigin(settings.portalOrigins));
   for (const route of allRoutes(dependencies))
     app[route.method](route.path, bodyHandlers(route), serve(route, dependencies));

@@ -4,8 +4,8 @@ import { Refusal } from '../domain/faults.ts';
 import { MINUTE } from '../domain/time.ts';
 import { requestId } from '../providers/request-id.ts';
 import type { AuditEvent } from '../store/audit.ts';
+import { networkOf } from './client-address.ts';
 import type { ApiDependencies } from './context.ts';
-import { networkOf } from './limits.ts';
 
 type Stored = Pick<ApiDependencies, 'store'>;
 

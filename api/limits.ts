@@ -1,19 +1,12 @@
 import type { Request } from 'express';
-import ipaddr from 'ipaddr.js';
 import { Refusal } from '../domain/faults.ts';
 import { readToll } from '../providers/salesforce/read-toll.ts';
 import type { Limit } from '../store/access/limits.ts';
+import { networkOf } from './client-address.ts';
 import type { ApiDependencies } from './context.ts';
 import type { LimitName } from './routes/access/settings.ts';
 
 type Stored = Pick<ApiDependencies, 'store'>;
-
-/** One household gets a whole IPv6 /64. Express reads `X-Forwarded-For` only under `TRUST_PROXY`. */
-export function networkOf({ ip = '' }: Request): string {
-  if (!ipaddr.isValid(ip)) return 'unknown';
-  const address = ipaddr.process(ip);
-  return address instanceof ipaddr.IPv6 ? address.parts.slice(0, 4).join(':') : address.toString();
-}
 
 export async function spend({ store }: Stored, key: string, limit: Limit, onceFor?: string): Promise<void> {
   const retryAfterMs = await store.limits.spend(key, limit, onceFor);

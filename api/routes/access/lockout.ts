@@ -4,7 +4,7 @@ import { passwordCount, type Proof } from '../../../store/access/locks.ts';
 import type { Try } from '../../../store/access/tries.ts';
 import type { User } from '../../../store/users.ts';
 import type { ApiDependencies } from '../../context.ts';
-import { networkOf } from '../../limits.ts';
+import { networkOf } from '../../client-address.ts';
 import { audit } from '../../audit.ts';
 
 const CAPTCHA_FROM = 3;

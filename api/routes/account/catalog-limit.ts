@@ -1,19 +1,20 @@
 import type { Request } from 'express';
 import { Refusal } from '../../../domain/faults.ts';
+import { networkOf } from '../../client-address.ts';
 import type { ApiDependencies } from '../../context.ts';
 import { limitByAddress } from '../../limits.ts';
 
 const BLOCKS_PER_WINDOW = 100;
 
-/** The public catalog's limit. A process draws on an address's shared allowance in blocks, so few requests ask Redis. */
+/** The limit of the public catalog and the address look-up. A process draws on an address's shared allowance in blocks, so few requests ask Redis. */
 export function catalogLimiter(dependencies: ApiDependencies): (request: Request) => Promise<void> {
   const { points, windowMs } = dependencies.settings.account.catalogLimit;
   const blockSize = Math.ceil(points / BLOCKS_PER_WINDOW);
   const limit = { points: Math.floor(points / blockSize), windowMs };
-  const blocks = new Map<string | undefined, { left: number; granted: Promise<void> }>();
+  const blocks = new Map<string, { left: number; granted: Promise<void> }>();
   let clearedAt = performance.now();
 
-  async function draw(request: Request, address: string | undefined): Promise<void> {
+  async function draw(request: Request, address: string): Promise<void> {
     try {
       await limitByAddress(dependencies, request, 'catalog', limit);
     } catch (error) {
@@ -29,7 +30,7 @@ export function catalogLimiter(dependencies: ApiDependencies): (request: Request
       blocks.clear();
       clearedAt = performance.now();
     }
-    const address = request.ip;
+    const address = networkOf(request);
     let block = blocks.get(address);
     if (!block?.left) {
       block = { left: blockSize, granted: draw(request, address) };
