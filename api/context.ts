@@ -4,6 +4,7 @@ import type { LineSettings } from '../domain/lines/changes.ts';
 import type { Findings } from '../domain/operations/finding.ts';
 import type { Alerts } from '../providers/alerts.ts';
 import type { Providers } from '../providers/index.ts';
+import type { FindAreas } from '../providers/japan-post.ts';
 import type { Limit } from '../store/access/limits.ts';
 import type { Store } from '../store/index.ts';
 import type { AccessSettings } from './routes/access/settings.ts';
@@ -28,6 +29,8 @@ export interface ApiDependencies extends Providers {
   settings: ApiSettings;
   store: Store;
   findings: Findings;
+  /** Absent while the address look-up is off. */
+  findAreas?: FindAreas;
   alerts: Alerts;
   temporal: Client;
   logger: Logger;

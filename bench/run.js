@@ -6,6 +6,7 @@ import { audit } from './audit.js';
 import { start, waiting } from './footprint.js';
 import { importUsers } from './import.js';
 import { approval, signup, slowApproval } from './latency.js';
+import { postcodes } from './postcodes.js';
 import { backlog, catalog, drain } from './throughput.js';
 
 const ROWS = {
@@ -13,6 +14,7 @@ const ROWS = {
   slowApproval,
   signup,
   catalog,
+  postcodes,
   backlog,
   drain,
   waiting,

@@ -56,6 +56,7 @@ describe('the route table', () => {
   const PUBLIC = [
     /^get \/(health|openapi\.json|docs)(\/|$)/,
     /^get \/api\/public\//,
+    /^get \/api\/address\/lookup\//,
     /^get \/api\/health\/services\/cache$/,
     /^\w+ \/api\/auth\/get-started\//,
     /^get \/api\/auth\/csrf$/,

@@ -1,5 +1,7 @@
 import { execFile } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { Redis } from 'ioredis';
 import { register } from 'prom-client';
@@ -7,6 +9,7 @@ import { cache } from '../dist/store/cache.js';
 import { KeyRing } from '../dist/temporal/key-ring.js';
 import { ok } from './support/http.js';
 import { freePort } from './support/ports.js';
+import { kenAll } from './support/postcodes.js';
 import { useStack } from './support/stack.js';
 import { until } from './support/until.js';
 
@@ -108,12 +111,13 @@ describe('the public catalog', () => {
     expect((await shelf('vpn')).plans).toMatchObject([{ price: 2600 }]);
   });
 
-  test('is limited by address', async () => {
+  test('is limited by address, whatever its port', async () => {
     const api = await stack.startApi({ CATALOG_RATE_LIMIT: '120', TRUST_PROXY: 'loopback' });
     const from = async (address) =>
       (await api.get('/api/public/services/vpn', { 'x-forwarded-for': address })).status;
-    expect((await times(121, () => from('192.0.2.1'))).sort()).toEqual([...Array(120).fill(200), 429]);
-    expect(await from('192.0.2.2')).toBe(200);
+    const statuses = await times(121, (index) => from(`192.0.2.1:${50_000 + index}`));
+    expect(statuses.sort()).toEqual([...Array(120).fill(200), 429]);
+    expect(await from('192.0.2.2:50000')).toBe(200);
     await api.stop('SIGKILL');
   });
 
@@ -204,4 +208,22 @@ describe('the cache', () => {
       'kaitsu_cache_drops_total{kind="test"} 1',
     ]);
   });
+});
+
+test('the address look-up needs its file, takes a code as it is typed, and is limited', async () => {
+  const POSTCODE_FILE = join(stack.settings.DATA_DIR, 'utf_ken_all.csv');
+  writeFileSync(POSTCODE_FILE, kenAll([['1000001', '東京都', '千代田区', '千代田']]));
+  const api = await stack.startApi({ POSTCODE_FILE, CATALOG_RATE_LIMIT: '4', TRUST_PROXY: 'loopback' });
+  const lookUp = (code, on = api) =>
+    on.get(`/api/address/lookup/zip/${encodeURIComponent(code)}`, { 'x-forwarded-for': '192.0.2.9' });
+  const addresses = [{ postcode: '100-0001', state: '東京都', city: '千代田区', town: '千代田' }];
+
+  expect((await lookUp('1000001', stack.api)).status).toBe(404);
+  expect((await lookUp('100-001')).status).toBe(404);
+  for (const code of ['1000001', '100-0001', '〒１００ー０００１ '])
+    expect(ok(await lookUp(code))).toEqual({ addresses });
+  expect(ok(await lookUp('100-0002'))).toEqual({ addresses: [] });
+  expect((await lookUp('1000001')).status).toBe(429);
+  expect((await api.get('/health')).body.checks).toMatchObject({ postgres: 'ok', redis: 'ok' });
+  await api.stop('SIGKILL');
 });

@@ -22,6 +22,7 @@ export const EXAMPLES: Record<string, unknown> = {
   city: '千代田区',
   state: '東京都',
   postcode: '100-0001',
+  zip: '100-0001',
   country: 'JP',
 
   orderType: 'VPN',

@@ -1,11 +1,13 @@
 import { createApp } from '../../api/app.ts';
 import { MINUTE, SECOND } from '../../domain/time.ts';
+import { probeDatabase, probeRedis } from '../../store/connections.ts';
 import { createClient } from '../../temporal/client.ts';
 import { createFindings } from '../../temporal/findings.ts';
 import { requireIdHashKey } from '../id-hash-key.ts';
 import { close, listen, stopRequested } from '../lifecycle.ts';
 import { createLogger } from '../logger.ts';
 import { serveMetrics, startTracing } from '../monitoring.ts';
+import { loadPostcodes } from '../postcodes.ts';
 import { loadSettings } from '../settings/read.ts';
 import { service } from '../settings/schema.ts';
 import { accessSettings } from '../settings/access.ts';
@@ -20,6 +22,7 @@ export async function run(): Promise<void> {
   const { settings, warnings } = loadSettings(service);
   const logger = createLogger('api', settings.LOG_LEVEL);
   for (const warning of warnings) logger.warn(warning);
+  const findAreas = settings.POSTCODE_FILE ? loadPostcodes(settings.POSTCODE_FILE) : undefined;
   const stopTracing = await startTracing('api', settings, logger);
   const storage = await openStorage(settings, logger);
   await requireIdHashKey(storage.store, logger);
@@ -32,12 +35,13 @@ export async function run(): Promise<void> {
     alerts,
     store: storage.store,
     findings: createFindings(storage.store.findings, temporal),
+    findAreas,
     temporal,
     logger,
     healthChecks: {
       events: subscriberHealth(settings, storage.store),
-      postgres: () => storage.db.$queryRaw`SELECT 1`,
-      redis: () => storage.redis.ping(),
+      postgres: () => probeDatabase(storage.db),
+      redis: () => probeRedis(storage.redis),
       temporal: () =>
         temporal.withDeadline(Date.now() + 2 * SECOND, () =>
           temporal.workflowService.describeNamespace({ namespace }),

@@ -1,3 +1,4 @@
+import { loadPostcodes } from '../postcodes.ts';
 import { accessSettings } from '../settings/access.ts';
 import { isProduction } from '../settings/general.ts';
 import type { Settings } from '../settings/schema.ts';
@@ -13,6 +14,17 @@ function resetLinkProblems(settings: Settings): Remark[] {
   return unless(!LOOPBACK.test(hostname), isChosen ? warning(problem) : problem);
 }
 
+function postcodeFileCheck(path: string): Check {
+  return {
+    name: 'Postcode file',
+    run() {
+      loadPostcodes(path);
+      return [];
+    },
+  };
+}
+
 export const settingChecks = ({ settings, warnings = [] }: Installation): Check[] => [
   { name: 'Settings', run: () => [...warnings.map(warning), ...resetLinkProblems(settings)] },
+  ...(settings.POSTCODE_FILE ? [postcodeFileCheck(settings.POSTCODE_FILE)] : []),
 ];

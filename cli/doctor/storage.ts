@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Database } from '../../store/connections.ts';
+import { probeDatabase, probeRedis, type Database } from '../../store/connections.ts';
 import { PRISMA_FOLDER } from '../commands/migrate.ts';
 import { ID_HASH_KEY_CHANGED } from '../id-hash-key.ts';
 import { answers, unless, type Check, type Installation } from './check.ts';
@@ -19,8 +19,8 @@ async function pendingMigrations(db: Database): Promise<string[]> {
 export const storageChecks = ({ db, redis, store }: Installation): Check[] => [
   {
     name: 'Postgres',
-    run: answers(() => db.$queryRaw`SELECT 1`),
-    advice: 'Check DATABASE_URL, and that Postgres accepts connections from here.',
+    run: answers(() => probeDatabase(db)),
+    advice: 'Check that DATABASE_URL names the primary, and that Postgres accepts connections from here.',
   },
   { name: MIGRATIONS, needs: ['Postgres'], run: () => pendingMigrations(db), advice: RUN_MIGRATE },
   {
@@ -33,8 +33,8 @@ export const storageChecks = ({ db, redis, store }: Installation): Check[] => [
     name: 'Redis',
     run: answers(async () => {
       if (redis.status !== 'ready') throw new Error('Redis did not accept the connection');
-      await redis.ping();
+      await probeRedis(redis);
     }),
-    advice: 'Check the address and the password in REDIS_URL.',
+    advice: 'Check the address and the password in REDIS_URL, which must name the primary.',
   },
 ];

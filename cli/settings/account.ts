@@ -3,12 +3,13 @@ import type { AccountSettings } from '../../api/routes/account/settings.ts';
 import { MINUTE } from '../../domain/time.ts';
 import type { ApiSettings } from './api.ts';
 import type { mail } from './mail.ts';
-import { addressRanges, count, flag, secretList } from './values.ts';
+import { addressRanges, count, flag, secretList, text } from './values.ts';
 
 export const account = z.object({
   WHMCS_WEBHOOK_SECRET: secretList.default([]),
   WHMCS_WEBHOOK_IP_ALLOWLIST: addressRanges.optional(),
   CATALOG_RATE_LIMIT: count.default(6000),
+  POSTCODE_FILE: text.optional(),
   SF_SYNC_PROFILE: flag.default(false),
 });
 

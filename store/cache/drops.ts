@@ -1,6 +1,7 @@
 import { EventEmitter } from 'node:events';
 import type { Redis } from 'ioredis';
 import { cacheTags } from '../../domain/cache-tags.ts';
+import { keepTrying } from '../connections/heartbeat.ts';
 import { count } from './metrics.ts';
 import { DROP } from './scripts.ts';
 
@@ -31,6 +32,11 @@ export function dropNotices(redis: Redis) {
     // Anything may have been dropped while nobody listened.
     connection.on('ready', () => {
       connection.subscribe(channelOf(redis)).then(() => announce([cacheTags.everything]), ignore);
+    });
+    keepTrying(connection, () => connection.ping());
+    // A former primary still answers a listener, so this follows the main connection to the new one.
+    redis.on('ready', () => {
+      if (connection.status === 'ready') connection.disconnect(true);
     });
     redis.once('end', () => connection.disconnect());
     return connection;

@@ -96,8 +96,8 @@ export async function startStack(overrides = {}, shared = sharedServices()) {
     /** Another API process, as a client with `stop(signal)`. */
     async startApi(more) {
       const port = await freePort();
-      const { stop } = await start('api', { PORT: String(port), ...more });
-      return { ...httpClient(loopback(port)), stop };
+      const { stop, pid } = await start('api', { PORT: String(port), ...more });
+      return { ...httpClient(loopback(port)), stop, pid };
     },
     logs() {
       const folder = join(settings.DATA_DIR, 'logs');

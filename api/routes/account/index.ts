@@ -4,6 +4,7 @@ import { catalogRoutes } from './catalog.ts';
 import { eligibilityRoutes } from './eligibility.ts';
 import { emailRoutes } from './email.ts';
 import { idCheckRoutes } from './id-check.ts';
+import { postcodeRoutes } from './postcodes.ts';
 import { profileRoutes } from './profile.ts';
 import { subscriptionRoutes } from './subscriptions.ts';
 import { supportRoutes } from './support.ts';
@@ -11,6 +12,7 @@ import { whmcsWebhookRoutes } from './whmcs-webhook.ts';
 
 export const ACCOUNT_ROUTES: RouteFactory[] = [
   catalogRoutes,
+  postcodeRoutes,
   eligibilityRoutes,
   profileRoutes,
   emailRoutes,

@@ -1,4 +1,6 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { z } from 'zod';
+import { SECOND } from '../../../domain/time.ts';
 import { TOPICS } from '../../../providers/salesforce/events/index.ts';
 import type { ApiDependencies } from '../../context.ts';
 import { route, type Route } from '../../route.ts';
@@ -6,6 +8,16 @@ import { route, type Route } from '../../route.ts';
 const health = z.enum(['ok', 'down']);
 
 const count = z.int().nonnegative();
+
+/** A part that is silent is down, and a probe must hear so before its own time runs out. */
+const stateOf = (check: () => Promise<unknown>): Promise<z.output<typeof health>> =>
+  Promise.race([
+    check().then(
+      () => 'ok' as const,
+      () => 'down' as const,
+    ),
+    sleep(3 * SECOND, 'down' as const, { ref: false }),
+  ]);
 
 export function healthRoutes({ healthChecks, settings, store }: ApiDependencies): Route[] {
   async function eventsStatus(): Promise<'ok' | 'off' | 'down'> {
@@ -53,13 +65,7 @@ export function healthRoutes({ healthChecks, settings, store }: ApiDependencies)
       otherStatuses: [503],
       async handle({ response }) {
         const states = await Promise.all(
-          Object.entries(healthChecks).map(async ([name, check]) => {
-            const state = await check().then(
-              () => 'ok' as const,
-              () => 'down' as const,
-            );
-            return [name, state] as const;
-          }),
+          Object.entries(healthChecks).map(async ([name, check]) => [name, await stateOf(check)] as const),
         );
         const status = states.find(([, state]) => state === 'down')?.[1] ?? 'ok';
         response.status(status === 'ok' ? 200 : 503);

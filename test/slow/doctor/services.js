@@ -14,6 +14,11 @@ export const services = [
     FAIL: { Settings: ['localhost:3000', 'PASSWORD_RESET_URL', 'PORTAL_ORIGINS'] },
   },
   {
+    name: 'a postcode file of another kind',
+    settings: { POSTCODE_FILE: 'package.json' },
+    FAIL: { 'Postcode file': ['POSTCODE_FILE names package.json', 'line 1', 'utf_ken_all.csv'] },
+  },
+  {
     name: 'a changed ID_HASH_KEY',
     hasOwnServices: true,
     arrange: ({ withStorage }) => withStorage(({ store }) => store.idHashKey.claim()),
