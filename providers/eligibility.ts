@@ -69,7 +69,7 @@ export function eligibilityOf(salesforce: Salesforce, store: CheckStore) {
       return caseId;
     },
 
-    async clear(accountId: string): Promise<void> {
+    clear: async (accountId: string): Promise<void> => {
       const checks = await eligibilityChecks.of(accountId);
       if (checks.some(({ isCaseOpen }) => isCaseOpen)) await observeNow(accountId);
       await salesforce.clearEligibility(accountId);

@@ -86,7 +86,7 @@ function queue(db: Database) {
     },
 
     /** Adds those whom Kaitsu knows, since WHMCS no longer lists a client that was deleted or merged. */
-    async addKnownClients(auditId: string): Promise<void> {
+    addKnownClients: async (auditId: string): Promise<void> => {
       await db.$executeRaw`
         INSERT INTO audit_queue SELECT ${auditId}, id, 0, ${new Date()} FROM (
           SELECT "whmcsClientId" AS id FROM mappings
@@ -103,7 +103,7 @@ function queue(db: Database) {
     },
 
     /** Takes a batch off the queue, but for those who are put off until the next pass. */
-    async finish(auditId: string, pass: number, clientIds: number[], putOff: number[]): Promise<void> {
+    finish: async (auditId: string, pass: number, clientIds: number[], putOff: number[]): Promise<void> => {
       const among = (ids: number[]) => ({ auditId, pass, clientId: { in: ids } });
       await db.auditQueueEntry.updateMany({ where: among(putOff), data: { pass: pass + 1 } });
       await db.auditQueueEntry.deleteMany({ where: among(clientIds) });
@@ -116,7 +116,7 @@ export const auditWorkspace = (db: Database) => ({
   copies: copies(db),
   queue: queue(db),
 
-  async discard(auditId: string): Promise<void> {
+  discard: async (auditId: string): Promise<void> => {
     // In the column's collation, `0` follows `/`.
     await db.auditCopy.deleteMany({ where: { filedUnder: { gte: `${auditId}/`, lt: `${auditId}0` } } });
     await db.auditQueueEntry.deleteMany({ where: { auditId } });

@@ -106,7 +106,7 @@ function sightings(db: Database) {
      * Ends the ownership if the line has ended or is on another SIM, and returns it as it then is.
      * Read the ownership before the line, or an old reading could end a new owner's hold.
      */
-    async noteLine(ownership: Ownership, line: Line): Promise<Ownership> {
+    noteLine: async (ownership: Ownership, line: Line): Promise<Ownership> => {
       // Until an Order's line is live, Freebit may still show the number's previous one.
       if (!isCurrent(ownership) || ownership.serviceId === undefined) return ownership;
       const reason = whyLost(ownership, line) && whyLost(ownership, line, await reissuedSims(ownership));

@@ -37,7 +37,7 @@ function stepsFor<Id>(once: Once, { name, read, write }: EmailField<Id>) {
       }),
 
     /** Leaves alone an email that staff have put there since. */
-    async restore(change: EmailChange, { id, email }: EmailHolder<Id>, attempt: Attempt): Promise<void> {
+    restore: async (change: EmailChange, { id, email }: EmailHolder<Id>, attempt: Attempt): Promise<void> => {
       const key = keyOf(attempt);
       if (!(await once.findForUndo({ key, look: async () => (await hasNewEmail(change, id)) || undefined })))
         return;

@@ -31,7 +31,7 @@ export function caseActivities({ salesforce, store, once }: Dependencies<'salesf
 
   return {
     /** Opens one Case for each key, and returns its id. */
-    async openCase(key: string, { checksAddress, ...newCase }: NewCase): Promise<string> {
+    openCase: async (key: string, { checksAddress, ...newCase }: NewCase): Promise<string> => {
       const record = await addressed(newCase);
       const open = (): Promise<string> =>
         createKeyedRecord(once, {

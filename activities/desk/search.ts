@@ -64,7 +64,7 @@ export function accountSearchActivities({
   }
 
   return {
-    async searchAccounts(who: unknown): Promise<Person[]> {
+    searchAccounts: async (who: unknown): Promise<Person[]> => {
       const people: Person[] = [];
       for (const { id, email, firstName = '', lastName, whmcsClientId } of await findAccounts(who)) {
         const name = `${lastName} ${firstName}`.trim();
@@ -83,7 +83,7 @@ export function clientSearchActivities({ whmcs, store }: Pick<Dependencies<'whmc
     });
 
   return {
-    async searchClients(who: unknown): Promise<Person[]> {
+    searchClients: async (who: unknown): Promise<Person[]> => {
       const { email, clientId, serviceId, invoiceId } = readClues(who);
       const record = serviceId
         ? await whmcs.findService(serviceId)

@@ -27,7 +27,7 @@ export function ownedLines({ freebit, store: { lineRegistry, lineOperations } }:
     seenBy: async (operation: Operation): Promise<Line> => (await read(operation)).line,
 
     /** Refuses an operation that no longer fits the line. Only one that ends the line gets a line that has ended. */
-    async toChange(operation: Operation): Promise<Line> {
+    toChange: async (operation: Operation): Promise<Line> => {
       const { line, endReason } = await read(operation);
       const misfit =
         ownerMisfit(operation.kind, endReason) ??

@@ -20,7 +20,10 @@ export function lineCopyActivities(dependencies: Dependencies<'freebit'>) {
   /** Records an end that the reading shows, so that the line is not asked about again. */
   async function noteInRegistry(msisdn: string, line: Line | undefined, facts: CustomerFacts): Promise<void> {
     const owner = ownerOf(msisdn, facts);
-    if (owner && line) return void (await lineRegistry.noteLine(owner, line));
+    if (owner && line) {
+      await lineRegistry.noteLine(owner, line);
+      return;
+    }
     // A billed number that Freebit does not know may only be yet to come.
     if (line ? line.state !== 'cancelled' : isNumberBilled(msisdn, facts)) return;
     if (owner) return lineRegistry.noteUnknown(owner);

@@ -1,5 +1,5 @@
 import { rmSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { basename } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { installed, type Installable, type Source } from './cache.ts';
 import { findOnPath, runProgram } from './programs.ts';

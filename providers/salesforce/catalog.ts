@@ -126,7 +126,7 @@ const position = ({ displayOrder }: Product): number => displayOrder ?? Number.M
 export function catalog(api: SalesforceApi) {
   return {
     /** Every active product in the portal's price book, in display order. */
-    async listProducts(): Promise<Product[]> {
+    listProducts: async (): Promise<Product[]> => {
       const entries = await api.select(entryView, { pricebookId: api.settings.pricebookId, isActive: true });
       return entries.flat().sort((a, b) => position(a) - position(b));
     },

@@ -2,7 +2,7 @@ import { Router } from 'express';
 import type { Gateway } from '../faults/gateway.ts';
 import { bodyText, htmlPage, originOf, type Reply } from '../http.ts';
 import type { Credentials } from '../options.ts';
-import { type Action, type Actions } from './action.ts';
+import type { Action, Actions } from './action.ts';
 import type { Books } from './books.ts';
 import { cancellationActions } from './cancellations.ts';
 import { clientActions } from './clients.ts';

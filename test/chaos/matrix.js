@@ -65,12 +65,10 @@ export async function runCases(stack, watcher, cases, concurrency) {
 
   // A write that was still on its way would show only now.
   await sleep(Number(stack.env.PROVIDER_TIMEOUT_MS) + 1000);
-  return Promise.all(
-    results.map(async ({ name, problems, trial }) => ({
-      name: `${name} [${trial?.person.requestId}]`,
-      problems: problems.length > 0 ? problems : await trial.judgeAndMend().catch((error) => [error.message]),
-    })),
-  );
+  return inTurn.map(results, async ({ name, problems, trial }) => ({
+    name: `${name} [${trial?.person.requestId}]`,
+    problems: problems.length > 0 ? problems : await trial.judgeAndMend().catch((error) => [error.message]),
+  }));
 }
 
 /** The matrix of some flows on one stack. `pick` chooses among the cases. */

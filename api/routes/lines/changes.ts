@@ -2,7 +2,6 @@ import { z } from 'zod';
 import type { Service } from '../../../domain/billing.ts';
 import type { Customer } from '../../../domain/customer.ts';
 import type { ErrorCode } from '../../../domain/errors.ts';
-import { Refusal } from '../../../domain/faults.ts';
 import * as requests from '../../../domain/lines/input.ts';
 import * as rules from '../../../domain/lines/changes.ts';
 import {
