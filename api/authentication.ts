@@ -11,12 +11,12 @@ export const userReply = z.object({
   email: z.string(),
   firstName: z.string(),
   lastName: z.string(),
-});
+}).meta({ id: 'User' });
 
 export const authResult = z.object({
   user: userReply,
   session: z.object({ accessToken: z.string(), expiresAt: z.iso.datetime() }),
-});
+}).meta({ id: 'AuthResult' });
 
 export type AuthResult = z.output<typeof authResult>;
 

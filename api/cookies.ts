@@ -15,7 +15,7 @@ const COOKIES = {
   csrf_id: { path: '/', maxAge: 365 * DAY },
 };
 
-type CookieName = keyof typeof COOKIES;
+export type CookieName = keyof typeof COOKIES;
 
 const parseCookies = cookieParser();
 

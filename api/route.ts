@@ -3,6 +3,7 @@ import type { z } from 'zod';
 import type { ErrorCode } from '../domain/errors.ts';
 import type { User } from '../store/users.ts';
 import type { ApiDependencies } from './context.ts';
+import type { CookieName } from './cookies.ts';
 import type { SignatureSettings } from './signature-settings.ts';
 import type { Upload } from './upload.ts';
 
@@ -42,8 +43,12 @@ export interface Route<
   status?: number;
   /** Statuses that the handler may set instead, with the same reply. */
   otherStatuses?: number[];
-  /** What a handler with no `reply` sends. */
-  mediaType?: string;
+  /** In place of `reply`: the data of each server-sent event. */
+  events?: z.ZodType;
+  /** Those that a public route's handler reads for itself. */
+  cookies?: CookieName[];
+  /** It answers from memory, so no outage can fail it. */
+  isSelfContained?: true;
   /** The route's own refusals, beyond those that any request can get. */
   errors?: ErrorCode[];
   handle(input: RouteInput<A, Params, Query, Body>): Promise<NoInfer<Reply>>;

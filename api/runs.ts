@@ -7,6 +7,7 @@ import {
   type Workflow,
   type WorkflowStartOptions,
 } from '@temporalio/client';
+import type { ErrorCode } from '../domain/errors.ts';
 import { FaultError, Refusal } from '../domain/faults.ts';
 import { PRIORITIES, TASK_QUEUES } from '../domain/queues.ts';
 import { outcome } from '../workflows/messages.ts';
@@ -17,6 +18,13 @@ const WAIT_MS = 9000;
 
 /** The options that every run has when a customer is waiting for it. */
 export const FOR_CUSTOMER = { taskQueue: TASK_QUEUES.workflows, priority: PRIORITIES.customerWaiting };
+
+/** What a route can give because it waits for the result of a run that calls these providers. */
+export const runErrors = (...providers: ('SALESFORCE' | 'WHMCS')[]): ErrorCode[] => [
+  'STILL_PROCESSING',
+  'CANCELLED',
+  ...providers.map((provider) => `${provider}_REFUSED` as const),
+];
 
 type Result<W extends Workflow> = Awaited<ReturnType<W>>;
 

@@ -1,18 +1,17 @@
 import { createRequire } from 'node:module';
 import type { z } from 'zod';
-import { errorReply } from '../errors.ts';
 import { MAX_KEY_LENGTH } from '../idempotency.ts';
 import type { Route } from '../route.ts';
 import type { Upload } from '../upload.ts';
 import { responsesOf } from './responses.ts';
-import { exampleOf, fieldsOf, inputSchema, replySchema } from './schemas.ts';
+import { exampleOf, fieldsOf, inputSchema, type NamedSchemas } from './schemas.ts';
 
 const DESCRIPTION = `Money is whole yen, instants are ISO 8601, and business dates are in Asia/Tokyo.
 Text is normalised before it is checked, so full-width digits and half-width kana are accepted.
+An unknown key is ignored, unless it is a near miss of a known one or a known one in the wrong place.
 An unknown path, or a method that a path does not list, gets 404 \`NOT_FOUND\`.`;
 
 const COMPONENTS = {
-  schemas: { Error: replySchema(errorReply) },
   parameters: {
     IdempotencyKey: {
       name: 'Idempotency-Key',
@@ -27,10 +26,13 @@ const COMPONENTS = {
   },
 };
 
+const CSRF_HEADER = { in: 'header', name: 'x-csrf-token', description: 'From `GET /api/auth/csrf`.' };
+
 const USER_SCHEMES = {
   bearer: { type: 'http', scheme: 'bearer', bearerFormat: 'JWT' },
   cookie: { type: 'apiKey', in: 'cookie', name: 'access_token' },
-  csrf: { type: 'apiKey', in: 'header', name: 'x-csrf-token', description: 'From `GET /api/auth/csrf`.' },
+  refreshCookie: { type: 'apiKey', in: 'cookie', name: 'refresh_token' },
+  csrf: { type: 'apiKey', ...CSRF_HEADER },
 };
 
 const signatureScheme = (name: string) => ({
@@ -51,10 +53,22 @@ const REPEATED_FIELDS = Object.entries({ 'X-SF-Timestamp': 'timestamp', 'X-SF-No
   }),
 );
 
-function securityOf({ method, access = 'user' }: Route): object[] {
-  if (access === 'public') return [];
-  if (access !== 'user') return [{ [access.header]: [] }];
-  return [{ bearer: [] }, method === 'get' ? { cookie: [] } : { cookie: [], csrf: [] }];
+function securityOf({ method, access = 'user', cookies = [] }: Route): object[] {
+  if (typeof access === 'object') return [{ [access.header]: [] }];
+  const csrf = method === 'get' ? {} : { csrf: [] };
+  return [
+    ...(access === 'user' || cookies.includes('access_token') ? [{ bearer: [] }, { cookie: [], ...csrf }] : []),
+    ...(cookies.includes('refresh_token') ? [{ refreshCookie: [], ...csrf }] : []),
+  ];
+}
+
+/** None is marked as required, since a browser sends cookies by itself and a script cannot. */
+function cookieParameters({ cookies = [] }: Route): object[] {
+  const schema = { type: 'string' };
+  return [
+    ...cookies.map((name) => ({ name, in: 'cookie', schema })),
+    ...(cookies.includes('refresh_token') ? [{ ...CSRF_HEADER, schema }] : []),
+  ];
 }
 
 function parametersIn(place: 'path' | 'query', fields?: z.ZodType): object[] {
@@ -82,7 +96,7 @@ function uploadBody({ field, maxBytes }: Upload): object {
   return { required: true, content: { 'multipart/form-data': { schema } } };
 }
 
-function operationOf(route: Route): object {
+function operationOf(route: Route, named: NamedSchemas): object {
   const { method, path, summary, access, params, query, body, upload, errors } = route;
   const words = path.replace(/^\/api\//, '').match(/[a-z\d]+/gi) ?? [];
   const takesKey = errors?.includes('IDEMPOTENCY_KEY_REUSED');
@@ -95,11 +109,12 @@ function operationOf(route: Route): object {
     parameters: [
       ...parametersIn('path', params),
       ...parametersIn('query', query),
+      ...cookieParameters(route),
       ...(isFromSalesforce ? REPEATED_FIELDS : []),
       ...(takesKey ? [{ $ref: '#/components/parameters/IdempotencyKey' }] : []),
     ],
     requestBody: upload ? uploadBody(upload) : body && requestBody(body),
-    responses: responsesOf(route),
+    responses: responsesOf(route, named),
   };
 }
 
@@ -107,16 +122,17 @@ function operationOf(route: Route): object {
 export function openApiDocument(routes: Route[]): object {
   const { version } = createRequire(import.meta.url)('#package') as { version: string };
   const paths: Record<string, Record<string, object>> = {};
+  const schemas: NamedSchemas = {};
   const securitySchemes: Record<string, object> = { ...USER_SCHEMES };
   for (const route of routes) {
     const { access, method, path } = route;
-    (paths[path.replace(/:(\w+)/g, '{$1}')] ??= {})[method] = operationOf(route);
+    (paths[path.replace(/:(\w+)/g, '{$1}')] ??= {})[method] = operationOf(route, schemas);
     if (typeof access === 'object') securitySchemes[access.header] = signatureScheme(access.header);
   }
   return {
     openapi: '3.1.0',
     info: { title: 'Kaitsu', version, description: DESCRIPTION },
     paths,
-    components: { ...COMPONENTS, securitySchemes },
+    components: { schemas, ...COMPONENTS, securitySchemes },
   };
 }

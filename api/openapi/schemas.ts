@@ -9,8 +9,16 @@ export const fieldsOf = (schema: JsonSchema): [string, JsonSchema][] =>
 /** The dialect of OpenAPI 3.1 is zod's default, so no schema needs to name it. */
 const inline = (schema: JsonSchema): JsonSchema => ({ ...schema, $schema: undefined });
 
-export const replySchema = (schema: z.ZodType): JsonSchema =>
-  inline(z.toJSONSchema(schema, { unrepresentable: 'any' }));
+/** The schemas that have an `id`, by that name. */
+export type NamedSchemas = Record<string, JsonSchema>;
+
+/** What a caller gets. Each named schema in it goes to `named`, and a reference takes its place. */
+export function replySchema(schema: z.ZodType, named: NamedSchemas): JsonSchema {
+  const converted = JSON.stringify(z.toJSONSchema(schema, { unrepresentable: 'any' }));
+  const { $defs, ...rest } = JSON.parse(converted.replaceAll('"#/$defs/', '"#/components/schemas/')) as JsonSchema;
+  Object.assign(named, $defs);
+  return inline(rest);
+}
 
 /** What `optional` in domain/input/fold.ts makes: a field that also takes what an untouched form sends. */
 function takesBlanks(schema: z.core.$ZodType): boolean {

@@ -22,7 +22,7 @@ export function guestRoutes(dependencies: ApiDependencies): Route[] {
       access: 'public',
       body: z.object({ email, firstName, lastName, address }),
       reply: z.object({ submitted: z.literal(true), handoffToken: z.string() }),
-      errors: ['RATE_LIMITED'],
+      errors: ['RATE_LIMITED', 'STILL_PROCESSING'],
       async handle({ body: guest, request }) {
         await limitByEmail(dependencies, request, 'guest-eligibility', guest.email);
         // Not waited for: how long the run takes would tell whether the email is known.

@@ -80,6 +80,7 @@ export function handoffRoutes(dependencies: ApiDependencies): Route[] {
       path: '/api/auth/get-started/check-session',
       summary: 'Whether the cookie from verify-code still lets its holder sign in with only a password',
       access: 'public',
+      cookies: ['gs_verified'],
       reply: z.union([
         z.object({ valid: z.literal(true), maskedEmail: z.string() }),
         z.object({ valid: z.literal(false) }),
@@ -97,6 +98,7 @@ export function handoffRoutes(dependencies: ApiDependencies): Route[] {
       path: '/api/auth/get-started/login',
       summary: 'Sign in with the cookie from verify-code and the password',
       access: 'public',
+      cookies: ['gs_verified'],
       body: z.object({ password: givenPassword, rememberDevice: z.boolean().optional() }),
       reply: authResult,
       errors: [

@@ -59,7 +59,7 @@ export function passwordRoutes(dependencies: ApiDependencies): Route[] {
       access: 'public',
       body: z.object({ email }),
       reply: z.object({ sent: z.literal(true) }),
-      errors: ['RATE_LIMITED'],
+      errors: ['RATE_LIMITED', 'STILL_PROCESSING'],
       async handle({ body, request }) {
         await limitByEmail(dependencies, request, 'password-reset', body.email);
         // The run looks for the user, so that this reply is the same work for every address.

@@ -16,6 +16,7 @@ export function sessionRoutes(dependencies: ApiDependencies): Route[] {
       path: '/api/auth/csrf',
       summary: 'The token that a write needs in x-csrf-token, when a cookie authenticates it',
       access: 'public',
+      isSelfContained: true,
       reply: z.object({ token: z.string() }),
       handle({ request, response }) {
         const browserId = /^[\w-]{43}$/.exec(readCookie(request, 'csrf_id') ?? '')?.[0] ?? newToken();
@@ -29,6 +30,7 @@ export function sessionRoutes(dependencies: ApiDependencies): Route[] {
       path: '/api/auth/refresh',
       summary: 'Trade the refresh cookie for new tokens',
       access: 'public',
+      cookies: ['refresh_token'],
       reply: authResult,
       errors: ['UNAUTHENTICATED', 'CSRF_FAILED', 'RATE_LIMITED'],
       async handle({ request, response }) {
@@ -49,6 +51,7 @@ export function sessionRoutes(dependencies: ApiDependencies): Route[] {
       path: '/api/auth/logout',
       summary: 'End the session of the access token, or of the refresh cookie if that token has expired',
       access: 'public',
+      cookies: ['access_token', 'refresh_token'],
       status: 204,
       errors: ['UNAUTHENTICATED', 'CSRF_FAILED'],
       async handle({ request, response }) {

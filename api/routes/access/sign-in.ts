@@ -29,9 +29,10 @@ export function signInRoutes(dependencies: ApiDependencies): Route[] {
       path: '/api/auth/login',
       summary: 'Check a password, then mail a code, or sign in at once on a remembered device',
       access: 'public',
+      cookies: ['remembered_device'],
       body: z.object({ email, password: givenPassword }),
       reply: z.union([z.object({ requiresOtp: z.literal(true), loginToken: z.string() }), authResult]),
-      errors: ['INVALID_CREDENTIALS', 'ACCOUNT_LOCKED', 'ACCOUNT_CONFLICT', 'RATE_LIMITED'],
+      errors: ['INVALID_CREDENTIALS', 'ACCOUNT_LOCKED', 'ACCOUNT_CONFLICT', 'RATE_LIMITED', 'STILL_PROCESSING'],
       async handle({ body, request, response }) {
         const device = await rememberedDevice(request, body.email);
         const user = await checkPassword(dependencies, request, { ...body, proof: device });

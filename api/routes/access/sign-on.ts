@@ -1,18 +1,11 @@
 import { z } from 'zod';
 import { Refusal } from '../../../domain/faults.ts';
+import { whmcsId } from '../../../domain/input/records.ts';
 import { refusedWith } from '../../../providers/call.ts';
 import type { User } from '../../../store/users.ts';
 import { audit } from '../../audit.ts';
 import type { ApiDependencies } from '../../context.ts';
 import { route, type Route } from '../../route.ts';
-
-const invoiceId = z.union([
-  z.int32().positive(),
-  z
-    .string()
-    .regex(/^[1-9]\d{0,8}$/)
-    .transform(Number),
-]);
 
 export function signOnRoutes(dependencies: ApiDependencies): Route[] {
   const { whmcs } = dependencies;
@@ -32,8 +25,8 @@ export function signOnRoutes(dependencies: ApiDependencies): Route[] {
       summary: 'A new link that signs the customer in to WHMCS, at their pay methods, an invoice or its PDF',
       body: z.discriminatedUnion('destination', [
         z.object({ destination: z.literal('payment-methods') }),
-        z.object({ destination: z.literal('invoice'), invoiceId }),
-        z.object({ destination: z.literal('invoice-pdf'), invoiceId }),
+        z.object({ destination: z.literal('invoice'), invoiceId: whmcsId }),
+        z.object({ destination: z.literal('invoice-pdf'), invoiceId: whmcsId }),
       ]),
       reply: z.object({ ssoUrl: z.string() }),
       errors: ['NOT_FOUND'],

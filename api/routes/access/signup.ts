@@ -19,7 +19,7 @@ import { authResult, signIn } from '../../authentication.ts';
 import type { ApiDependencies } from '../../context.ts';
 import { parseInput } from '../../input.ts';
 import { route, type Route, type RouteInput } from '../../route.ts';
-import { awaitOutcome, FOR_CUSTOMER } from '../../runs.ts';
+import { awaitOutcome, FOR_CUSTOMER, runErrors } from '../../runs.ts';
 import { enrol, verifiedPerson } from './enrolment.ts';
 import { eligibilityKeyOf } from './guest.ts';
 
@@ -66,7 +66,7 @@ const errors: ErrorCode[] = [
   'ACCOUNT_CONFLICT',
   'UNKNOWN_CUSTOMER_NUMBER',
   'RATE_LIMITED',
-  'STILL_PROCESSING',
+  ...runErrors('SALESFORCE', 'WHMCS'),
 ];
 
 export function signupRoutes(dependencies: ApiDependencies): Route[] {

@@ -15,7 +15,7 @@ export const addressReply = z.object({
   state: z.string(),
   postcode: z.string(),
   country: z.string(),
-});
+}).meta({ id: 'Address' });
 
 const prefill = z
   .object({
@@ -25,7 +25,7 @@ const prefill = z
     company: z.string(),
     address: addressReply,
   })
-  .partial();
+  .partial().meta({ id: 'Prefill' });
 
 const verifyReply = z.union([
   z.object({
@@ -59,7 +59,7 @@ export function verificationRoutes(dependencies: ApiDependencies): Route[] {
       access: 'public',
       body: z.object({ email, language: optional(language) }),
       reply: z.object({ sent: z.literal(true) }),
-      errors: ['RATE_LIMITED'],
+      errors: ['RATE_LIMITED', 'STILL_PROCESSING'],
       async handle({ body, request }) {
         await verificationCodesOf(dependencies, request, body.email).send(body.language);
         return { sent: true as const };

@@ -7,6 +7,7 @@ import { fold, optional } from '../../../domain/input/fold.ts';
 import { whmcsId } from '../../../domain/input/records.ts';
 import { tokyoDate } from '../../../domain/time.ts';
 import type { ApiDependencies } from '../../context.ts';
+import { listed } from '../../listed.ts';
 import { pageQuery, pageReply, paginate } from '../../pagination.ts';
 import { route, type Route } from '../../route.ts';
 import { attemptReads } from './attempts.ts';
@@ -18,21 +19,21 @@ const payMethod = z.object({
   description: z.string(),
   lastFour: z.string().optional(),
   expiry: z.string().optional(),
-});
+}).meta({ id: 'PaymentMethod' });
 
 export const invoiceSummary = z.object({
   id: z.int(),
   invoiceNumber: z.string(),
-  status: z.string(),
+  status: listed(INVOICE_FILTERS, { id: 'InvoiceStatus' }),
   amount: z.int(),
   dueDate: z.iso.date().optional(),
   createdAt: z.iso.date().optional(),
-});
+}).meta({ id: 'InvoiceSummary' });
 
 const invoiceReply = invoiceSummary.extend({
   items: z.array(z.object({ id: z.int(), description: z.string(), amount: z.int() })),
   taxAdded: z.int().optional().describe('What `amount` has on top of the lines, where they leave tax out'),
-});
+}).meta({ id: 'Invoice' });
 
 const statusFilter = z.preprocess(
   (sent) => INVOICE_FILTERS.find((known) => known.toLowerCase() === fold(String(sent)).toLowerCase()) ?? sent,

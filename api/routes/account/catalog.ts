@@ -47,7 +47,7 @@ const items = z.array(
     planType: z.string().optional(),
     hasFamilyDiscount: z.boolean(),
     region: z.string().optional(),
-  }),
+  }).meta({ id: 'Product' }),
 );
 
 const shelfReply = z.object({
@@ -56,7 +56,7 @@ const shelfReply = z.object({
   addons: items,
   activationFees: items,
   extras: items.describe('Installations and add-ons that may be ordered, but are not listed'),
-});
+}).meta({ id: 'Catalog' });
 
 /** No drop reaches a CDN, so this is how long it can show an old price. */
 const PUBLIC_CACHING = 'public, max-age=0, s-maxage=30';

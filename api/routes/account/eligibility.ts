@@ -5,6 +5,7 @@ import { eligibilityCase } from '../../../domain/account/cases.ts';
 import { Refusal } from '../../../domain/faults.ts';
 import type { ApiDependencies } from '../../context.ts';
 import { route, type Route } from '../../route.ts';
+import { runErrors } from '../../runs.ts';
 import { cachedReads } from './reads.ts';
 import { accountWorkflowIds, requestFromStaff } from './runs.ts';
 
@@ -35,7 +36,7 @@ export function eligibilityRoutes(dependencies: ApiDependencies): Route[] {
       summary: "Ask staff to check the customer's address",
       status: 202,
       reply: z.object({ status: z.literal('pending'), caseId: z.string() }),
-      errors: ['ADDRESS_INCOMPLETE', 'IDEMPOTENCY_KEY_REUSED'],
+      errors: ['ADDRESS_INCOMPLETE', 'IDEMPOTENCY_KEY_REUSED', ...runErrors('SALESFORCE')],
       async handle(input) {
         const { sfAccountId, whmcsClientId } = input.user;
         const { address } = await whmcs.getClient(whmcsClientId);

@@ -11,7 +11,7 @@ import type { ApiDependencies } from '../../context.ts';
 import { invalid } from '../../input.ts';
 import { limitByEmail } from '../../limits.ts';
 import { route, type Route } from '../../route.ts';
-import { runInTurn } from '../../runs.ts';
+import { runErrors, runInTurn } from '../../runs.ts';
 import { CODE_REFUSALS, emailChangeCodesOf } from '../access/codes.ts';
 import { checkPassword } from '../access/lockout.ts';
 import { accountRun } from './runs.ts';
@@ -45,7 +45,7 @@ export function emailRoutes(dependencies: ApiDependencies): Route[] {
       summary: 'Mail a code to a new address. The reply is the same whether or not the address is taken',
       body: z.object({ newEmail: email, currentPassword: givenPassword }),
       reply: z.object({ sent: z.literal(true) }),
-      errors: ['INVALID_CREDENTIALS', 'ACCOUNT_LOCKED'],
+      errors: ['INVALID_CREDENTIALS', 'ACCOUNT_LOCKED', 'STILL_PROCESSING'],
       async handle({ body: { newEmail, currentPassword: password }, user: { email }, request }) {
         const user = await checkPassword(dependencies, request, { email, password, proof: 'session' });
         if (newEmail === email) throw invalid({ newEmail: 'Must differ from the present email' });
@@ -62,7 +62,7 @@ export function emailRoutes(dependencies: ApiDependencies): Route[] {
       summary: 'Change the email with the mailed code, and end every other session',
       body: z.object({ code: oneTimeCode }),
       reply: z.object({ email: z.string() }),
-      errors: [...Object.values(CODE_REFUSALS), 'EMAIL_IN_USE'],
+      errors: [...Object.values(CODE_REFUSALS), 'EMAIL_IN_USE', ...runErrors('SALESFORCE', 'WHMCS')],
       async handle({ body, user, request }) {
         const newEmail = await wantedEmail(user);
         const codes = emailChangeCodesOf(user.id, dependencies, request, newEmail);

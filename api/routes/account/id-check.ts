@@ -66,6 +66,7 @@ export function idCheckRoutes(dependencies: ApiDependencies): Route[] {
       path: PATH,
       summary: "Where the check of the customer's identity document stands",
       reply: z.object({ status: z.enum(ID_STATUSES), reason: z.string().optional() }),
+      errors: ['STILL_PROCESSING'],
       handle: ({ user }) => idStanding(dependencies, user),
     }),
 
@@ -76,7 +77,7 @@ export function idCheckRoutes(dependencies: ApiDependencies): Route[] {
       upload: UPLOAD,
       status: 202,
       reply: z.object({ status: z.literal('pending') }),
-      errors: ['FILE_TOO_LARGE', 'UNSUPPORTED_FILE', 'ID_ALREADY_SUBMITTED'],
+      errors: ['FILE_TOO_LARGE', 'UNSUPPORTED_FILE', 'ID_ALREADY_SUBMITTED', 'STILL_PROCESSING'],
       async handle({ user, request }) {
         const file = await readUpload(request, UPLOAD);
         if (!extensionOf(file)) throw new Refusal('UNSUPPORTED_FILE');

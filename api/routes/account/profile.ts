@@ -9,7 +9,7 @@ import { changeAddress, changeProfile } from '../../../workflows/index.ts';
 import { userReply } from '../../authentication.ts';
 import type { ApiDependencies } from '../../context.ts';
 import { route, type Route } from '../../route.ts';
-import { runInTurn } from '../../runs.ts';
+import { runErrors, runInTurn } from '../../runs.ts';
 import { addressReply } from '../access/verification.ts';
 import { invoiceSummary, presentInvoice } from './billing.ts';
 import { eligibility } from './eligibility.ts';
@@ -24,7 +24,7 @@ const profileReply = userReply.extend({
   language,
   marketingConsent: z.boolean(),
   lastLoginAt: z.iso.datetime().optional(),
-});
+}).meta({ id: 'Profile' });
 
 const profileBody = z
   .object({
@@ -67,7 +67,7 @@ export function profileRoutes(dependencies: ApiDependencies): Route[] {
       summary: 'Change the name, phone, company, language or consent. An empty company clears it',
       body: profileBody,
       reply: profileReply,
-      errors: ['NAME_LOCKED', 'IDEMPOTENCY_KEY_REUSED'],
+      errors: ['NAME_LOCKED', 'IDEMPOTENCY_KEY_REUSED', ...runErrors('WHMCS')],
       async handle(input) {
         const { user, body: changes } = input;
         const { id, sfAccountId, whmcsClientId } = user;
@@ -116,7 +116,7 @@ export function profileRoutes(dependencies: ApiDependencies): Route[] {
       summary: 'Change the address. A new one needs a new eligibility check',
       body: address,
       reply: z.object({ address: addressReply }),
-      errors: ['IDEMPOTENCY_KEY_REUSED'],
+      errors: ['IDEMPOTENCY_KEY_REUSED', ...runErrors('SALESFORCE', 'WHMCS')],
       handle: (input) =>
         idempotentlyIfKeyed(store, input, async (requestId) => {
           const { user, body } = input;

@@ -10,13 +10,17 @@ import { numbersNamedBy } from '../../../domain/lines/copies.ts';
 import { shownNumber } from '../../../domain/lines/shown-number.ts';
 import type { User } from '../../../store/users.ts';
 import type { ApiDependencies } from '../../context.ts';
+import { listed } from '../../listed.ts';
 import { pageQuery, pageReply, paginate } from '../../pagination.ts';
 import { route, type Route } from '../../route.ts';
+import { runErrors } from '../../runs.ts';
 import { attemptReads } from './attempts.ts';
 import { cachedReads } from './reads.ts';
 import { accountWorkflowIds, requestFromStaff } from './runs.ts';
 
 const subscriptionParams = z.object({ id: whmcsId });
+
+const STATUSES = ['Pending', 'Active', 'Suspended', 'Completed', 'Terminated', 'Cancelled', 'Fraud'];
 
 const subscription = z.object({
   id: z.int(),
@@ -25,12 +29,12 @@ const subscription = z.object({
   productName: z.string(),
   groupName: z.string(),
   msisdn: z.string().optional().describe("A SIM plan's phone number"),
-  status: z.string(),
+  status: listed(STATUSES, { id: 'SubscriptionStatus' }),
   billingCycle: z.string(),
   recurringAmount: z.int(),
   registeredOn: z.iso.date().optional(),
   nextDueDate: z.iso.date().optional(),
-});
+}).meta({ id: 'Subscription' });
 
 export function subscriptionRoutes(dependencies: ApiDependencies): Route[] {
   const cached = cachedReads(dependencies);
@@ -102,7 +106,7 @@ export function subscriptionRoutes(dependencies: ApiDependencies): Route[] {
       body: z.object({ reason: optional(paragraphs(2000)) }),
       status: 202,
       reply: z.object({ caseId: z.string() }),
-      errors: ['SUBSCRIPTION_NOT_CANCELLABLE', 'IDEMPOTENCY_KEY_REUSED'],
+      errors: ['SUBSCRIPTION_NOT_CANCELLABLE', 'IDEMPOTENCY_KEY_REUSED', ...runErrors('SALESFORCE')],
       async handle(input) {
         const { user, params, body } = input;
         const service = await dependencies.whmcs.findClientService(user.whmcsClientId, params.id);

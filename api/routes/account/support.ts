@@ -11,7 +11,7 @@ import type { ApiDependencies } from '../../context.ts';
 import { idempotently } from '../../idempotency.ts';
 import { pageQuery, pageReply, paginate } from '../../pagination.ts';
 import { route, type Route } from '../../route.ts';
-import { awaitOutcome, runInTurn } from '../../runs.ts';
+import { awaitOutcome, runErrors, runInTurn } from '../../runs.ts';
 import { accountRun, accountWorkflowIds } from './runs.ts';
 
 const caseReply = z.object({
@@ -24,14 +24,14 @@ const caseReply = z.object({
   isClosed: z.boolean(),
   createdAt: z.iso.datetime(),
   lastUpdatedAt: z.iso.datetime(),
-});
+}).meta({ id: 'SupportCase' });
 
 const messageReply = z.object({
   id: z.string(),
   from: z.enum(['customer', 'staff']),
   body: z.string(),
   createdAt: z.iso.datetime(),
-});
+}).meta({ id: 'CaseMessage' });
 
 const replyText = paragraphs(MAX_REPLY_BYTES)
   .refine((text) => Buffer.byteLength(text) <= MAX_REPLY_BYTES, `Must have at most ${MAX_REPLY_BYTES} bytes`)
@@ -92,7 +92,7 @@ export function supportRoutes({ store, temporal, salesforce }: ApiDependencies):
       body: z.object({ body: replyText }),
       status: 201,
       reply: z.object({ id: z.string() }),
-      errors: ['CASE_CLOSED', 'IDEMPOTENCY_KEY_REUSED'],
+      errors: ['CASE_CLOSED', 'IDEMPOTENCY_KEY_REUSED', ...runErrors('SALESFORCE')],
       handle: (input) =>
         idempotently(
           store,
@@ -118,7 +118,7 @@ export function supportRoutes({ store, temporal, salesforce }: ApiDependencies):
       body: z.object({ subject: line(255, (text) => text.trim()), description: paragraphs(32_000) }),
       status: 201,
       reply: z.object({ id: z.string() }),
-      errors: ['IDEMPOTENCY_KEY_REUSED'],
+      errors: ['IDEMPOTENCY_KEY_REUSED', ...runErrors('SALESFORCE')],
       handle: (input) =>
         idempotently(
           store,

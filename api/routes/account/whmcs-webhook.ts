@@ -50,6 +50,7 @@ export function whmcsWebhookRoutes(dependencies: ApiDependencies): Route[] {
       access: { signedWith, header: 'X-WHMCS-Signature' },
       body: whmcsEvent,
       reply: z.object({ received: z.literal(true) }),
+      errors: ['STILL_PROCESSING'],
       handle: ({ body, request }) =>
         oncePerNonce(dependencies, request, signedWith, body, async () => {
           const { event, clientId, serviceId } = body;

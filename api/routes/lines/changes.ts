@@ -22,7 +22,7 @@ import { withinDeadline } from '../../runs.ts';
 import { changeableLine } from './own-line.ts';
 import { ownService, SIM, simParams } from './subscription.ts';
 
-const acceptedReply = z.object({ operationId: z.string(), status: z.enum(OPERATION_STATUSES) });
+const acceptedReply = z.object({ operationId: z.string(), status: z.enum(OPERATION_STATUSES) }).meta({ id: 'AcceptedOperation' });
 type Accepted = z.output<typeof acceptedReply>;
 
 type Check = (facts: rules.LineFacts) => Change | Promise<Change>;
@@ -96,7 +96,7 @@ export function changeRoutes(dependencies: ApiDependencies): Route[] {
       body,
       status: 202,
       reply: acceptedReply,
-      errors: ['LINE_NOT_ACTIVE', 'CLIENT_CLOSED', ...errors, 'IDEMPOTENCY_KEY_REUSED'],
+      errors: ['LINE_NOT_ACTIVE', 'CLIENT_CLOSED', ...errors, 'IDEMPOTENCY_KEY_REUSED', 'STILL_PROCESSING'],
       async handle(input) {
         const service = await ownService(whmcs, input.user, input.params.id);
         async function ask(id: string): Promise<Accepted> {

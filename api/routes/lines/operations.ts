@@ -6,6 +6,7 @@ import { NETWORK_TYPES } from '../../../domain/lines/line.ts';
 import type { OperationRecord } from '../../../store/lines.ts';
 import { wake } from '../../../workflows/lines/messages.ts';
 import type { ApiDependencies } from '../../context.ts';
+import { errorCode } from '../../listed.ts';
 import { pageQuery, pageReply, paginate } from '../../pagination.ts';
 import { route, type Route } from '../../route.ts';
 import { ownService, SIM, simParams } from './subscription.ts';
@@ -16,7 +17,7 @@ const operationReply = z.object({
   operationId: z.string(),
   kind: z.enum(Object.keys(OPERATION_NAMES)),
   status: z.enum(OPERATION_STATUSES),
-  errorCode: z.string().optional(),
+  errorCode: errorCode.optional(),
   requestedAt: z.iso.datetime(),
   scheduledAt: z.iso.datetime(),
   endedAt: z.iso.datetime().optional(),
@@ -25,7 +26,7 @@ const operationReply = z.object({
   planCode: z.string().optional(),
   voice: z.record(z.string(), z.boolean()).optional(),
   networkType: z.enum(NETWORK_TYPES).optional(),
-});
+}).meta({ id: 'Operation' });
 
 const present = ({
   operation,

@@ -24,7 +24,7 @@ const quoteReply = z.object({
     .optional()
     .describe('Invoiced once, or credited if below 0. Absent if staff will have to work it out'),
   lines: z.array(z.object({ description: z.string(), amount: z.int() })),
-});
+}).meta({ id: 'LineQuote' });
 
 const openPlan = z.object({
   planCode: z.enum(PLAN_CODES).describe('The `newPlanCode` of a plan change'),
@@ -33,7 +33,7 @@ const openPlan = z.object({
   dataSize: z.string().optional(),
   hasFamilyDiscount: z.boolean(),
   price: z.int().describe('A month, before any discount that staff gave'),
-});
+}).meta({ id: 'OpenPlan' });
 
 type PricedKind = 'change-plan' | 'features' | 'cancel';
 

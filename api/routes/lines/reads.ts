@@ -26,7 +26,7 @@ const lineReply = z.object({
   voiceMailEnabled: ifKnown(z.boolean()),
   callWaitingEnabled: ifKnown(z.boolean()),
   internationalRoamingEnabled: ifKnown(z.boolean()),
-});
+}).meta({ id: 'Line' });
 
 const megabytes = ifKnown(z.number());
 
@@ -105,7 +105,7 @@ export function readRoutes(dependencies: ApiDependencies): Route[] {
       path: `${SIM}/top-up-price`,
       summary: 'What a top-up would cost',
       params: simParams,
-      query: z.object({ quotaMb: z.coerce.number().pipe(quotaMb) }),
+      query: z.object({ quotaMb: z.preprocess((sent) => sent && Number(sent), quotaMb) }),
       reply: z.object({ quotaMb: z.int(), billedGb: z.int(), price: z.int() }),
       errors: ['LINE_NOT_ACTIVE'],
       async handle({ user, params, query }) {

@@ -36,6 +36,7 @@ export function healthRoutes({ healthChecks, settings, store }: ApiDependencies)
       path,
       summary: "This process's cache hits and misses by kind, and the tags that it has dropped",
       access: 'public',
+      isSelfContained: true,
       reply: z.object({
         timestamp: z.iso.datetime(),
         metrics: z.record(z.string(), z.union([z.object({ hits: count, misses: count }), count])),

@@ -21,6 +21,7 @@ export function approvalRoutes(dependencies: ApiDependencies): Route[] {
       params: z.object({ sfOrderId: z.string() }),
       body: signedFields.extend({ orderId }),
       reply: z.object({ accepted: z.literal(true), workflowId: z.string() }),
+      errors: ['STILL_PROCESSING'],
       async handle({ params, body, request }) {
         const agrees =
           longSalesforceId(params.sfOrderId) === body.orderId &&

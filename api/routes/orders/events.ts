@@ -2,7 +2,7 @@ import { Refusal } from '../../../domain/faults.ts';
 import type { ApiDependencies } from '../../context.ts';
 import { streamChanges } from '../../event-stream.ts';
 import { route, type Route } from '../../route.ts';
-import { orderParams, orderReads, orderTags } from './reads.ts';
+import { orderParams, orderReads, orderReply, orderTags } from './reads.ts';
 
 /** In one process, whose sockets are what this protects. */
 const MAX_STREAMS_PER_USER = 20;
@@ -24,7 +24,7 @@ export function orderEventRoutes(dependencies: ApiDependencies): Route[] {
       path: '/api/orders/:sfOrderId/events',
       summary: 'One order as server-sent events: now, and on each change',
       params: orderParams,
-      mediaType: 'text/event-stream',
+      events: orderReply,
       errors: ['RATE_LIMITED'],
       async handle({ user, params: { sfOrderId }, ...exchange }) {
         try {

@@ -12,7 +12,7 @@ import type { ApiDependencies } from '../../context.ts';
 import { idempotently } from '../../idempotency.ts';
 import { pageQuery, pageReply, paginate } from '../../pagination.ts';
 import { route, type Route } from '../../route.ts';
-import { FOR_CUSTOMER, runInTurn, startOrJoin, withinDeadline } from '../../runs.ts';
+import { FOR_CUSTOMER, runErrors, runInTurn, startOrJoin, withinDeadline } from '../../runs.ts';
 import { orderParams, orderReads, orderReply } from './reads.ts';
 
 export function orderRoutes(dependencies: ApiDependencies): Route[] {
@@ -27,7 +27,7 @@ export function orderRoutes(dependencies: ApiDependencies): Route[] {
       body: orderRequest,
       status: 201,
       reply: z.object({ sfOrderId: z.string(), status: z.literal('Pending Review') }),
-      errors: [...CART_REFUSALS, 'IDEMPOTENCY_KEY_REUSED'],
+      errors: [...CART_REFUSALS, 'IDEMPOTENCY_KEY_REUSED', ...runErrors('SALESFORCE')],
       handle: (input) =>
         idempotently(
           store,
@@ -78,7 +78,7 @@ export function orderRoutes(dependencies: ApiDependencies): Route[] {
       summary: 'Withdraw an order that waits for its approval, its date or a card',
       params: orderParams,
       reply: z.object({ sfOrderId: z.string(), status: z.literal('Cancelled') }),
-      errors: ['ORDER_NOT_WITHDRAWABLE'],
+      errors: ['ORDER_NOT_WITHDRAWABLE', ...runErrors('SALESFORCE')],
       async handle({ user, params: { sfOrderId }, request }) {
         const order = await orders.live(user, sfOrderId);
         if (!order) throw new Refusal('NOT_FOUND');

@@ -27,7 +27,7 @@ const previewReply = z.object({
   ),
   monthlyTotal: z.int(),
   oneTimeTotal: z.int(),
-});
+}).meta({ id: 'PricedCart' });
 
 export function previewRoutes({ salesforce, whmcs, store }: ApiDependencies): Route[] {
   async function price(

@@ -1,24 +1,31 @@
 import { z } from 'zod';
 import { atShownPrice } from '../../../domain/billing/tax.ts';
 import { cacheTags } from '../../../domain/cache-tags.ts';
+import { BILLING_CYCLES, ITEM_CLASSES, ORDER_TYPES } from '../../../domain/catalog.ts';
 import { Refusal } from '../../../domain/faults.ts';
 import { orderId } from '../../../domain/input/records.ts';
 import { totalsOf } from '../../../domain/orders/cart.ts';
 import { messageOf } from '../../../domain/orders/endings.ts';
-import type { Order } from '../../../domain/orders/order.ts';
+import { APPROVED_STATUSES, CLOSED_STATUSES, type Order } from '../../../domain/orders/order.ts';
 import { maskDigits } from '../../../domain/text.ts';
 import { accountLinks } from '../../../providers/account-links.ts';
 import type { User } from '../../../store/users.ts';
 import type { ApiDependencies } from '../../context.ts';
+import { errorCode, listed } from '../../listed.ts';
 import { attemptReads } from '../account/attempts.ts';
 
 export const orderParams = z.object({ sfOrderId: orderId });
+
+const orderStatus = listed(
+  ['Draft', 'Pending Review', ...APPROVED_STATUSES, ...CLOSED_STATUSES, 'Activated', 'Processed'],
+  { id: 'OrderStatus', description: 'A Salesforce org can add statuses of its own' },
+);
 
 const configurations = z.object({
   activationType: z.enum(['Immediate', 'Scheduled']),
   scheduledAt: z.iso.datetime().optional(),
   accessMode: z.string().optional(),
-  simType: z.string().optional(),
+  simType: listed(['eSIM', 'Physical SIM']).optional(),
   eid: z.string().optional().describe('Masked, but for the last four digits'),
   mnp: z.object({ phone: z.string().optional(), expiryDate: z.string().optional() }).optional(),
 });
@@ -27,10 +34,10 @@ const configurations = z.object({
 const cachedOrder = z.object({
   sfOrderId: z.string(),
   orderNumber: z.string(),
-  orderType: z.string().optional(),
-  status: z.string(),
+  orderType: listed(ORDER_TYPES).optional(),
+  status: orderStatus,
   activationStatus: z.enum(['Not Started', 'Activating', 'Activated', 'Failed']),
-  errorCode: z.string().optional(),
+  errorCode: errorCode.optional(),
   errorMessage: z.string().optional().describe('Why it has failed or was rejected, fit to show'),
   scheduledAt: z.iso.datetime().optional(),
   configurations,
@@ -39,12 +46,12 @@ const cachedOrder = z.object({
     z.object({
       sku: z.string().optional(),
       name: z.string(),
-      itemClass: z.string().optional(),
-      billingCycle: z.string().optional(),
+      itemClass: listed(ITEM_CLASSES).optional(),
+      billingCycle: listed(BILLING_CYCLES).optional(),
       quantity: z.number(),
       price: z.number().describe('Of one'),
       configOptions: z.record(z.string(), z.union([z.number(), z.string()])),
-    }),
+    }).meta({ id: 'OrderItem' }),
   ),
   whmcsOrderId: z.int().optional(),
   whmcsServiceIds: z.array(z.int()).optional(),
@@ -53,7 +60,7 @@ const cachedOrder = z.object({
   lastUpdatedAt: z.iso.datetime(),
 });
 
-export const orderReply = cachedOrder.extend({ monthlyTotal: z.number(), oneTimeTotal: z.number() });
+export const orderReply = cachedOrder.extend({ monthlyTotal: z.number(), oneTimeTotal: z.number() }).meta({ id: 'Order' });
 
 type CachedOrder = z.output<typeof cachedOrder>;
 type OrderReply = z.output<typeof orderReply>;
