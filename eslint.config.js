@@ -35,7 +35,7 @@ const importRules = Object.entries(LAYERS).map(([folder, { values, types = [], e
 }));
 
 export default defineConfig(
-  { ignores: ['dist', 'store/generated', '.data'] },
+  { ignores: ['dist', '*/generated', '.data'] },
   js.configs.recommended,
   tseslint.configs.recommended,
   { languageOptions: { globals: globals.node } },

@@ -6,17 +6,21 @@ import { grantFor, type User } from '../store/users.ts';
 import type { ApiDependencies } from './context.ts';
 import { readCookie, setCookie } from './cookies.ts';
 
-export const userReply = z.object({
-  id: z.string(),
-  email: z.string(),
-  firstName: z.string(),
-  lastName: z.string(),
-}).meta({ id: 'User' });
+export const userReply = z
+  .object({
+    id: z.string(),
+    email: z.string(),
+    firstName: z.string(),
+    lastName: z.string(),
+  })
+  .meta({ id: 'User' });
 
-export const authResult = z.object({
-  user: userReply,
-  session: z.object({ accessToken: z.string(), expiresAt: z.iso.datetime() }),
-}).meta({ id: 'AuthResult' });
+export const authResult = z
+  .object({
+    user: userReply,
+    session: z.object({ accessToken: z.string(), expiresAt: z.iso.datetime() }),
+  })
+  .meta({ id: 'AuthResult' });
 
 export type AuthResult = z.output<typeof authResult>;
 

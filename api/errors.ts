@@ -7,15 +7,17 @@ import type { Alerts } from '../providers/alerts.ts';
 import { ProviderError } from '../providers/call.ts';
 import { errorCode } from './listed.ts';
 
-export const errorReply = z.object({
-  success: z.literal(false),
-  errorCategory: z.enum(['PERMANENT', 'RETRIABLE', 'TRANSIENT']),
-  code: errorCode,
-  message: z.string().describe('Fit to show a customer'),
-  fields: z.record(z.string(), z.string()).optional().describe('Each problem, by the path of its field'),
-  captchaRequired: z.literal(true).optional(),
-  requestId: z.string(),
-}).meta({ id: 'Error' });
+export const errorReply = z
+  .object({
+    success: z.literal(false),
+    errorCategory: z.enum(['PERMANENT', 'RETRIABLE', 'TRANSIENT']),
+    code: errorCode,
+    message: z.string().describe('Fit to show a customer'),
+    fields: z.record(z.string(), z.string()).optional().describe('Each problem, by the path of its field'),
+    captchaRequired: z.literal(true).optional(),
+    requestId: z.string(),
+  })
+  .meta({ id: 'Error' });
 
 /** What Express and its body reader throw at a malformed request. */
 const requestError = z.object({ status: z.number().min(400).max(499) });

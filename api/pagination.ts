@@ -6,7 +6,9 @@ export const pageQuery = z.object({
   limit: z.coerce.number().int().min(1).max(1000).default(100),
 });
 
-const pagination = z.object({ page: z.int(), limit: z.int(), total: z.int(), totalPages: z.int() }).meta({ id: 'Pagination' });
+const pagination = z
+  .object({ page: z.int(), limit: z.int(), total: z.int(), totalPages: z.int() })
+  .meta({ id: 'Pagination' });
 
 /** The reply of a list, such as `{ invoices, pagination }`. */
 export const pageReply = <Name extends string, Item extends z.ZodType>(name: Name, item: Item) =>

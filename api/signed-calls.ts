@@ -13,7 +13,7 @@ const ALERT_WINDOW = 10 * MINUTE;
 
 /** What every signed body holds, so that it cannot be played again. */
 export const signedFields = z.object({
-  timestamp: z.iso.datetime({ offset: true }),
+  timestamp: z.iso.datetime({ offset: true }).max(40),
   nonce: z.string().min(1).max(200),
 });
 

@@ -41,7 +41,9 @@ async function signUp(email: string): Promise<void> {
       },
     }),
   );
-  api.use({ onRequest: ({ request }) => request.headers.set('Authorization', `Bearer ${session.accessToken}`) });
+  api.use({
+    onRequest: ({ request }) => request.headers.set('Authorization', `Bearer ${session.accessToken}`),
+  });
   console.log(`Signed up ${user.email}`);
 }
 
@@ -83,7 +85,9 @@ async function topUp(quotaMb: number): Promise<void> {
   );
   for (;;) {
     const { status, price, errorCode } = await send(() =>
-      api.GET('/api/subscriptions/{id}/sim/operations/{operationId}', { params: { path: { id, operationId } } }),
+      api.GET('/api/subscriptions/{id}/sim/operations/{operationId}', {
+        params: { path: { id, operationId } },
+      }),
     );
     if (status === 'failed') throw new Error(errorCode);
     if (status === 'completed') return console.log(`Topped up ${quotaMb} MB for ${price} yen`);
@@ -97,7 +101,10 @@ async function askAndReply(subject: string, description: string, reply: string):
     api.POST('/api/support/cases', { params: { header: caseKey }, body: { subject, description } }),
   );
   await send(() =>
-    api.POST('/api/support/cases/{id}/comments', { params: { path, header: replyKey }, body: { body: reply } }),
+    api.POST('/api/support/cases/{id}/comments', {
+      params: { path, header: replyKey },
+      body: { body: reply },
+    }),
   );
   const { messages } = await send(() => api.GET('/api/support/cases/{id}/messages', { params: { path } }));
   for (const { from, body } of messages) console.log(`Case ${path.id}, ${from}: ${body}`);

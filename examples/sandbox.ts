@@ -6,7 +6,11 @@ const SANDBOX_URL = process.env.SANDBOX_URL ?? 'http://127.0.0.1:4010';
 
 async function call(method: string, path: string, body?: object): Promise<string> {
   const headers = { 'Content-Type': 'application/json' };
-  const response = await fetch(`${SANDBOX_URL}/sandbox/${path}`, { method, headers, body: JSON.stringify(body) });
+  const response = await fetch(`${SANDBOX_URL}/sandbox/${path}`, {
+    method,
+    headers,
+    body: JSON.stringify(body),
+  });
   if (!response.ok) throw new Error(`The sandbox gave ${response.status} to ${method} ${path}`);
   return response.text();
 }
@@ -24,4 +28,5 @@ export async function mailedCode(email: string): Promise<string> {
 
 export const addCard = (email: string) => call('POST', 'whmcs/pay-methods', { email });
 
-export const approve = (sfOrderId: string) => call('PATCH', `salesforce/Order/${sfOrderId}`, { Status: 'Approved' });
+export const approve = (sfOrderId: string) =>
+  call('PATCH', `salesforce/Order/${sfOrderId}`, { Status: 'Approved' });

@@ -1,9 +1,9 @@
 import { createHmac, randomUUID } from 'node:crypto';
-import { allRoutes } from '../dist/api/routes/index.js';
 import { cacheTags } from '../dist/domain/cache-tags.js';
 import { placeOrder, sendApproval, VPN_CART } from './support/customers.js';
 import { ok, settled } from './support/http.js';
 import { seedSubscriber } from './support/lines.js';
+import { nameOf, routes as allRoutes } from './support/routes.js';
 import { seedCustomer } from './support/seed.js';
 import { useStack } from './support/stack.js';
 import { until } from './support/until.js';
@@ -43,14 +43,8 @@ function hint(fields, secret = stack.env.WHMCS_WEBHOOK_SECRET) {
 }
 
 describe('the route table', () => {
-  // Declaring a route uses nothing of its dependencies.
-  const anything = new Proxy(() => {}, {
-    get: (_, name) => (name === Symbol.toPrimitive ? () => 1 : anything),
-    apply: () => anything,
-  });
   // The ID check's routes are served only with its setting, and have their own tests.
-  const routes = allRoutes(anything).filter(({ path }) => !path.startsWith('/api/verification/'));
-  const nameOf = ({ method, path }) => `${method} ${path}`;
+  const routes = allRoutes.filter(({ path }) => !path.startsWith('/api/verification/'));
   const call = (api, { method }, path, body = {}) => api[method](path, method === 'get' ? undefined : body);
 
   const PUBLIC = [

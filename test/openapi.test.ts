@@ -3,7 +3,9 @@ import { openApiDocument } from '../dist/api/openapi/document.js';
 import { outlineOf } from './support/outline.js';
 import { routes } from './support/routes.js';
 
-const document = JSON.parse(JSON.stringify(openApiDocument(routes.filter(({ path }) => !/^\/(docs|openapi)/.test(path)))));
+const document = JSON.parse(
+  JSON.stringify(openApiDocument(routes.filter(({ path }) => !/^\/(docs|openapi)/.test(path)))),
+);
 const { paths, components } = document;
 const operations = Object.entries(paths).flatMap(([path, methods]) =>
   Object.entries(methods).map(([method, operation]) => ({ name: `${method} ${path}`, ...operation })),
@@ -16,7 +18,10 @@ describe("the release's document is still honoured", () => {
 
   const parse = (fields) =>
     new Map(
-      [...fields.matchAll(/(\S+?)(\?)?:(\S*)/g)].map(([, path, isOptional, type]) => [path, { isOptional, type }]),
+      [...fields.matchAll(/(\S+?)(\?)?:(\S*)/g)].map(([, path, isOptional, type]) => [
+        path,
+        { isOptional, type },
+      ]),
     );
 
   function requestBreaks(before, now) {

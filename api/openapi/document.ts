@@ -57,7 +57,9 @@ function securityOf({ method, access = 'user', cookies = [] }: Route): object[] 
   if (typeof access === 'object') return [{ [access.header]: [] }];
   const csrf = method === 'get' ? {} : { csrf: [] };
   return [
-    ...(access === 'user' || cookies.includes('access_token') ? [{ bearer: [] }, { cookie: [], ...csrf }] : []),
+    ...(access === 'user' || cookies.includes('access_token')
+      ? [{ bearer: [] }, { cookie: [], ...csrf }]
+      : []),
     ...(cookies.includes('refresh_token') ? [{ refreshCookie: [], ...csrf }] : []),
   ];
 }

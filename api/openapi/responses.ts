@@ -54,6 +54,10 @@ export function responsesOf(route: Route, named: NamedSchemas): Record<number, o
     responses[status] = errorResponse(status, withStatus, error);
   }
   for (const status of [route.status ?? 200, ...(route.otherStatuses ?? [])])
-    responses[status] = { description: STATUS_CODES[status], headers: REQUEST_ID, content: contentOf(route, named) };
+    responses[status] = {
+      description: STATUS_CODES[status],
+      headers: REQUEST_ID,
+      content: contentOf(route, named),
+    };
   return responses;
 }

@@ -9,13 +9,22 @@ export const fieldsOf = (schema: JsonSchema): [string, JsonSchema][] =>
 /** The dialect of OpenAPI 3.1 is zod's default, so no schema needs to name it. */
 const inline = (schema: JsonSchema): JsonSchema => ({ ...schema, $schema: undefined });
 
+/** Zod restates a format as a long pattern, and gives every integer JavaScript's own bounds. */
+function dropNoise({ jsonSchema }: { jsonSchema: JsonSchema }): void {
+  if (jsonSchema.format) delete jsonSchema.pattern;
+  if (jsonSchema.minimum === Number.MIN_SAFE_INTEGER) delete jsonSchema.minimum;
+  if (jsonSchema.maximum === Number.MAX_SAFE_INTEGER) delete jsonSchema.maximum;
+}
+
 /** The schemas that have an `id`, by that name. */
 export type NamedSchemas = Record<string, JsonSchema>;
 
 /** What a caller gets. Each named schema in it goes to `named`, and a reference takes its place. */
 export function replySchema(schema: z.ZodType, named: NamedSchemas): JsonSchema {
-  const converted = JSON.stringify(z.toJSONSchema(schema, { unrepresentable: 'any' }));
-  const { $defs, ...rest } = JSON.parse(converted.replaceAll('"#/$defs/', '"#/components/schemas/')) as JsonSchema;
+  const converted = JSON.stringify(z.toJSONSchema(schema, { unrepresentable: 'any', override: dropNoise }));
+  const { $defs, ...rest } = JSON.parse(
+    converted.replaceAll('"#/$defs/', '"#/components/schemas/'),
+  ) as JsonSchema;
   Object.assign(named, $defs);
   return inline(rest);
 }

@@ -1,3 +1,4 @@
+import { runProgram } from '../../dist/cli/stack/programs.js';
 import { times } from '../support/access.js';
 import { sendHook } from '../support/audit.js';
 import { esimCart, GET_STARTED, placeOrder, VPN_CART } from '../support/customers.js';
@@ -253,3 +254,11 @@ describe('with no key, a request is no repeat of', () => {
     expect(await open()).not.toBe(first);
   });
 });
+
+test('the example type-checks against a generated client, and goes from signup to a case reply', async () => {
+  const env = { API_URL: stack.api.url, SANDBOX_URL: stack.sandbox.http.url };
+  const output = await runProgram(['npm', 'run', 'example'], { env });
+  expect(output).toMatch(
+    /Signed up.*, Activated\nTopped up 1024 MB for 500 yen\n.*customer: 解決しました。/s,
+  );
+}, 240_000);

@@ -32,7 +32,13 @@ export function signInRoutes(dependencies: ApiDependencies): Route[] {
       cookies: ['remembered_device'],
       body: z.object({ email, password: givenPassword }),
       reply: z.union([z.object({ requiresOtp: z.literal(true), loginToken: z.string() }), authResult]),
-      errors: ['INVALID_CREDENTIALS', 'ACCOUNT_LOCKED', 'ACCOUNT_CONFLICT', 'RATE_LIMITED', 'STILL_PROCESSING'],
+      errors: [
+        'INVALID_CREDENTIALS',
+        'ACCOUNT_LOCKED',
+        'ACCOUNT_CONFLICT',
+        'RATE_LIMITED',
+        'STILL_PROCESSING',
+      ],
       async handle({ body, request, response }) {
         const device = await rememberedDevice(request, body.email);
         const user = await checkPassword(dependencies, request, { ...body, proof: device });

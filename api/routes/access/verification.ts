@@ -8,14 +8,16 @@ import { route, type Route } from '../../route.ts';
 import { verificationCodesOf } from './codes.ts';
 import { openHandoff } from './handoff.ts';
 
-export const addressReply = z.object({
-  address1: z.string(),
-  address2: z.string().optional(),
-  city: z.string(),
-  state: z.string(),
-  postcode: z.string(),
-  country: z.string(),
-}).meta({ id: 'Address' });
+export const addressReply = z
+  .object({
+    address1: z.string(),
+    address2: z.string().optional(),
+    city: z.string(),
+    state: z.string(),
+    postcode: z.string(),
+    country: z.string(),
+  })
+  .meta({ id: 'Address' });
 
 const prefill = z
   .object({
@@ -25,7 +27,8 @@ const prefill = z
     company: z.string(),
     address: addressReply,
   })
-  .partial().meta({ id: 'Prefill' });
+  .partial()
+  .meta({ id: 'Prefill' });
 
 const verifyReply = z.union([
   z.object({

@@ -13,27 +13,33 @@ import { route, type Route } from '../../route.ts';
 import { attemptReads } from './attempts.ts';
 import { cachedReads } from './reads.ts';
 
-const payMethod = z.object({
-  id: z.int(),
-  type: z.string(),
-  description: z.string(),
-  lastFour: z.string().optional(),
-  expiry: z.string().optional(),
-}).meta({ id: 'PaymentMethod' });
+const payMethod = z
+  .object({
+    id: z.int(),
+    type: z.string(),
+    description: z.string(),
+    lastFour: z.string().optional(),
+    expiry: z.string().optional(),
+  })
+  .meta({ id: 'PaymentMethod' });
 
-export const invoiceSummary = z.object({
-  id: z.int(),
-  invoiceNumber: z.string(),
-  status: listed(INVOICE_FILTERS, { id: 'InvoiceStatus' }),
-  amount: z.int(),
-  dueDate: z.iso.date().optional(),
-  createdAt: z.iso.date().optional(),
-}).meta({ id: 'InvoiceSummary' });
+export const invoiceSummary = z
+  .object({
+    id: z.int(),
+    invoiceNumber: z.string(),
+    status: listed(INVOICE_FILTERS, { id: 'InvoiceStatus' }),
+    amount: z.int(),
+    dueDate: z.iso.date().optional(),
+    createdAt: z.iso.date().optional(),
+  })
+  .meta({ id: 'InvoiceSummary' });
 
-const invoiceReply = invoiceSummary.extend({
-  items: z.array(z.object({ id: z.int(), description: z.string(), amount: z.int() })),
-  taxAdded: z.int().optional().describe('What `amount` has on top of the lines, where they leave tax out'),
-}).meta({ id: 'Invoice' });
+const invoiceReply = invoiceSummary
+  .extend({
+    items: z.array(z.object({ id: z.int(), description: z.string(), amount: z.int() })),
+    taxAdded: z.int().optional().describe('What `amount` has on top of the lines, where they leave tax out'),
+  })
+  .meta({ id: 'Invoice' });
 
 const statusFilter = z.preprocess(
   (sent) => INVOICE_FILTERS.find((known) => known.toLowerCase() === fold(String(sent)).toLowerCase()) ?? sent,

@@ -25,38 +25,42 @@ const offeredOption = z.object({
 });
 
 const items = z.array(
-  z.object({
-    sku: z.string(),
-    name: z.string(),
-    description: z.string().optional(),
-    itemClass: z.enum(ITEM_CLASSES),
-    billingCycle: z.enum(BILLING_CYCLES),
-    price: z.int(),
-    isDefault: z.boolean(),
-    autoAdd: z.boolean(),
-    requiredProducts: z.array(z.string()),
-    excludes: z.array(z.string()),
-    features: z.array(z.string()),
-    imageUrl: z.string().optional(),
-    tags: z.array(z.string()),
-    maxQuantity: z.int(),
-    configOptions: z.record(z.string(), offeredOption).describe('What the customer chooses, by option id'),
-    tier: z.string().optional(),
-    offeringType: z.string().optional(),
-    dataSize: z.string().optional(),
-    planType: z.string().optional(),
-    hasFamilyDiscount: z.boolean(),
-    region: z.string().optional(),
-  }).meta({ id: 'Product' }),
+  z
+    .object({
+      sku: z.string(),
+      name: z.string(),
+      description: z.string().optional(),
+      itemClass: z.enum(ITEM_CLASSES),
+      billingCycle: z.enum(BILLING_CYCLES),
+      price: z.int(),
+      isDefault: z.boolean(),
+      autoAdd: z.boolean(),
+      requiredProducts: z.array(z.string()),
+      excludes: z.array(z.string()),
+      features: z.array(z.string()),
+      imageUrl: z.string().optional(),
+      tags: z.array(z.string()),
+      maxQuantity: z.int(),
+      configOptions: z.record(z.string(), offeredOption).describe('What the customer chooses, by option id'),
+      tier: z.string().optional(),
+      offeringType: z.string().optional(),
+      dataSize: z.string().optional(),
+      planType: z.string().optional(),
+      hasFamilyDiscount: z.boolean(),
+      region: z.string().optional(),
+    })
+    .meta({ id: 'Product' }),
 );
 
-const shelfReply = z.object({
-  plans: items,
-  installations: items,
-  addons: items,
-  activationFees: items,
-  extras: items.describe('Installations and add-ons that may be ordered, but are not listed'),
-}).meta({ id: 'Catalog' });
+const shelfReply = z
+  .object({
+    plans: items,
+    installations: items,
+    addons: items,
+    activationFees: items,
+    extras: items.describe('Installations and add-ons that may be ordered, but are not listed'),
+  })
+  .meta({ id: 'Catalog' });
 
 /** No drop reaches a CDN, so this is how long it can show an old price. */
 const PUBLIC_CACHING = 'public, max-age=0, s-maxage=30';

@@ -17,14 +17,16 @@ import { refuseLockedName } from './id-standing.ts';
 import { cachedReads } from './reads.ts';
 import { accountRun, accountWorkflowIds, idempotentlyIfKeyed } from './runs.ts';
 
-const profileReply = userReply.extend({
-  phone: z.string().optional(),
-  company: z.string().optional(),
-  address: addressReply,
-  language,
-  marketingConsent: z.boolean(),
-  lastLoginAt: z.iso.datetime().optional(),
-}).meta({ id: 'Profile' });
+const profileReply = userReply
+  .extend({
+    phone: z.string().optional(),
+    company: z.string().optional(),
+    address: addressReply,
+    language,
+    marketingConsent: z.boolean(),
+    lastLoginAt: z.iso.datetime().optional(),
+  })
+  .meta({ id: 'Profile' });
 
 const profileBody = z
   .object({

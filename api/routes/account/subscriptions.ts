@@ -22,19 +22,21 @@ const subscriptionParams = z.object({ id: whmcsId });
 
 const STATUSES = ['Pending', 'Active', 'Suspended', 'Completed', 'Terminated', 'Cancelled', 'Fraud'];
 
-const subscription = z.object({
-  id: z.int(),
-  type: z.enum([...ORDER_TYPES, 'Other']),
-  isPlan: z.boolean().describe('False for a fee, an installation or an add-on'),
-  productName: z.string(),
-  groupName: z.string(),
-  msisdn: z.string().optional().describe("A SIM plan's phone number"),
-  status: listed(STATUSES, { id: 'SubscriptionStatus' }),
-  billingCycle: z.string(),
-  recurringAmount: z.int(),
-  registeredOn: z.iso.date().optional(),
-  nextDueDate: z.iso.date().optional(),
-}).meta({ id: 'Subscription' });
+const subscription = z
+  .object({
+    id: z.int(),
+    type: z.enum([...ORDER_TYPES, 'Other']),
+    isPlan: z.boolean().describe('False for a fee, an installation or an add-on'),
+    productName: z.string(),
+    groupName: z.string(),
+    msisdn: z.string().optional().describe("A SIM plan's phone number"),
+    status: listed(STATUSES, { id: 'SubscriptionStatus' }),
+    billingCycle: z.string(),
+    recurringAmount: z.int(),
+    registeredOn: z.iso.date().optional(),
+    nextDueDate: z.iso.date().optional(),
+  })
+  .meta({ id: 'Subscription' });
 
 export function subscriptionRoutes(dependencies: ApiDependencies): Route[] {
   const cached = cachedReads(dependencies);

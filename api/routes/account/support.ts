@@ -14,24 +14,28 @@ import { route, type Route } from '../../route.ts';
 import { awaitOutcome, runErrors, runInTurn } from '../../runs.ts';
 import { accountRun, accountWorkflowIds } from './runs.ts';
 
-const caseReply = z.object({
-  id: z.string(),
-  caseNumber: z.string(),
-  subject: z.string(),
-  description: z.string().optional(),
-  status: z.string().optional(),
-  priority: z.string().optional(),
-  isClosed: z.boolean(),
-  createdAt: z.iso.datetime(),
-  lastUpdatedAt: z.iso.datetime(),
-}).meta({ id: 'SupportCase' });
+const caseReply = z
+  .object({
+    id: z.string(),
+    caseNumber: z.string(),
+    subject: z.string(),
+    description: z.string().optional(),
+    status: z.string().optional(),
+    priority: z.string().optional(),
+    isClosed: z.boolean(),
+    createdAt: z.iso.datetime(),
+    lastUpdatedAt: z.iso.datetime(),
+  })
+  .meta({ id: 'SupportCase' });
 
-const messageReply = z.object({
-  id: z.string(),
-  from: z.enum(['customer', 'staff']),
-  body: z.string(),
-  createdAt: z.iso.datetime(),
-}).meta({ id: 'CaseMessage' });
+const messageReply = z
+  .object({
+    id: z.string(),
+    from: z.enum(['customer', 'staff']),
+    body: z.string(),
+    createdAt: z.iso.datetime(),
+  })
+  .meta({ id: 'CaseMessage' });
 
 const replyText = paragraphs(MAX_REPLY_BYTES)
   .refine((text) => Buffer.byteLength(text) <= MAX_REPLY_BYTES, `Must have at most ${MAX_REPLY_BYTES} bytes`)

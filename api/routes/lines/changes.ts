@@ -22,7 +22,9 @@ import { withinDeadline } from '../../runs.ts';
 import { changeableLine } from './own-line.ts';
 import { ownService, SIM, simParams } from './subscription.ts';
 
-const acceptedReply = z.object({ operationId: z.string(), status: z.enum(OPERATION_STATUSES) }).meta({ id: 'AcceptedOperation' });
+const acceptedReply = z
+  .object({ operationId: z.string(), status: z.enum(OPERATION_STATUSES) })
+  .meta({ id: 'AcceptedOperation' });
 type Accepted = z.output<typeof acceptedReply>;
 
 type Check = (facts: rules.LineFacts) => Change | Promise<Change>;

@@ -13,20 +13,22 @@ import { ownService, SIM, simParams } from './subscription.ts';
 
 const operationParams = simParams.extend({ operationId: z.string().regex(/^[\w-]{1,64}$/) });
 
-const operationReply = z.object({
-  operationId: z.string(),
-  kind: z.enum(Object.keys(OPERATION_NAMES)),
-  status: z.enum(OPERATION_STATUSES),
-  errorCode: errorCode.optional(),
-  requestedAt: z.iso.datetime(),
-  scheduledAt: z.iso.datetime(),
-  endedAt: z.iso.datetime().optional(),
-  quotaMb: z.int().optional(),
-  price: z.int().optional(),
-  planCode: z.string().optional(),
-  voice: z.record(z.string(), z.boolean()).optional(),
-  networkType: z.enum(NETWORK_TYPES).optional(),
-}).meta({ id: 'Operation' });
+const operationReply = z
+  .object({
+    operationId: z.string(),
+    kind: z.enum(Object.keys(OPERATION_NAMES)),
+    status: z.enum(OPERATION_STATUSES),
+    errorCode: errorCode.optional(),
+    requestedAt: z.iso.datetime(),
+    scheduledAt: z.iso.datetime(),
+    endedAt: z.iso.datetime().optional(),
+    quotaMb: z.int().optional(),
+    price: z.int().optional(),
+    planCode: z.string().optional(),
+    voice: z.record(z.string(), z.boolean()).optional(),
+    networkType: z.enum(NETWORK_TYPES).optional(),
+  })
+  .meta({ id: 'Operation' });
 
 const present = ({
   operation,

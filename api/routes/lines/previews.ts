@@ -16,24 +16,28 @@ import { cachedReads } from '../account/reads.ts';
 import { changeableLine } from './own-line.ts';
 import { ownService, SIM, simParams } from './subscription.ts';
 
-const quoteReply = z.object({
-  effectiveOn: z.iso.date().describe('The first day at the new price'),
-  monthlyPrice: z.int().describe('For the plan and its add-ons after the change, in yen with tax'),
-  amount: z
-    .int()
-    .optional()
-    .describe('Invoiced once, or credited if below 0. Absent if staff will have to work it out'),
-  lines: z.array(z.object({ description: z.string(), amount: z.int() })),
-}).meta({ id: 'LineQuote' });
+const quoteReply = z
+  .object({
+    effectiveOn: z.iso.date().describe('The first day at the new price'),
+    monthlyPrice: z.int().describe('For the plan and its add-ons after the change, in yen with tax'),
+    amount: z
+      .int()
+      .optional()
+      .describe('Invoiced once, or credited if below 0. Absent if staff will have to work it out'),
+    lines: z.array(z.object({ description: z.string(), amount: z.int() })),
+  })
+  .meta({ id: 'LineQuote' });
 
-const openPlan = z.object({
-  planCode: z.enum(PLAN_CODES).describe('The `newPlanCode` of a plan change'),
-  sku: z.string(),
-  name: z.string(),
-  dataSize: z.string().optional(),
-  hasFamilyDiscount: z.boolean(),
-  price: z.int().describe('A month, before any discount that staff gave'),
-}).meta({ id: 'OpenPlan' });
+const openPlan = z
+  .object({
+    planCode: z.enum(PLAN_CODES).describe('The `newPlanCode` of a plan change'),
+    sku: z.string(),
+    name: z.string(),
+    dataSize: z.string().optional(),
+    hasFamilyDiscount: z.boolean(),
+    price: z.int().describe('A month, before any discount that staff gave'),
+  })
+  .meta({ id: 'OpenPlan' });
 
 type PricedKind = 'change-plan' | 'features' | 'cancel';
 

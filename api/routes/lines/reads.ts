@@ -15,18 +15,20 @@ import { ownService, SIM, simParams } from './subscription.ts';
 /** A field that Freebit leaves out is sent as null, so that a portal shows it as unknown. */
 const ifKnown = <T extends z.ZodType>(field: T) => field.nullable().default(null).optional();
 
-const lineReply = z.object({
-  msisdn: z.string(),
-  state: z.enum(['pending', 'active', 'cancelled', 'unknown']),
-  planCode: ifKnown(z.string()),
-  iccid: ifKnown(z.string()),
-  eid: ifKnown(z.string()),
-  hasVoice: ifKnown(z.boolean()),
-  networkType: ifKnown(z.enum(NETWORK_TYPES)),
-  voiceMailEnabled: ifKnown(z.boolean()),
-  callWaitingEnabled: ifKnown(z.boolean()),
-  internationalRoamingEnabled: ifKnown(z.boolean()),
-}).meta({ id: 'Line' });
+const lineReply = z
+  .object({
+    msisdn: z.string(),
+    state: z.enum(['pending', 'active', 'cancelled', 'unknown']),
+    planCode: ifKnown(z.string()),
+    iccid: ifKnown(z.string()),
+    eid: ifKnown(z.string()),
+    hasVoice: ifKnown(z.boolean()),
+    networkType: ifKnown(z.enum(NETWORK_TYPES)),
+    voiceMailEnabled: ifKnown(z.boolean()),
+    callWaitingEnabled: ifKnown(z.boolean()),
+    internationalRoamingEnabled: ifKnown(z.boolean()),
+  })
+  .meta({ id: 'Line' });
 
 const megabytes = ifKnown(z.number());
 

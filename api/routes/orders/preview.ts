@@ -14,20 +14,22 @@ import type { User } from '../../../store/users.ts';
 import type { ApiDependencies } from '../../context.ts';
 import { route, type Route } from '../../route.ts';
 
-const previewReply = z.object({
-  items: z.array(
-    z.object({
-      sku: z.string(),
-      name: z.string(),
-      itemClass: z.enum(ITEM_CLASSES),
-      billingCycle: z.enum(BILLING_CYCLES),
-      quantity: z.int(),
-      price: z.int().describe('Of one'),
-    }),
-  ),
-  monthlyTotal: z.int(),
-  oneTimeTotal: z.int(),
-}).meta({ id: 'PricedCart' });
+const previewReply = z
+  .object({
+    items: z.array(
+      z.object({
+        sku: z.string(),
+        name: z.string(),
+        itemClass: z.enum(ITEM_CLASSES),
+        billingCycle: z.enum(BILLING_CYCLES),
+        quantity: z.int(),
+        price: z.int().describe('Of one'),
+      }),
+    ),
+    monthlyTotal: z.int(),
+    oneTimeTotal: z.int(),
+  })
+  .meta({ id: 'PricedCart' });
 
 export function previewRoutes({ salesforce, whmcs, store }: ApiDependencies): Route[] {
   async function price(

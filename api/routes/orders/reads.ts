@@ -43,15 +43,17 @@ const cachedOrder = z.object({
   configurations,
   promoCode: z.string().optional(),
   items: z.array(
-    z.object({
-      sku: z.string().optional(),
-      name: z.string(),
-      itemClass: listed(ITEM_CLASSES).optional(),
-      billingCycle: listed(BILLING_CYCLES).optional(),
-      quantity: z.number(),
-      price: z.number().describe('Of one'),
-      configOptions: z.record(z.string(), z.union([z.number(), z.string()])),
-    }).meta({ id: 'OrderItem' }),
+    z
+      .object({
+        sku: z.string().optional(),
+        name: z.string(),
+        itemClass: listed(ITEM_CLASSES).optional(),
+        billingCycle: listed(BILLING_CYCLES).optional(),
+        quantity: z.number(),
+        price: z.number().describe('Of one'),
+        configOptions: z.record(z.string(), z.union([z.number(), z.string()])),
+      })
+      .meta({ id: 'OrderItem' }),
   ),
   whmcsOrderId: z.int().optional(),
   whmcsServiceIds: z.array(z.int()).optional(),
@@ -60,7 +62,9 @@ const cachedOrder = z.object({
   lastUpdatedAt: z.iso.datetime(),
 });
 
-export const orderReply = cachedOrder.extend({ monthlyTotal: z.number(), oneTimeTotal: z.number() }).meta({ id: 'Order' });
+export const orderReply = cachedOrder
+  .extend({ monthlyTotal: z.number(), oneTimeTotal: z.number() })
+  .meta({ id: 'Order' });
 
 type CachedOrder = z.output<typeof cachedOrder>;
 type OrderReply = z.output<typeof orderReply>;
