@@ -5,15 +5,17 @@ import type { ApiDependencies } from '../../context.ts';
 import { route, type Route } from '../../route.ts';
 import { catalogLimiter } from './catalog-limit.ts';
 
-const postalArea = z.object({
-  postcode: z.string().describe('As 100-0001'),
-  state: z.string(),
-  city: z.string(),
-  town: z.string().describe('Empty where the code is for the rest of the city, or for all of it'),
-  stateRoma: z.string().optional(),
-  cityRoma: z.string().optional(),
-  townRoma: z.string().optional(),
-});
+const postalArea = z
+  .object({
+    postcode: z.string().describe('As 100-0001'),
+    state: z.string(),
+    city: z.string(),
+    town: z.string().describe('Empty where the code is for the rest of the city, or for all of it'),
+    stateRoma: z.string().optional(),
+    cityRoma: z.string().optional(),
+    townRoma: z.string().optional(),
+  })
+  .meta({ id: 'PostalArea' });
 
 export function postcodeRoutes(dependencies: ApiDependencies): Route[] {
   const { findAreas } = dependencies;
@@ -24,6 +26,7 @@ export function postcodeRoutes(dependencies: ApiDependencies): Route[] {
       path: '/api/address/lookup/zip/:zip',
       summary: 'The areas that have a postcode: none, one or several. 404 without POSTCODE_FILE',
       access: 'public',
+      isSelfContained: true,
       params: z.object({ zip: postcode }),
       reply: z.object({ addresses: z.array(postalArea) }),
       errors: ['RATE_LIMITED'],
