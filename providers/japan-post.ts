@@ -1,7 +1,6 @@
 // Japan Post's postcode files. Parsing all 125,000 rows would slow the start, and as objects they would take
 // several times the file's size. So the bytes are kept with an index, and a look-up parses its own rows.
 import { isUtf8 } from 'node:buffer';
-import { parse } from 'csv-parse/sync';
 import { areasIn, type PostalArea } from '../domain/account/postcodes.ts';
 
 export class PostcodeFileError extends Error {}
@@ -14,6 +13,14 @@ const FIELD = '(?:"[^"]*(?:""[^"]*)*"|[^",]*)';
 /** The pattern of a row, which captures its code. No byte of a kanji is a quote or a comma, in either encoding. */
 const rowPattern = (before: number, after: number): RegExp =>
   new RegExp(`^(?:${FIELD},){${before}}("?)(\\d{7})\\1(?:,${FIELD}){${after}}$`);
+
+const FIELD_AFTER_COMMA = new RegExp(`,${FIELD}`, 'g');
+
+/** For a row that fits its pattern. Setting up a CSV parser would cost more than the rest of a look-up. */
+const fieldsOf = (row: string): string[] => `,${row}`.match(FIELD_AFTER_COMMA) ?? [];
+
+const valueOf = (field: string): string =>
+  field.startsWith(',"') ? field.slice(2, -1).replaceAll('""', '"') : field.slice(1);
 
 const LAYOUTS = [
   { file: 'utf_ken_all.csv', row: rowPattern(2, 12), firstName: 6, names: 3 },
@@ -93,10 +100,11 @@ export function openPostcodes(bytes: Buffer): FindAreas {
   return (postcode) => {
     const first = Number(postcode.replace('-', '')) * OFFSETS;
     const entries = index.subarray(countBelow(index, first), countBelow(index, first + OFFSETS));
-    const rows = parse(Array.from(entries, lineAt).join('\n'), { record_delimiter: '\n' });
     return areasIn(
-      rows.map((row) => {
-        const names = row.slice(layout.firstName, layout.firstName + layout.names);
+      Array.from(entries, (entry) => {
+        const names = fieldsOf(lineAt(entry))
+          .slice(layout.firstName, layout.firstName + layout.names)
+          .map(valueOf);
         const [state = '', city = '', town = '', stateRoma, cityRoma, townRoma] = names;
         return { postcode, state, city, town, stateRoma, cityRoma, townRoma };
       }),

@@ -34,7 +34,11 @@ export function postcodeRoutes(dependencies: ApiDependencies): Route[] {
         if (!findAreas) throw new Refusal('NOT_FOUND');
         await limit(request);
         response.setHeader('Cache-Control', 'public, max-age=3600');
-        return { addresses: findAreas(params.zip) };
+        const reply = { addresses: findAreas(params.zip) };
+        // Sent as the public catalog is, past Express's slower `json`.
+        response.setHeader('Content-Type', 'application/json; charset=utf-8');
+        response.end(JSON.stringify(reply));
+        return reply;
       },
     }),
   ];
