@@ -2,7 +2,7 @@
 import type { BillingClient, Invoice } from '../domain/billing.ts';
 import { isOpen } from '../domain/billing/invoiced-days.ts';
 import { addDays } from '../domain/billing/periods.ts';
-import type { Books, Taxation } from '../domain/billing/settlement.ts';
+import type { Books, Taxation } from '../domain/billing/price-change.ts';
 import { rateAddedByWhmcs, type Tax } from '../domain/billing/tax.ts';
 import { tokyoDate } from '../domain/time.ts';
 import type { Whmcs } from './whmcs/index.ts';

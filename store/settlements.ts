@@ -1,4 +1,4 @@
-import type { Outcome, PriceChange, RecordedChange, Settlement } from '../domain/billing/settlement.ts';
+import type { Outcome, PriceChange, RecordedChange, Settlement } from '../domain/billing/price-change.ts';
 import type { Database } from './connections.ts';
 
 interface Row {

@@ -113,10 +113,10 @@ describe('each status reaches a signed-in user', () => {
     expect((await completeAccount(person, sessionToken)).status).toBe(409);
 
     await expectSignedIn(person, ok(await migrate(person, sessionToken)));
-    const [account] = (await expectOneOfEach(person)).accounts;
-    expect(account).toMatchObject({ Portal_Source__c: 'Migrated', LastName: '髙橋' });
-    await heldOnce(person, ({ clients }) => clients[0].customfields[0].value === account.Customer_Number__c);
     expect((await casesOf(person))[0].Description).toContain(other.Id);
+    const { accounts, clients } = await expectOneOfEach(person);
+    expect(accounts[0]).toMatchObject({ Portal_Source__c: 'Migrated', LastName: '髙橋' });
+    expect(clients[0].customfields[0].value).toBe(other.Customer_Number__c);
   });
 
   test('portal_exists, by a handoff that a wrong password leaves usable and the right one uses up', async () => {

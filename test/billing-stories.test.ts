@@ -172,6 +172,52 @@ describe('a plan change', () => {
   });
 });
 
+describe('no credit is given', () => {
+  async function expectLeftToStaff(client, why) {
+    expect(await client.credits()).toEqual([]);
+    expect(await client.findings()).toMatchObject([
+      { kind: 'change-unsettled', detail: expect.stringMatching(why) },
+    ]);
+  }
+
+  test('for an upgrade whose invoice staff have refunded', async () => {
+    const client = await office.newClient('2031-06-21');
+    const [plan] = await client.order([SMALL]);
+    await client.changePlan(plan, 'PASI_50G');
+    await client.staff('patch', `invoices/${(await client.rows('invoices'))[1].id}`, { status: 'Refunded' });
+    await client.changePlan(plan, 'PASI_5G');
+    await expectLeftToStaff(client, /is Refunded/);
+  });
+
+  test('for a month that staff gave by moving the due date', async () => {
+    const client = await office.newClient('2031-06-21');
+    const [plan] = await client.order([LARGE]);
+    await client.editService(plan, { nextduedate: '2031-08-21' });
+    await client.cancel(plan, '2031-07-10');
+    await expectLeftToStaff(client, /No invoice bills 2031-08-01/);
+  });
+
+  test("for more than a client paid after its group's discount", async () => {
+    const client = await office.newClient('2031-06-21');
+    const [plan] = await client.order([LARGE]);
+    const [{ id, items }] = await client.rows('invoices');
+    await client.staff('patch', `invoices/${id}`, {
+      items: [...items, { type: 'GroupDiscount', amount: -450 }],
+    });
+    await client.cancel(plan);
+    await expectLeftToStaff(client, /client's group/);
+  });
+});
+
+test('a due date that staff have moved back sets the period', async () => {
+  const client = await office.newClient('2031-06-21');
+  const [plan] = await client.order([SMALL]);
+  await client.editService(plan, { nextduedate: '2031-07-06' });
+  await client.changePlan(plan, 'PASI_50G');
+  // 3,000 × 15 ÷ 30
+  expect(await client.charges()).toEqual([1500, 1500]);
+});
+
 test('a paid option is billed by the day, and renews with its plan', async () => {
   const client = await office.newClient('2031-06-21');
   const [plan] = await client.order([SMALL]);
@@ -319,6 +365,17 @@ describe('an Internet plan', () => {
     await client.waitUntil('2031-07-21');
     // 4,800 × 11 ÷ 31 = 1,703.2 is charged at the end, and comes off the renewal
     expect(await client.charges()).toEqual([4800, 1703, 4800 - 1703]);
+  });
+
+  test('that staff restore months later is not charged for the time between', async () => {
+    const client = await office.newClient('2031-06-21');
+    const [plan] = await client.order([CART[0]]);
+    await client.editService(plan, { status: 'Terminated' });
+    await client.settleServices();
+    await client.waitUntil('2031-11-03');
+    await client.editService(plan, { status: 'Active', nextduedate: '2031-11-03' });
+    await client.settleServices();
+    expect([await totals(client), await client.findings()]).toEqual([[['Paid', 4800]], []]);
   });
 
   test('that staff replace keeps its add-on', async () => {

@@ -112,7 +112,7 @@ describe("an order's run", () => {
   test.each([
     [{ for: 'approval' }, 'awaiting-approval', 'approve the Order'],
     [{ for: 'schedule', until: DAY }, 'scheduled', '1970-01-02'],
-    [{ for: 'pay-method' }, 'awaiting-payment-method', 'add a card'],
+    [{ for: 'pay-method', failedAt: 0 }, 'awaiting-payment-method', 'add a card'],
     [
       { for: 'retry', failedAt: 0, fault: { code: 'WHMCS_REFUSED', detail: '[x]' } },
       'needs-operator',

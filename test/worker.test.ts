@@ -89,14 +89,18 @@ describe('schedules', () => {
 test('an approval that arrives among hundreds of other signals survives the continue-as-new', async () => {
   const { run, approve, sfOrder } = await order();
   const { runId } = await run.handle.describe();
-  await Promise.all(
-    Array.from({ length: 20 }, async () => {
-      for (let sent = 0; sent < 50; sent++) await run.signal('approve');
-    }),
-  );
+  const flood = () =>
+    Promise.all(
+      Array.from({ length: 20 }, async () => {
+        for (let sent = 0; sent < 50; sent++) await run.signal('approve');
+      }),
+    );
+  // A slow worker may meet the approval before its history is long, so the first flood comes alone.
+  await flood();
+  await until(async () => (await run.handle.describe()).runId !== runId);
+  await flood();
   await approve();
   await until(async () => (await sfOrder()).Activation_Status__c === 'Activated');
-  expect((await run.handle.describe()).runId).not.toBe(runId);
 });
 
 test('a worker that gets SIGTERM finishes the write it is making', async () => {

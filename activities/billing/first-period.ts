@@ -1,5 +1,6 @@
 import { settleFirstPeriod } from '../../domain/billing/first-period.ts';
-import { linesOf } from '../../domain/billing/invoiced-days.ts';
+import { linesOf, monthlyAmountOf } from '../../domain/billing/invoiced-days.ts';
+import { ZERO } from '../../domain/billing/money.ts';
 import { startOf } from '../../domain/billing/price-changes.ts';
 import { NOTHING } from '../../domain/billing/settlement.ts';
 import { billedPrice } from '../../domain/billing/tax.ts';
@@ -28,8 +29,10 @@ export async function settleFirstPeriods(
     const listPrice = billedPrice(item.price, tax);
     await store.settlements.record(key, [startOf(service, liveOn, listPrice)]);
     const [line] = (invoice && linesOf(service, [invoice])) ?? [];
-    // The line is at the price before any promotion, which the service does not show.
-    const price = service.promoId ? listPrice : service.recurringSen;
+    // The price before any promotion. A part month's line does not show it, and nor does the service.
+    const price =
+      (line && monthlyAmountOf({ ...line, promo: ZERO })) ??
+      (service.promoId ? listPrice : service.recurringSen);
     const outcome = line ? settleFirstPeriod(line, price, liveOn) : NOTHING;
     await store.settlements.conclude(
       key,

@@ -3,7 +3,7 @@ import { addOnsOf, optionDomainPrefix } from '../../domain/billing/add-ons.ts';
 import { nextRenewal } from '../../domain/billing/invoiced-days.ts';
 import { billingOfOptions } from '../../domain/billing/paid-options.ts';
 import { additionOf, endOf, type Offer } from '../../domain/billing/price-changes.ts';
-import type { Books } from '../../domain/billing/settlement.ts';
+import type { Books } from '../../domain/billing/price-change.ts';
 import { billedPrice } from '../../domain/billing/tax.ts';
 import type { Product } from '../../domain/catalog.ts';
 import { Refusal } from '../../domain/faults.ts';

@@ -4,7 +4,7 @@ import { addOnsOf } from '../../domain/billing/add-ons.ts';
 import { toDecimal, toYen } from '../../domain/billing/money.ts';
 import { addDays, startOfNextMonth } from '../../domain/billing/periods.ts';
 import { endOf, familyPlansAlone, ordinaryPlanFor, repricingOf } from '../../domain/billing/price-changes.ts';
-import type { PriceChange } from '../../domain/billing/settlement.ts';
+import type { PriceChange } from '../../domain/billing/price-change.ts';
 import { rateAddedByWhmcs, withTax } from '../../domain/billing/tax.ts';
 import { lastChangeOf } from '../../domain/billing/upkeep.ts';
 import { cacheTags } from '../../domain/cache-tags.ts';

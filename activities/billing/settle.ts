@@ -1,7 +1,8 @@
 import type { Invoice } from '../../domain/billing.ts';
 import { billsOnlyAfter, isWaived } from '../../domain/billing/invoiced-days.ts';
 import { add, smaller, subtract, ZERO, type Sen } from '../../domain/billing/money.ts';
-import { settlementOf, type Settlement } from '../../domain/billing/settlement.ts';
+import type { Settlement } from '../../domain/billing/price-change.ts';
+import { settlementOf } from '../../domain/billing/settlement.ts';
 import { describeSettlement, describeUnsettled, invoiceLineOf } from '../../domain/billing/statement.ts';
 import { cacheTags } from '../../domain/cache-tags.ts';
 import { tokyoDate } from '../../domain/time.ts';

@@ -1,10 +1,11 @@
 import { isPlan } from '../../domain/billing/add-ons.ts';
 import { addDays } from '../../domain/billing/periods.ts';
-import type { PriceChange } from '../../domain/billing/settlement.ts';
+import type { PriceChange } from '../../domain/billing/price-change.ts';
+import { restorationOf } from '../../domain/billing/price-changes.ts';
 import {
   finishedInstalments,
   plansEndedByStaff,
-  restorations,
+  restoredServices,
   unfinishedUpkeep,
   upkeepKey,
 } from '../../domain/billing/upkeep.ts';
@@ -34,8 +35,8 @@ export function upkeepActivities(dependencies: Dependencies<'whmcs'>) {
         clientId,
       });
 
-      for (const change of restorations(facts))
-        await store.settlements.record(eventFor(change.serviceId).key, [change]);
+      for (const { service, end } of restoredServices(facts))
+        await store.settlements.record(eventFor(service.id).key, [restorationOf(service, end, lastDay)]);
       for (const end of finishedInstalments(facts)) {
         const event = { key: `${upkeepKey(end.serviceId)}paid-off-${end.from}`, clientId };
         await priceWrites(dependencies).end(event, [end], services, { status: 'Completed' });

@@ -1,6 +1,7 @@
 import { add, ONE_SEN, ONE_YEN, subtract, sumShares, type Sen } from './money.ts';
 import type { ServiceLine } from './invoiced-days.ts';
-import { NOTHING, sharesOf, taxationOf, withAddedTax, type Outcome } from './settlement.ts';
+import type { Outcome } from './price-change.ts';
+import { NOTHING, sharesOf, taxationOf, withAddedTax } from './settlement.ts';
 
 /**
  * What comes back of a first invoice that bills days before the service went live, or a part month at the full

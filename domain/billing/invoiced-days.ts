@@ -21,6 +21,9 @@ export const isWaived = ({ status }: Invoice): boolean => status === 'Cancelled'
 export const isOpen = (invoice: Pick<Invoice, 'status'>): boolean =>
   !['Paid', 'Draft', 'Cancelled', 'Refunded'].includes(invoice.status);
 
+/** A line for the whole invoice, which does not say how much of it is one service's. */
+export const isGroupDiscount = ({ type }: Invoice['items'][number]): boolean => type === 'GroupDiscount';
+
 const periodOf = (description: string): Period | undefined =>
   periodsIn(description).find((period) => daysIn(period) <= LONGEST_PERIOD_DAYS);
 
@@ -47,7 +50,12 @@ export function linesOf(
         period: periodOf(description),
       }));
   });
-  const dated = found.flatMap(({ line, period }) => (period ? [{ ...line, period }] : []));
+  // WHMCS bills again from a due date that staff have moved back into a paid period.
+  const isOverruled = ({ invoice, period }: ServiceLine): boolean =>
+    invoice.status === 'Paid' && !!nextDueDate && period.from < nextDueDate && nextDueDate <= period.to;
+  const dated = found
+    .flatMap(({ line, period }) => (period ? [{ ...line, period }] : []))
+    .filter((line) => !isOverruled(line));
   const [undated, another] = found.filter(({ line, period }) => !period && isOpen(line.invoice));
   if (!undated) return dated;
   // A due date moves only on payment, so a lone open invoice bills the cycle that starts there.
@@ -113,5 +121,6 @@ export function billsOnlyAfter(
     const lines = linesOf(service, invoices)?.filter(({ invoice }) => invoice.id === id) ?? [];
     return lines.length > 0 && lines.every(({ period }) => period.from >= end.from);
   };
-  return items.length > 0 && items.every(isAfterItsEnd);
+  const charges = items.filter((item) => !isGroupDiscount(item));
+  return charges.length > 0 && charges.every(isAfterItsEnd);
 }

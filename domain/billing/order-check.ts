@@ -1,6 +1,7 @@
 // Whether what WHMCS stored and invoiced for an order is what the customer was shown.
 import { taxOnTop, type Invoice, type Service } from '../billing.ts';
 import type { BillableItem } from '../orders/order.ts';
+import { isGroupDiscount } from './invoiced-days.ts';
 import { add, inYen, ONE_YEN, subtract, sumShares, ZERO, type Sen } from './money.ts';
 import { byCalendarMonth, daysIn, monthOf, periodsIn } from './periods.ts';
 import { discounted, type Promotion } from './promotions.ts';
@@ -92,7 +93,7 @@ function lineDifferences(order: StoredOrder): string[] {
     most: add(...charges.map(({ most }) => most)),
   };
   // A discount for the client's group is staff's own doing.
-  const items = order.invoice?.items.filter(({ type }) => type !== 'GroupDiscount') ?? [];
+  const items = order.invoice?.items.filter((item) => !isGroupDiscount(item)) ?? [];
   const sum = add(...items.map(({ amountSen }) => amountSen));
   return isWithin(sum, allowed)
     ? []

@@ -4,7 +4,7 @@ import { classify, productOf, type Product } from '../catalog.ts';
 import { numbersNamedBy } from '../lines/copies.ts';
 import { isPlan } from './add-ons.ts';
 import { sumShares, ZERO, type Sen } from './money.ts';
-import type { PriceChange } from './settlement.ts';
+import type { PriceChange } from './price-change.ts';
 import { billedPrice, type Tax } from './tax.ts';
 
 /** A product at its price in the price book. */
@@ -36,8 +36,8 @@ export const endOf = (service: Service, from: string): PriceChange => ({
   reason: `End of ${service.productName}`,
 });
 
-export const restorationOf = (service: Service, end: PriceChange): PriceChange => ({
-  ...startOf(service, end.from),
+export const restorationOf = (service: Service, end: PriceChange, today: string): PriceChange => ({
+  ...startOf(service, today > end.from ? today : end.from),
   kind: 'restore',
   reason: `${service.productName} goes on`,
 });

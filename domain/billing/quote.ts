@@ -11,7 +11,8 @@ import { add, subtract, toYen, ZERO } from './money.ts';
 import { billingOfOptions } from './paid-options.ts';
 import { addDays, startOfNextMonth } from './periods.ts';
 import { additionOf, endOf, repricingOf, type Offer } from './price-changes.ts';
-import { settlementOf, type Books, type PriceChange, type Settlement } from './settlement.ts';
+import type { Books, PriceChange, Settlement } from './price-change.ts';
+import { settlementOf } from './settlement.ts';
 import { describeSettlement } from './statement.ts';
 import { billedPrice, withTax } from './tax.ts';
 
@@ -85,15 +86,17 @@ export function quoteOf(change: PricedChange, facts: QuoteFacts): Quote {
   const addOns = addOnsOf(plan, books.services, catalog);
   const { changes, added } = effectsOf(change, facts, addOns, effectiveOn);
 
+  const isForecast = day > tokyoDate(now);
   // By a later day WHMCS has renewed at today's price. A renewal for the time after an end is cancelled.
   const renewedUntil = change.kind === 'cancel' ? addDays(effectiveOn, -1) : addDays(day, RENEWAL_DAYS_AHEAD);
   const renewed = (service: Service): Service =>
-    day > tokyoDate(now) && service.billingCycle === 'Monthly'
+    isForecast && service.billingCycle === 'Monthly'
       ? { ...service, nextDueDate: nextRenewal(service, books.invoices, renewedUntil) }
       : service;
   const ends = changes.filter(({ kind }) => kind === 'end');
   const then: Books = {
     ...books,
+    isForecast,
     services: [...books.services.map(renewed), ...added],
     invoices: books.invoices.map((invoice) =>
       invoice.status === 'Unpaid' && billsOnlyAfter(invoice, ends, books.services, books.invoices)

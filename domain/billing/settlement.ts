@@ -1,6 +1,6 @@
 // When a service's monthly price changes, each day is owed at the price that the service had on it. A settlement is
 // the sum, over the days, of what is owed less what WHMCS has invoiced or will invoice.
-import { isBilledInYen, type Invoice, type Service } from '../billing.ts';
+import { isBilledInYen, type Invoice } from '../billing.ts';
 import {
   cycleAround,
   cycleOfLine,
@@ -13,67 +13,10 @@ import {
   type ServiceLine,
 } from './invoiced-days.ts';
 import { add, larger, ONE_SEN, subtract, sumShares, ZERO, type Sen, type Share } from './money.ts';
+import { obstacleTo } from './obstacles.ts';
 import { addDays, daysIn, eachDay, includes, type Period } from './periods.ts';
-import { HUNDRED_PERCENT, type Tax, type TaxRate } from './tax.ts';
-
-/** Prices are monthly, as WHMCS holds them. */
-export interface PriceChange {
-  serviceId: number;
-  kind: 'start' | 'change' | 'end' | 'restore';
-  /** The first day at the new price. */
-  from: string;
-  priceBefore: Sen;
-  price: Sen;
-  /** The product that the service is on afterwards, and its price before any discount. */
-  productId: number;
-  listPrice?: Sen;
-  /** Starts the line that the customer reads. */
-  reason: string;
-}
-
-export interface RecordedChange extends PriceChange {
-  /** Names the event that it is part of. */
-  key: string;
-  isBooked: boolean;
-}
-
-/** Days that are alike. `owed` and `difference` are monthly prices. */
-export interface Adjustment extends Period {
-  cycleDays: number;
-  owed: Sen;
-  difference: Sen;
-}
-
-/** How a service's lines are taxed. */
-export interface Taxation {
-  isTaxed: boolean;
-  /** What WHMCS adds on top of a line. */
-  addedRate: TaxRate;
-}
-
-export interface Outcome extends Taxation {
-  adjustments: Adjustment[];
-  /** Whole yen with tax: above 0 to invoice, below 0 to credit. */
-  amount: Sen;
-  /** Why the sum cannot be worked out. Nothing is invoiced or credited then. */
-  unclear?: string;
-}
-
-export type Settlement = PriceChange & Outcome;
-
-/** What WHMCS holds for a client. */
-export interface Books {
-  services: Service[];
-  /** The open and the recent ones, oldest first. */
-  invoices: Invoice[];
-  currency?: string;
-  tax: Tax;
-  /** For a service that has no line to tell. */
-  taxation: Taxation;
-}
-
-/** More owed days than this without an invoice are arrears, which staff should see before a card is charged. */
-const MOST_UNINVOICED_DAYS = 62;
+import type { Adjustment, Books, Outcome, PriceChange, Settlement, Taxation } from './price-change.ts';
+import { HUNDRED_PERCENT, type TaxRate } from './tax.ts';
 
 export const NOTHING: Outcome = { adjustments: [], amount: ZERO, isTaxed: false, addedRate: 0 };
 
@@ -158,22 +101,6 @@ const openInvoicesOf = (serviceId: number, invoices: Invoice[]): string =>
     .map(({ id }) => id)
     .join(', ');
 
-function obstacle(
-  change: PriceChange,
-  days: string[],
-  lines: ServiceLine[],
-  open: string,
-): string | undefined {
-  const twice = days.find((day) => linesOn(day, lines).length > 1);
-  if (twice) return `Two invoices bill ${twice}.`;
-  if (daysIn({ from: open, to: change.from }) - 1 > MOST_UNINVOICED_DAYS)
-    return `Nothing has been invoiced since ${open}.`;
-  const waived = days.flatMap((day) => linesOn(day, lines)).find(({ invoice }) => isWaived(invoice));
-  if (waived && change.kind === 'restore')
-    return `Invoice ${waived.invoice.invoiceNumber} is ${waived.invoice.status}, and WHMCS does not bill its days again.`;
-  return undefined;
-}
-
 /**
  * What a change comes to, after the service's `earlier` settlements. Each invoice that is still to come is taken to
  * bill the new price.
@@ -200,7 +127,7 @@ export function settlementOf(change: PriceChange, books: Books, earlier: Settlem
     from: earliest(change.from, open, ...reversed.map(({ from }) => from)),
     to: latest(addDays(latest(change.from, open), -1), ...settledDays.map(({ to }) => to)),
   });
-  const why = obstacle(change, days, lines, open);
+  const why = obstacleTo(change, { ...books, days, lines, earlier, nextDueDate });
   if (why) return unclear(why);
 
   const newest = lines.at(-1);

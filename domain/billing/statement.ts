@@ -1,7 +1,7 @@
 // How a settlement reads on an invoice, in the credit log, and in a finding.
 import { inYen, ONE_SEN, sumShares, type Sen } from './money.ts';
 import { daysIn } from './periods.ts';
-import type { Adjustment, Settlement } from './settlement.ts';
+import type { Adjustment, Settlement } from './price-change.ts';
 import { HUNDRED_PERCENT, withTax } from './tax.ts';
 
 function describeDays(days: Adjustment, { addedRate }: Settlement): string {

@@ -4,8 +4,8 @@ import type { Product } from '../catalog.ts';
 import { ENDED_STATUSES } from '../lines/operation.ts';
 import type { Ownership } from '../lines/ownership.ts';
 import { instalmentsEnd, isPlan, isRecurring } from './add-ons.ts';
-import { endOf, restorationOf } from './price-changes.ts';
-import type { PriceChange, RecordedChange } from './settlement.ts';
+import { endOf } from './price-changes.ts';
+import type { PriceChange, RecordedChange } from './price-change.ts';
 
 export interface UpkeepFacts {
   services: Service[];
@@ -42,11 +42,16 @@ export const plansEndedByStaff = ({ services, catalog, priceChanges, ownerships 
   });
 
 /** Services that staff have made live again after their end was settled. */
-export const restorations = ({ services, catalog, priceChanges }: UpkeepFacts): PriceChange[] =>
+export const restoredServices = ({
+  services,
+  catalog,
+  priceChanges,
+}: UpkeepFacts): { service: Service; end: PriceChange }[] =>
   services.flatMap((service) => {
-    const last = lastChangeOf(service, priceChanges);
-    const isRestored = last?.kind === 'end' && isLive(service) && !instalmentsEnd(service, catalog);
-    return isRestored ? [restorationOf(service, last)] : [];
+    const end = lastChangeOf(service, priceChanges);
+    return end?.kind === 'end' && isLive(service) && !instalmentsEnd(service, catalog)
+      ? { service, end }
+      : [];
   });
 
 export const finishedInstalments = ({ services, catalog }: UpkeepFacts): PriceChange[] =>
@@ -64,7 +69,9 @@ export const unfinishedUpkeep = (priceChanges: RecordedChange[]): RecordedChange
 
 export const servicesNeedingUpkeep = (facts: UpkeepFacts): number[] => [
   ...plansEndedByStaff(facts).map(({ id }) => id),
-  ...[...restorations(facts), ...finishedInstalments(facts), ...unfinishedUpkeep(facts.priceChanges)].map(
-    ({ serviceId }) => serviceId,
-  ),
+  ...[
+    ...restoredServices(facts).map(({ end }) => end),
+    ...finishedInstalments(facts),
+    ...unfinishedUpkeep(facts.priceChanges),
+  ].map(({ serviceId }) => serviceId),
 ];

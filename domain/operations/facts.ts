@@ -1,5 +1,5 @@
 import { isLive, type Service } from '../billing.ts';
-import type { RecordedChange } from '../billing/settlement.ts';
+import type { RecordedChange } from '../billing/price-change.ts';
 import type { TaxRate } from '../billing/tax.ts';
 import type { Product } from '../catalog.ts';
 import type { Account, Customer } from '../customer.ts';

@@ -62,8 +62,11 @@ const unlessUpkeepIsDue =
 const addOnsAlone = ({ services, catalog }: CustomerFacts): Disagreement[] =>
   services
     .filter((service) => isRecurring(service) && isAddOn(service, catalog))
-    .filter((addOn) => plansOf(addOn, services, catalog).length === 0)
-    .map((addOn) => about(addOn, 'is billed, but its plan is not'));
+    .flatMap((addOn) => {
+      const { length } = plansOf(addOn, services, catalog);
+      if (length === 0) return about(addOn, 'is billed, but its plan is not');
+      return length > 1 && optionOf(addOn, catalog) ? about(addOn, 'does not say which line it is for') : [];
+    });
 
 const familyAlone = ({ services, catalog }: CustomerFacts): Disagreement[] =>
   familyPlansAlone(services, catalog)
@@ -97,7 +100,7 @@ export const PRICE_KINDS = {
   },
   'add-on-alone': {
     title: 'An add-on is billed without its plan',
-    advice: "End the add-on in WHMCS. If it belongs to another SIM, put that line's number in its domain.",
+    advice: "End the add-on in WHMCS. If it belongs to a live SIM, put that line's number in its domain.",
     check: unlessUpkeepIsDue(addOnsAlone),
   },
   'family-plan-alone': {
