@@ -38,7 +38,7 @@ export function approval(stack) {
   });
 }
 
-/** The ten calls of a fulfilment, one after another, through the same clients. */
+/** The calls that a fulfilment cannot do without, one after another, through the same clients. */
 async function fulfilDirectly(
   { salesforce, whmcs, freebit },
   { sfOrderId, customer: { whmcsClientId: clientId, eid } },
@@ -47,13 +47,20 @@ async function fulfilDirectly(
   const { items } = await salesforce.findOrder(sfOrderId);
   await salesforce.markActivating(sfOrderId, 1);
   await whmcs.listPayMethods(clientId);
-  const { orderId } = await whmcs.addOrder({ clientId, domain, items });
+  await whmcs.getClient(clientId);
+  await whmcs.setAutoCharge(clientId, false);
+  const { orderId, invoiceId } = await whmcs.addOrder({ clientId, domain, items }, await whmcs.readTax());
   const services = await whmcs.listServices({ domain });
+  await whmcs.getInvoice(invoiceId);
+  await freebit.probe();
   const line = await freebit.findLine(
     await freebit.addEsim({ eid, planCode: items[0].planCode, hasVoice: true }),
   );
   await whmcs.acceptOrder(orderId);
   await whmcs.updateService(services[0].id, { notes: line.msisdn });
+  await whmcs.capturePayment(invoiceId);
+  await whmcs.getInvoice(invoiceId);
+  await whmcs.setAutoCharge(clientId, true);
   await salesforce.markActivated(sfOrderId, {
     orderId,
     serviceIds: Object.fromEntries(items.map(({ id }, index) => [id, services[index].id])),

@@ -6,5 +6,4 @@ export default {
   rootDir: '../..',
   roots: ['<rootDir>/test/slow'],
   testPathIgnorePatterns: [],
-  maxWorkers: 1,
 };

@@ -19,5 +19,5 @@ const KINDS = {
 
 export type FindingKind = keyof typeof KINDS;
 
-/** Every kind of finding. docs/operations.md has a row for each. */
+/** Every kind of finding. docs/findings.md has a row for each. */
 export const FINDING_KINDS: Record<FindingKind, Kind> = KINDS;
