@@ -44,6 +44,9 @@ function links({
           ]
         : [absent(account, sfAccountId)]),
     ),
+    ...(hasLogin && client === null
+      ? ['Find the client that remains in WHMCS, and run `kaitsu relink` with its id and email.']
+      : []),
   ];
 }
 
@@ -71,7 +74,7 @@ function sections(report: Report): Record<string, string[] | undefined> {
         productName,
         status,
         billingCycle,
-        yen(recurringAmount),
+        recurringAmount > 0 && yen(recurringAmount),
         nextDueDate && `next due ${nextDueDate}`,
       ),
     ),

@@ -8,6 +8,7 @@ import type { AccessSettings, LimitName } from '../../api/routes/access/settings
 import { accessIds } from '../../domain/access/ids.ts';
 import { hasLogin, solePerson, type Person } from '../../domain/desk/person.ts';
 import { FaultError } from '../../domain/faults.ts';
+import { withoutKeys } from '../../domain/ids.ts';
 import { FINDING_KINDS } from '../../domain/operations/kinds/index.ts';
 import type { Providers } from '../../providers/index.ts';
 import type { Store } from '../../store/index.ts';
@@ -76,7 +77,7 @@ async function billingOf({ whmcs }: Sources, clientid: number) {
       createdOn,
       status,
       amount,
-      items: items.map((item) => ({ description: item.description, amount: item.amount })),
+      items: items.map((item) => ({ description: withoutKeys(item.description), amount: item.amount })),
     })),
   };
 }

@@ -8,6 +8,9 @@ export const ACCOUNT_ERRORS = {
   UNSUPPORTED_FILE: permanent(422, 'Please send a JPEG, PNG or PDF file.'),
   ID_ALREADY_SUBMITTED: permanent(409, 'We already have your identity document.'),
   ID_NOT_VERIFIED: permanent(409, 'We need to verify your identity before you can order this.'),
-  NAME_LOCKED: permanent(409, 'Your name must match your identity document. Contact support if it has changed.'),
+  NAME_LOCKED: permanent(
+    409,
+    'Your name must match your identity document. Contact support if it has changed.',
+  ),
   SUBSCRIPTION_NOT_CANCELLABLE: permanent(409, 'This subscription cannot be cancelled here.'),
 };

@@ -50,6 +50,16 @@ beforeAll(async () => {
   const watcher = watchRuns(stack);
   const inTurn = pLimit(12);
 
+  // A read is sent alike from everywhere, and a write alike from one workflow.
+  const echoed = new Set();
+  async function newCallsOf(trial) {
+    const workflows = [...new Set((await trial.runs()).map(({ type }) => type))].sort().join();
+    return (await trial.calls()).flatMap(({ provider, operation, writes }) => {
+      const key = [provider, operation, writes && workflows].join();
+      return !echoed.has(key) && echoed.add(key) ? { provider, operation } : [];
+    });
+  }
+
   async function echoAt(flow, call, undone) {
     const trial = await Trial.prepare(stack, watcher, flow);
     people.push(trial.person);
@@ -62,15 +72,12 @@ beforeAll(async () => {
     FLOWS.map(async (flow) => {
       const clean = await inTurn(() => record(stack, watcher, flow, false));
       people.push(clean.person);
-      const calls = (await clean.calls()).filter(({ skip }) => skip === 0);
-      await Promise.all(calls.map((call) => inTurn(() => echoAt(flow, call))));
+      await Promise.all((await newCallsOf(clean)).map((call) => inTurn(() => echoAt(flow, call))));
       if (!flow.undoneBy) return;
 
       const undone = await inTurn(() => record(stack, watcher, flow, true));
       people.push(undone.person);
-      const isUndo = ({ operation, skip }) =>
-        skip === 0 && !calls.some((call) => call.operation === operation);
-      const undos = (await undone.calls()).filter(isUndo);
+      const undos = await newCallsOf(undone);
       await Promise.all(undos.map((call) => inTurn(() => echoAt(flow, call, true))));
     }),
   );
