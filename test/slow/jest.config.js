@@ -6,4 +6,5 @@ export default {
   rootDir: '../..',
   roots: ['<rootDir>/test/slow'],
   testPathIgnorePatterns: [],
+  testSequencer: '<rootDir>/test/slow/longest-first.js',
 };

@@ -120,8 +120,9 @@ export function change(name, { ask, before, hasEffect, judge, ...more }) {
       held.operations.some(({ status }) => status === 'completed') &&
         !hasEffect(held, person) &&
         'an operation is completed, but the providers do not show it',
-      held.mails.filter(({ subject }) => subject.endsWith('failed')).length >
-        held.operations.filter(({ status }) => status === 'failed').length &&
+      // A mail whose reply is lost is sent again, and mailboxes know it by its Message-ID.
+      new Set(held.mails.filter(({ subject }) => subject.endsWith('failed')).map((mail) => mail.messageId))
+        .size > held.operations.filter(({ status }) => status === 'failed').length &&
         'duplicate: a failure was mailed twice',
       !stuck && held.operations.some(isOpen) && 'an operation is left open',
     ],
