@@ -5,6 +5,7 @@ import {
   type EmailHolder,
   type WhmcsHolders,
 } from '../../domain/account/email-change.ts';
+import { Refusal } from '../../domain/faults.ts';
 import { attemptKey, type Attempt } from '../../domain/ids.ts';
 import { accountLinks } from '../../providers/account-links.ts';
 import { isEmailTaken } from '../../providers/whmcs/emails.ts';
@@ -72,6 +73,10 @@ export function clientEmailActivities({ whmcs, once }: Dependencies<'whmcs'>) {
     async checkEmailInWhmcs({ customer, newEmail }: EmailChange): Promise<WhmcsHolders> {
       await waitForEarlierRuns(once, customer.whmcsClientId);
       const own = await whmcs.readEmails(customer.whmcsClientId);
+      // Staff may have changed it to shut out whoever holds this session.
+      if (own.client.email !== customer.email && own.client.email !== newEmail) {
+        throw new Refusal('ACCOUNT_CONFLICT', { detail: `Staff have given WHMCS client ${own.client.id} another email. Run \`kaitsu relink\`.` });
+      }
       const clientId = (await whmcs.findClientByEmail(newEmail))?.id;
       if (clientId && clientId !== own.client.id) throw emailInUse(`WHMCS client ${clientId}`);
       const userId = await whmcs.findUserId(newEmail);

@@ -10,9 +10,9 @@ export function lineMailActivities(dependencies: Dependencies<'mail'>) {
 
   /** An operation has one mail, whichever way it ends. */
   async function about(operation: Operation, mail: Letter): Promise<void> {
-    const { clientId, email } = operation.subscription;
-    // A change can wait for weeks, in which the login may get another email or language.
-    const user = email ? await users.findByClient(clientId) : undefined;
+    const { clientId, sfAccountId = '', email } = operation.subscription;
+    // A change can wait for weeks, in which the login may get another email, language or client.
+    const user = email ? ((await users.findByClient(clientId)) ?? (await users.findByAccount(sfAccountId))) : undefined;
     await sendOnce(dependencies, `${operationKey(operation)}.mail`, user ?? { email }, mail);
   }
 

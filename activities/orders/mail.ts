@@ -35,8 +35,9 @@ export function orderMailActivities(dependencies: Dependencies<'mail'>) {
     sendPayMethodNeeded: (order: ApprovedOrder): Promise<void> =>
       about(order, 'pay-method', letter('pay-method-needed', withPrices(order))),
 
+    /** One for an Order, however often staff retry it, and one more if it then waits for a card in vain. */
     sendFailed: (order: Notice, code: ErrorCode): Promise<void> =>
-      about(order, 'failed', letter('order-failed', { ...order, reason: toldCode(code) })),
+      about(order, code === 'PAYMENT_METHOD_OVERDUE' ? 'overdue' : 'failed', letter('order-failed', { ...order, reason: toldCode(code) })),
 
     sendClosed: (order: Notice): Promise<void> =>
       about(

@@ -159,7 +159,8 @@ export async function reportOn(who: string, sources: Sources) {
   // After a change by staff, the customer may have tried either address.
   const emails = [...new Set([person.email, billing?.client?.email].flatMap((email) => email ?? []))];
   const emailHashes = emails.map(store.pseudonym);
-  const rows = await store.audit.about(userId, emailHashes, AUDIT_ROWS_SHOWN);
+  const orderIds = sales?.orders.map(({ id }) => id) ?? [];
+  const rows = await store.audit.about(userId, [...emailHashes, ...orderIds], AUDIT_ROWS_SHOWN);
   // A reset's run has a random id, which its audit row shares.
   const workflowIds = rows.map(({ id }) => id).filter((id) => id.startsWith(accessIds.passwordReset('')));
   const [locks, runs] = await Promise.all([

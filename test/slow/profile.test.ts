@@ -128,6 +128,16 @@ describe('a change of email', () => {
     });
   });
 
+  test.concurrent('does not overwrite an email that staff have set', async () => {
+    const person = await seedMover(stack);
+    const code = await codeToMove(person);
+    const email = `rescued-${person.email}`;
+    ok(await stack.sandbox.http.patch(`/sandbox/whmcs/clients/${person.whmcsClientId}`, { email }));
+    expect((await confirmMove(person, code)).body.code).toBe('ACCOUNT_CONFLICT');
+    const { clients } = (await stack.sandbox.state()).whmcs;
+    expect(clients.find(({ id }) => id === person.whmcsClientId).email).toBe(email);
+  });
+
   test.concurrent('takes no code that went to another address', async () => {
     const person = await seedMover(stack);
     const code = await codeToMove(person);

@@ -45,8 +45,9 @@ const present = ({
   endedAt: endedAt?.toISOString(),
 });
 
-const isOwn = ({ operation }: OperationRecord, user: Customer): boolean =>
-  operation.subscription.clientId === user.whmcsClientId;
+/** By either id, since staff may have merged the client or the Account since. */
+const isOwn = ({ operation: { subscription } }: OperationRecord, user: Customer): boolean =>
+  subscription.clientId === user.whmcsClientId || subscription.sfAccountId === user.sfAccountId;
 
 /** These need only Postgres, so a customer can follow a change through the outage that delays it. */
 export function operationRoutes({ store, temporal, whmcs }: ApiDependencies): Route[] {
