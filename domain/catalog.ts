@@ -73,6 +73,9 @@ export const productOf = <T extends ProductKind>(
   catalog: T[],
 ): T | undefined => catalog.find(({ whmcsProductId }) => whmcsProductId === productId);
 
+export const isOneTime = ({ billingCycle = '' }: { billingCycle?: string }): boolean =>
+  /^one ?time$/i.test(billingCycle);
+
 export const hasAddOnName = ({
   groupName,
   productName,
@@ -92,7 +95,7 @@ export function classify(service: Billed, catalog: ProductKind[]): { type?: Orde
   if (configuredType === 'Add-on') return { isPlan: false };
   const type =
     configuredType ?? ORDER_TYPES.find((name) => groupName.toLowerCase().includes(name.toLowerCase()));
-  return { type, isPlan: type !== undefined && !/^one ?time$/i.test(service.billingCycle ?? '') };
+  return { type, isPlan: type !== undefined && !isOneTime(service) };
 }
 
 /** Enough to classify the services. A product that is no longer on sale takes a look at all of Salesforce's. */

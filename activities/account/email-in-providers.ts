@@ -75,7 +75,9 @@ export function clientEmailActivities({ whmcs, once }: Dependencies<'whmcs'>) {
       const own = await whmcs.readEmails(customer.whmcsClientId);
       // Staff may have changed it to shut out whoever holds this session.
       if (own.client.email !== customer.email && own.client.email !== newEmail) {
-        throw new Refusal('ACCOUNT_CONFLICT', { detail: `Staff have given WHMCS client ${own.client.id} another email. Run \`kaitsu relink\`.` });
+        throw new Refusal('ACCOUNT_CONFLICT', {
+          detail: `Staff have given WHMCS client ${own.client.id} another email. Run \`kaitsu relink\`.`,
+        });
       }
       const clientId = (await whmcs.findClientByEmail(newEmail))?.id;
       if (clientId && clientId !== own.client.id) throw emailInUse(`WHMCS client ${clientId}`);

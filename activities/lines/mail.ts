@@ -12,7 +12,9 @@ export function lineMailActivities(dependencies: Dependencies<'mail'>) {
   async function about(operation: Operation, mail: Letter): Promise<void> {
     const { clientId, sfAccountId = '', email } = operation.subscription;
     // A change can wait for weeks, in which the login may get another email, language or client.
-    const user = email ? ((await users.findByClient(clientId)) ?? (await users.findByAccount(sfAccountId))) : undefined;
+    const user = email
+      ? ((await users.findByClient(clientId)) ?? (await users.findByAccount(sfAccountId)))
+      : undefined;
     await sendOnce(dependencies, `${operationKey(operation)}.mail`, user ?? { email }, mail);
   }
 

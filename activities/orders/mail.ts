@@ -37,7 +37,11 @@ export function orderMailActivities(dependencies: Dependencies<'mail'>) {
 
     /** One for an Order, however often staff retry it, and one more if it then waits for a card in vain. */
     sendFailed: (order: Notice, code: ErrorCode): Promise<void> =>
-      about(order, code === 'PAYMENT_METHOD_OVERDUE' ? 'overdue' : 'failed', letter('order-failed', { ...order, reason: toldCode(code) })),
+      about(
+        order,
+        code === 'PAYMENT_METHOD_OVERDUE' ? 'overdue' : 'failed',
+        letter('order-failed', { ...order, reason: toldCode(code) }),
+      ),
 
     sendClosed: (order: Notice): Promise<void> =>
       about(

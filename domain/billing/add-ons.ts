@@ -1,6 +1,6 @@
 // WHMCS holds a plan, its add-ons and its instalments as separate services, with no link between them.
 import { isLive, type Service } from '../billing.ts';
-import { classify, hasAddOnName, productOf, type Product } from '../catalog.ts';
+import { classify, hasAddOnName, productOf, type OrderType, type Product } from '../catalog.ts';
 import { numbersNamedBy } from '../lines/copies.ts';
 import { addMonths } from './periods.ts';
 
@@ -26,6 +26,13 @@ export function isPlan(service: Service, catalog: Product[]): boolean {
   return product ? product.itemClass === 'Service' : service.recurringSen > 0 && !isAddOn(service, catalog);
 }
 
+/** A line's number says more than the group of a product that neither the catalog nor the settings know. */
+export function typeOf(service: Service, catalog: Product[]): OrderType | undefined {
+  const isKnown =
+    productOf(service, catalog) !== undefined || (service.configuredType ?? 'Add-on') !== 'Add-on';
+  return !isKnown && numbersNamedBy(service).length > 0 ? 'SIM' : classify(service, catalog).type;
+}
+
 /** The surest first. */
 const LINKS: ((addOn: Service, plan: Service) => boolean)[] = [
   ({ domain }, { id }) => domain.startsWith(optionDomainPrefix(id)),
@@ -36,11 +43,9 @@ const LINKS: ((addOn: Service, plan: Service) => boolean)[] = [
 
 /** The live plans, among a client's services, that an add-on can belong to. With none, it has outlived its plan. */
 export function plansOf(addOn: Service, services: Service[], catalog: Product[]): Service[] {
-  // A line's number says more than the group of a product that the catalog does not know.
-  const namesLine = !productOf(addOn, catalog) && numbersNamedBy(addOn).length > 0;
-  const type = namesLine ? undefined : classify(addOn, catalog).type;
+  const type = typeOf(addOn, catalog);
   const plans = services.filter(
-    (service) => isPlan(service, catalog) && (!type || (classify(service, catalog).type ?? type) === type),
+    (service) => isPlan(service, catalog) && (!type || (typeOf(service, catalog) ?? type) === type),
   );
   // A home has one Internet plan, so its add-ons stay when staff replace that.
   const links = type === 'Internet' ? [] : LINKS;

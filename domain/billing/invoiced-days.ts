@@ -60,8 +60,8 @@ export function linesOf(
   if (!undated) return dated;
   // A due date moves only on payment, so a lone open invoice bills the cycle that starts there.
   if (another || !nextDueDate || dated.some(({ invoice }) => isOpen(invoice))) return undefined;
-  // One that fell due before that day is not the renewal, and staff alone know what it bills.
-  if ((undated.line.invoice.dueDate ?? '') < nextDueDate) return undefined;
+  // One that falls due on another day may be an earlier one that staff have put off.
+  if (undated.line.invoice.dueDate !== nextDueDate) return undefined;
   return [...dated, { ...undated.line, period: cycleFrom(nextDueDate) }];
 }
 

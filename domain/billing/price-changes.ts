@@ -1,8 +1,7 @@
 // What each event does to a service's monthly price.
 import { isLive, type Service } from '../billing.ts';
-import { classify, productOf, type Product } from '../catalog.ts';
-import { numbersNamedBy } from '../lines/copies.ts';
-import { isPlan } from './add-ons.ts';
+import { productOf, type Product } from '../catalog.ts';
+import { isPlan, typeOf } from './add-ons.ts';
 import { sumShares, ZERO, type Sen } from './money.ts';
 import type { PriceChange } from './price-change.ts';
 import { billedPrice, type Tax } from './tax.ts';
@@ -90,7 +89,7 @@ export function repricingOf({ service, to, from, tax, history, bookPriceBefore }
 export function familyPlansAlone(services: Service[], catalog: Product[]): Service[] {
   const plans = services
     .filter((service) => isLive(service) && isPlan(service, catalog))
-    .filter((service) => classify(service, catalog).type === 'SIM' || numbersNamedBy(service).length > 0)
+    .filter((service) => typeOf(service, catalog) === 'SIM')
     .sort((a, b) => a.id - b.id);
   return plans.every((plan) => productOf(plan, catalog)?.hasFamilyDiscount) ? plans : [];
 }

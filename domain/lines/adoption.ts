@@ -1,7 +1,7 @@
 // When a line that Kaitsu did not activate may be entered in the registry. There are three checks, the cheapest
 // first: what the service says, what Freebit and the registry show, and whether any other plan names the number.
 import { isLive, type Service } from '../billing.ts';
-import { classify, hasAddOnName, productOf, type ProductKind } from '../catalog.ts';
+import { classify, hasAddOnName, isOneTime, productOf, type ProductKind } from '../catalog.ts';
 import { notedSim, numbersNamedBy } from './copies.ts';
 import type { Line } from './line.ts';
 import { ENDED_STATUSES } from './operation.ts';
@@ -41,10 +41,11 @@ export interface Adoption extends Candidate {
 
 /**
  * An add-on never stands for the line. The group of a product that neither Salesforce nor the settings know
- * proves little, so any such product counts unless its name says that it is an extra.
+ * proves little, so any such product counts unless it is a one-time fee, or its name says that it is an extra.
  */
 export function canOwnLine(service: Service, catalog: ProductKind[]): boolean {
-  if (!productOf(service, catalog) && !service.configuredType) return !hasAddOnName(service);
+  if (!productOf(service, catalog) && !service.configuredType)
+    return !hasAddOnName(service) && !isOneTime(service);
   const { type, isPlan } = classify(service, catalog);
   return isPlan && type === 'SIM';
 }

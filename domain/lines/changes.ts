@@ -8,7 +8,7 @@ import { isValidOn, productOf, type Product } from '../catalog.ts';
 import { Refusal } from '../faults.ts';
 import type { cancelRequest, featuresRequest, planRequest, reissueRequest, topUpRequest } from './input.ts';
 import { cancellationTime, firstOfNextMonth } from './dates.ts';
-import type { Change } from './operation.ts';
+import type { Change, Operation } from './operation.ts';
 import { isVoicePlan, PLAN_CODES, type Line } from './line.ts';
 import { tokyoDate } from '../time.ts';
 
@@ -137,12 +137,15 @@ export function checkReissue(
   return { kind: 'reissue-esim', dueAt: now, newEid, reason };
 }
 
-/** Asking again, with no date, never puts off a cancellation that is `waiting`. */
+/** Asking again, with no date, never puts off the customer's own cancellation among the `waiting` changes. */
 export function checkCancellation(
   { scheduledAt }: z.output<typeof cancelRequest>,
-  { settings, now }: LineFacts,
-  waiting?: Change,
+  { service, settings, now }: LineFacts,
+  waiting: Operation[] = [],
 ): Change<'cancel'> {
-  const byDefault = Math.min(cancellationTime(now, settings.cancelCutoffDay), waiting?.dueAt ?? Infinity);
+  const earlier = waiting.find(
+    ({ kind, subscription }) => kind === 'cancel' && subscription.clientId === service.clientId,
+  );
+  const byDefault = Math.min(cancellationTime(now, settings.cancelCutoffDay), earlier?.dueAt ?? Infinity);
   return { kind: 'cancel', dueAt: dueAt(scheduledAt, byDefault, now) };
 }

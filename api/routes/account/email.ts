@@ -62,7 +62,12 @@ export function emailRoutes(dependencies: ApiDependencies): Route[] {
       summary: 'Change the email with the mailed code, and end every other session',
       body: z.object({ code: oneTimeCode }),
       reply: z.object({ email: z.string() }),
-      errors: [...Object.values(CODE_REFUSALS), 'EMAIL_IN_USE', 'ACCOUNT_CONFLICT', ...runErrors('SALESFORCE', 'WHMCS')],
+      errors: [
+        ...Object.values(CODE_REFUSALS),
+        'EMAIL_IN_USE',
+        'ACCOUNT_CONFLICT',
+        ...runErrors('SALESFORCE', 'WHMCS'),
+      ],
       async handle({ body, user, request }) {
         const newEmail = await wantedEmail(user);
         const codes = emailChangeCodesOf(user.id, dependencies, request, newEmail);

@@ -153,11 +153,7 @@ export function changeRoutes(dependencies: ApiDependencies): Route[] {
       body: requests.cancelRequest,
       async check(body, facts) {
         const { waiting } = await store.lineOperations.queueOf(facts.service.id);
-        return rules.checkCancellation(
-          body,
-          facts,
-          waiting.find(({ kind }) => kind === 'cancel'),
-        );
+        return rules.checkCancellation(body, facts, waiting);
       },
     }),
   ];

@@ -7,7 +7,7 @@ import { Refusal } from '../../../domain/faults.ts';
 import * as rules from '../../../domain/lines/changes.ts';
 import * as requests from '../../../domain/lines/input.ts';
 import { PLAN_CODES } from '../../../domain/lines/line.ts';
-import type { Change } from '../../../domain/lines/operation.ts';
+import type { Change, Operation } from '../../../domain/lines/operation.ts';
 import { readBooks } from '../../../providers/books.ts';
 import type { ApiDependencies } from '../../context.ts';
 import { pageQuery, pageReply, paginate } from '../../pagination.ts';
@@ -46,7 +46,7 @@ interface Preview<Body> {
   summary: string;
   body: z.ZodType<Body>;
   errors?: ErrorCode[];
-  check: (body: Body, facts: rules.LineFacts, catalog: Product[], waiting?: Change) => Change<PricedKind>;
+  check: (body: Body, facts: rules.LineFacts, catalog: Product[], waiting: Operation[]) => Change<PricedKind>;
 }
 
 export function previewRoutes(dependencies: ApiDependencies): Route[] {
@@ -81,12 +81,7 @@ export function previewRoutes(dependencies: ApiDependencies): Route[] {
         ]);
         if (!isBilledInYen(books)) throw new Refusal('CLIENT_NOT_IN_YEN');
         const { line, now } = facts;
-        const change = check(
-          request,
-          facts,
-          catalog,
-          waiting.find(({ kind }) => kind === name),
-        );
+        const change = check(request, facts, catalog, waiting);
         const ids = books.services.map(({ id }) => id);
         const [history, settled] = await Promise.all([
           store.settlements.changesOf(ids),

@@ -91,7 +91,28 @@ function optionsApart(facts: CustomerFacts): Disagreement[] {
   });
 }
 
+/** Only for a plan that Kaitsu has set. The code of a migrated line's plan may be one that the catalog never had. */
+const plansApart = (facts: CustomerFacts): Disagreement[] =>
+  billedPlans(facts).flatMap(({ service, msisdn = '', verdict }) => {
+    const isOrdered = facts.ownerships.some(
+      ({ serviceId, sfOrderId }) => serviceId === service.id && sfOrderId,
+    );
+    const wasChanged = facts.priceChanges.some(
+      ({ serviceId, kind }) => serviceId === service.id && kind === 'change',
+    );
+    const line = verdict === 'owner' && (isOrdered || wasChanged) ? facts.lines.get(msisdn) : undefined;
+    const billed = productOf(service, facts.catalog)?.planCode;
+    if (line?.state !== 'active' || !line.planCode || !billed || line.planCode === billed) return [];
+    const detail = `The line has the plan ${line.planCode}, but WHMCS service ${service.id} bills ${billed}.`;
+    return { records: { serviceId: service.id, msisdn }, detail };
+  });
+
 export const PRICE_KINDS = {
+  'plan-apart': {
+    title: 'A line has another plan than is billed',
+    advice: "Move the WHMCS service to the line's product and price, or have the plan changed at Freebit.",
+    check: plansApart,
+  },
   'price-unexplained': {
     title: "A recurring amount is neither the plan's price nor a discount",
     advice:

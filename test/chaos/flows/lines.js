@@ -2,6 +2,7 @@ import { assignmentWorkflowId } from '../../../dist/domain/lines/assignment.js';
 import { TASK_QUEUES } from '../../../dist/domain/queues.js';
 import { requestId } from '../../../dist/providers/request-id.js';
 import { lineRunOptions } from '../../../dist/workflows/lines/options.js';
+import { monthsAfter, period, today } from '../../support/billing.js';
 import { newEid } from '../../support/customers.js';
 import { ok } from '../../support/http.js';
 import { cardFields, followNumber, newMobileNumber, portInOf, seedSubscriber } from '../../support/lines.js';
@@ -158,7 +159,14 @@ const addRenewalInvoice = (stack, { whmcsClientId, serviceId }) =>
   stack.sandbox.http.post('/sandbox/whmcs/invoices', {
     userid: whmcsClientId,
     duedate: '2099-01-01',
-    items: [{ type: 'Hosting', relid: serviceId, amount: 4500 }],
+    items: [
+      {
+        type: 'Hosting',
+        relid: serviceId,
+        amount: 4500,
+        description: period(monthsAfter(today(), 1), monthsAfter(today(), 2)),
+      },
+    ],
   });
 
 /** Resolves once the index shows the hint's run. */

@@ -17,9 +17,28 @@ export const healthy = {
   'a plan with a staff discount': after(withOrderedLine, bill(4000)),
   'a family plan beside its main line': withFamilyPlan,
   'an option with its add-on': withVoiceMail,
+  'an option on a plan that the catalog lacks': after(withVoiceMail, (person) =>
+    person.editService({ pid: 1, name: 'Legacy plan', groupname: 'Internet' }),
+  ),
+  'a one-time fee that names the line': after(withMigratedLine, (person) =>
+    person.addService({
+      name: 'SIM activation fee',
+      billingcycle: 'One Time',
+      recurringamount: 0,
+      domain: person.msisdn,
+    }),
+  ),
 };
 
 export const faults = [
+  {
+    name: 'a line that Freebit has on a smaller plan',
+    kind: 'plan-apart',
+    customer: withOrderedLine,
+    plant: (person) => person.editLine({ planCode: 'PASI_5G' }),
+    mend: (person) => person.editService({ sku: 'SIM-DATA-VOICE-5GB', recurringamount: 1500 }),
+    names: service,
+  },
   ...Object.entries({ 'more than its price': 4950, nothing: 0, "another size's price": 2100 }).map(
     ([name, amount]) => ({
       name: `a plan that bills ${name}`,
