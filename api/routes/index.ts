@@ -19,6 +19,6 @@ const FACTORIES = [
 export function allRoutes(dependencies: ApiDependencies): Route[] {
   const routes = FACTORIES.flatMap((factory) => factory(dependencies));
   // Express tries routes in order, so the busiest go first.
-  const isCatalog = ({ path }: Route): boolean => path.startsWith('/api/public/');
-  return [...routes.filter(isCatalog), ...routes.filter((route) => !isCatalog(route)), ...docsRoutes(routes)];
+  const isBusy = ({ path }: Route): boolean => /^\/api\/(public|address)\//.test(path);
+  return [...routes.filter(isBusy), ...routes.filter((route) => !isBusy(route)), ...docsRoutes(routes)];
 }

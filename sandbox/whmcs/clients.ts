@@ -117,12 +117,15 @@ function matchingClients({ clients }: Books, params: Params): Client[] {
   const status = params.text('status');
   const field = params.text('orderby') === 'id' ? 'id' : 'lastname';
   const direction = params.text('sorting')?.toUpperCase() === 'DESC' ? -1 : 1;
-  return [...clients.values()]
-    .filter((client) => !status || client.status === status)
-    .filter((client) =>
-      startsWith(params, client.email, client.firstname, client.lastname, client.companyname),
-    )
-    .sort((a, b) => direction * (Number(a[field] > b[field]) - Number(a[field] < b[field])));
+  const isWanted = (client: Client): boolean =>
+    (!status || client.status === status) &&
+    startsWith(params, client.email, client.firstname, client.lastname, client.companyname);
+  // Every page of a whole list comes through here, so that case does the least for each client.
+  const all = [...clients.values()];
+  const wanted = status || params.text('search') ? all.filter(isWanted) : all;
+  return field === 'id'
+    ? wanted.sort((a, b) => direction * (a.id - b.id))
+    : wanted.sort((a, b) => direction * (Number(a.lastname > b.lastname) - Number(a.lastname < b.lastname)));
 }
 
 export const clientActions: Actions = {
