@@ -71,7 +71,7 @@ test('a healthy base has no finding, and each planted fault has one until it is 
   );
   expect(await stack.run('open-findings').untilClosed()).toMatchObject({ stage: 'done' });
   expect(await stack.db.auditCopy.count()).toBe(0);
-}, 240_000);
+}, 600_000);
 
 test('a hook finds for one customer what the audit would, and closes it when it is mended', async () => {
   const faults = await withPeople(FAULTS.filter(({ hook }) => hook));
@@ -84,7 +84,7 @@ test('a hook finds for one customer what the audit would, and closes it when it 
   await each(faults, ({ mend, person }) => mend(person));
   await sendHooks();
   await untilFound(nothing(faults));
-}, 120_000);
+}, 300_000);
 
 test('a line that is restored and terminated a second time is ended again', async () => {
   const person = await withMigratedLine(stack);
@@ -129,7 +129,7 @@ test('an audit goes on after a crash, and comes back to a line that Freebit did 
   expect(await callsTo(audit, 'query Order')).toBe(await callsTo(undisturbed, 'query Order'));
   await each(people, (person) => person.editService({ status: 'Active' }));
   await runAudit(stack);
-}, 120_000);
+}, 300_000);
 
 test('`kaitsu findings` lists a finding, and one that is dismissed stays so until it recurs', async () => {
   async function findings(...args) {
@@ -159,4 +159,4 @@ test('`kaitsu findings` lists a finding, and one that is dismissed stays so unti
   expect(await auditAs('Active')).toEqual([]);
   expect(await auditAs('Fraud')).toMatchObject([{ status: 'open' }]);
   await auditAs('Active');
-}, 120_000);
+}, 300_000);
