@@ -51,7 +51,9 @@ export class Trial {
     const { arrange, ...fault } = this.flow.undoneBy;
     // A cause of its own, in letters since numbers do not count, so that no other trial's alert stands in for this one's.
     const message = `Refused for ${this.person.requestId.replace(/\d/g, (digit) => 'ghijklmnop'[digit])}`;
-    return arrange ? arrange(this.stack, this.person) : this.person.fault({ message, ...fault });
+    // Salesforce's refusals are told apart by their codes.
+    const code = fault.provider === 'salesforce' ? message.toUpperCase().replace(/\W/g, '_') : undefined;
+    return arrange ? arrange(this.stack, this.person) : this.person.fault({ message, code, ...fault });
   }
 
   /** The flow's provider calls so far. `skip` says which of several like it each one is. */
