@@ -152,8 +152,12 @@ export function settledOnce({ operations, invoices, credits, transactions }, amo
   ];
 }
 
-const hasEnded = ({ lines, services, invoices }) =>
-  lines[0].state === 'obsolete' && services[0].status !== 'Active' && invoices[0].status === 'Cancelled';
+/** A renewal that WHMCS refuses to cancel is paid with credit, and never by the card. */
+const hasEnded = ({ lines, services, invoices, transactions }) =>
+  lines[0].state === 'obsolete' &&
+  services[0].status !== 'Active' &&
+  invoices[0].status !== 'Unpaid' &&
+  transactions.length === 0;
 
 const addRenewalInvoice = (stack, { whmcsClientId, serviceId }) =>
   stack.sandbox.http.post('/sandbox/whmcs/invoices', {
@@ -297,7 +301,7 @@ export const flows = [
     ask: post('cancel', now),
     hasEffect: hasEnded,
     judge: ({ lines, services, credits }, _, stuck) => [
-      credits.length > 1 && `duplicate: ${credits.length} credits`,
+      credits.filter(({ amount }) => amount > 0).length > 1 && 'duplicate: two credits',
       lines[0].state === 'active' &&
         services[0].status !== 'Active' &&
         'billing has ended while the line lives',
