@@ -10,6 +10,8 @@ export interface OtherRuns {
   signalApproval(sfOrderId: string, approval: { issuedAt: string; source: 'sweep' }): Promise<unknown>;
   /** Undefined if no run is open. */
   openStage(workflowId: string): Promise<string | undefined>;
+  /** False unless Temporal says so. */
+  hasEnded(run: { workflowId: string; runId: string }): Promise<boolean>;
   /** Does nothing if no run counts that email's wrong codes. */
   returnCodeTries(workflowId: string): Promise<void>;
   startAudit(): Promise<void>;

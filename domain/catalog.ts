@@ -98,6 +98,18 @@ export function classify(service: Billed, catalog: ProductKind[]): { type?: Orde
   return { type, isPlan: type !== undefined && !isOneTime(service) };
 }
 
+/** What each WHMCS product is. Where several of Salesforce's name it, the one that is on sale decides. */
+export const allKinds = (onSale: ProductKind[], all: ProductKind[]): ProductKind[] =>
+  [
+    ...onSale,
+    ...all.filter((kind) => !onSale.some((sold) => sold.whmcsProductId === kind.whmcsProductId)),
+  ].map(({ whmcsProductId, orderType, itemClass, planType }) => ({
+    whmcsProductId,
+    orderType,
+    itemClass,
+    planType,
+  }));
+
 /** Enough to classify the services. A product that is no longer on sale takes a look at all of Salesforce's. */
 export async function kindsOf(
   services: Billed[],
@@ -106,7 +118,7 @@ export async function kindsOf(
 ): Promise<ProductKind[]> {
   const isOnSale = ({ productId }: Billed): boolean =>
     catalog.some((kind) => kind.whmcsProductId === productId);
-  return services.every(isOnSale) ? catalog : [...catalog, ...(await listAll())];
+  return services.every(isOnSale) ? catalog : allKinds(catalog, await listAll());
 }
 
 /** The type of a WHMCS service that is a plan; undefined for a fee or an add-on. */

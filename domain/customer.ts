@@ -105,4 +105,6 @@ export interface NewCase {
   email?: string;
   /** The address that an eligibility Case asks about. Its answer counts for no other. */
   checksAddress?: Address;
+  /** Whoever asks has not shown that the Account is theirs. */
+  isByGuest?: boolean;
 }

@@ -9,6 +9,8 @@ import type { Whmcs } from './whmcs/index.ts';
 
 /** An invoice can bill two months, and is made two weeks ahead. */
 const LOOK_BACK_DAYS = 80;
+/** The same reaches this far into the past for a renewal, which bills one month. */
+const COMPLETE_DAYS = 35;
 
 /** The invoices that are open, or recent enough to bill a day that is still to be settled. Oldest first. */
 export async function readRecentInvoices(whmcs: Whmcs, clientId: number): Promise<Invoice[]> {
@@ -29,13 +31,14 @@ const taxationFor = ({ isTaxExempt }: BillingClient, tax: Tax): Taxation => ({
 export async function readBooks(whmcs: Whmcs, clientid: number): Promise<Books> {
   const [client, tax, services] = await Promise.all([
     whmcs.getClient(clientid),
-    whmcs.readTax(),
+    whmcs.readTaxOnPrices(),
     whmcs.listServices({ clientid }),
   ]);
   return {
     services,
     // After the services: a payment between the two readings then hides no day from both.
     invoices: await readRecentInvoices(whmcs, clientid),
+    completeFrom: addDays(tokyoDate(Date.now()), -COMPLETE_DAYS),
     tax,
     taxation: taxationFor(client, tax),
     currency: client.currency,

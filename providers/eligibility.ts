@@ -1,5 +1,11 @@
 import { isEligibilityCase, type Case } from '../domain/account/cases.ts';
-import { INELIGIBLE, offeringAt, settleChecks, type Check } from '../domain/account/eligibility.ts';
+import {
+  INELIGIBLE,
+  offeringAt,
+  settleChecks,
+  type Check,
+  type Question,
+} from '../domain/account/eligibility.ts';
 import { placeOf } from '../domain/account/place.ts';
 import type { Account, Address } from '../domain/customer.ts';
 import type { Salesforce } from './salesforce/index.ts';
@@ -10,7 +16,7 @@ export interface CheckStore {
   pseudonym(text: string): string;
   eligibilityChecks: {
     of(sfAccountId: string): Promise<Check[]>;
-    ask(sfAccountId: string, caseId: string, place: string): Promise<void>;
+    ask(sfAccountId: string, question: Question): Promise<void>;
     save(sfAccountId: string, check: Check): Promise<void>;
   };
 }
@@ -62,10 +68,14 @@ export function eligibilityOf(salesforce: Salesforce, store: CheckStore) {
     },
 
     /** Records the Case that `openCase` opens. What the Account holds already is noted first, as no answer to it. */
-    async ask(accountId: string, address: Address, openCase: () => Promise<string>): Promise<string> {
+    async ask(
+      accountId: string,
+      { address, isByGuest }: { address: Address; isByGuest: boolean },
+      openCase: () => Promise<string>,
+    ): Promise<string> {
       await observeNow(accountId);
       const caseId = await openCase();
-      await eligibilityChecks.ask(accountId, caseId, keyOf(address));
+      await eligibilityChecks.ask(accountId, { caseId, place: keyOf(address), isByGuest });
       return caseId;
     },
 

@@ -14,17 +14,16 @@ const FIELD = '(?:"[^"]*(?:""[^"]*)*"|[^",]*)';
 const rowPattern = (before: number, after: number): RegExp =>
   new RegExp(`^(?:${FIELD},){${before}}("?)(\\d{7})\\1(?:,${FIELD}){${after}}$`);
 
-const FIELD_AFTER_COMMA = new RegExp(`,${FIELD}`, 'g');
-
-/** For a row that fits its pattern. Setting up a CSV parser would cost more than the rest of a look-up. */
-const fieldsOf = (row: string): string[] => `,${row}`.match(FIELD_AFTER_COMMA) ?? [];
+/** Captures the names in a row that fits its pattern. Setting up a CSV parser would cost more than the rest of a look-up. */
+const namesPattern = (before: number, count: number): RegExp =>
+  new RegExp(`^(?:${FIELD},){${before}}${Array<string>(count).fill(`(${FIELD})`).join(',')}`);
 
 const valueOf = (field: string): string =>
-  field.startsWith(',"') ? field.slice(2, -1).replaceAll('""', '"') : field.slice(1);
+  field.startsWith('"') ? field.slice(1, -1).replaceAll('""', '"') : field;
 
 const LAYOUTS = [
-  { file: 'utf_ken_all.csv', row: rowPattern(2, 12), firstName: 6, names: 3 },
-  { file: 'KEN_ALL_ROME.CSV', row: rowPattern(0, 6), firstName: 1, names: 6 },
+  { file: 'utf_ken_all.csv', row: rowPattern(2, 12), names: namesPattern(6, 3) },
+  { file: 'KEN_ALL_ROME.CSV', row: rowPattern(0, 6), names: namesPattern(1, 6) },
 ];
 
 const WHAT_FITS =
@@ -89,25 +88,30 @@ function countBelow(sorted: Float64Array, value: number): number {
 
 /** Checks every row, and throws a `PostcodeFileError` that says what to change. */
 export function openPostcodes(bytes: Buffer): FindAreas {
-  const decoder = new TextDecoder(encodingOf(bytes));
+  const encoding = encodingOf(bytes);
+  const decoder = new TextDecoder(encoding);
   const { layout, index } = indexRows(bytes);
 
-  function lineAt(entry: number): string {
-    const start = entry % OFFSETS;
-    return decoder.decode(bytes.subarray(start, endOfLine(bytes, start))).trimEnd();
+  function lineAt(start: number): string {
+    const end = endOfLine(bytes, start);
+    return encoding === 'utf-8'
+      ? bytes.toString('utf8', start, end)
+      : decoder.decode(bytes.subarray(start, end));
+  }
+
+  function rowOf(postcode: string, entry: number): PostalArea {
+    const names = layout.names.exec(lineAt(entry % OFFSETS).trimEnd())?.slice(1) ?? [];
+    const [state = '', city = '', town = '', stateRoma, cityRoma, townRoma] = names.map(valueOf);
+    return { postcode, state, city, town, stateRoma, cityRoma, townRoma };
   }
 
   return (postcode) => {
     const first = Number(postcode.replace('-', '')) * OFFSETS;
-    const entries = index.subarray(countBelow(index, first), countBelow(index, first + OFFSETS));
-    return areasIn(
-      Array.from(entries, (entry) => {
-        const names = fieldsOf(lineAt(entry))
-          .slice(layout.firstName, layout.firstName + layout.names)
-          .map(valueOf);
-        const [state = '', city = '', town = '', stateRoma, cityRoma, townRoma] = names;
-        return { postcode, state, city, town, stateRoma, cityRoma, townRoma };
-      }),
-    );
+    const rows: PostalArea[] = [];
+    for (let at = countBelow(index, first); ; at++) {
+      const entry = index[at] ?? Infinity;
+      if (entry >= first + OFFSETS) return areasIn(rows);
+      rows.push(rowOf(postcode, entry));
+    }
   };
 }

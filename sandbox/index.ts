@@ -47,13 +47,18 @@ function createApp(
   board: FaultBoard,
   closing: AbortSignal,
   options: SandboxOptions,
-): Express {
+): { app: Express; state: () => object } {
   const { credentials } = options;
   const gateway = createGateway(board, closing);
   const books = openBooks(store, profile, inbox);
   const carrier = new Carrier(store, options.lineDelayMs, () => profile.has('freebit-user-management'));
+  const state = () => ({
+    salesforce: org.state(),
+    whmcs: booksState(books),
+    freebit: { lines: carrier.all() },
+  });
 
-  return express()
+  const app = express()
     .disable('etag')
     .disable('x-powered-by')
     .use(readBody)
@@ -61,18 +66,23 @@ function createApp(
     .use(freebitRoutes(carrier, credentials, gateway), mailRoutes(inbox))
     .use(salesforceStaffRoutes(org), pubSubStaffRoutes(bus, sessions))
     .use(whmcsStaffRoutes(books), faultRoutes(board), profileRoutes(profile))
-    .get('/sandbox/state', (_request, response) => {
-      response.json({ salesforce: org.state(), whmcs: booksState(books), freebit: { lines: carrier.all() } });
-    })
+    .get('/sandbox/state', (_request, response) => void response.json(state()))
     .use(consoleRoutes({ org, books, inbox, board, profile }, options))
     .use(({ method, path }) => {
       throw new CallerError(`The sandbox has no route ${method} ${path}`, 404);
     })
     .use(replyToErrors(options.onError));
+  return { app, state };
+}
+
+interface Sandbox {
+  /** What `GET /sandbox/state` gives, without the cost of JSON. */
+  state: () => object;
+  close: () => Promise<void>;
 }
 
 /** Starts the simulators of Salesforce, WHMCS, Freebit and a mail relay, on loopback. */
-export async function startSandbox(options: SandboxOptions): Promise<{ close(): Promise<void> }> {
+export async function startSandbox(options: SandboxOptions): Promise<Sandbox> {
   const closing = new AbortController();
   setMaxListeners(0, closing.signal);
   // Clients drop idle connections first, so that no write is lost to a connection that is just closing.
@@ -101,12 +111,13 @@ export async function startSandbox(options: SandboxOptions): Promise<{ close(): 
     const profile = new Profile(options.profile);
     const inbox = openInbox(store);
     const salesforce = openSalesforce(store, profile, closing.signal, options);
-    server.on('request', createApp(store, profile, salesforce, inbox, board, closing.signal, options));
+    const { app, state } = createApp(store, profile, salesforce, inbox, board, closing.signal, options);
+    server.on('request', app);
     await startPubSub(salesforce.bus, salesforce.sessions, closing.signal, options.pubsub);
     relayClosed = (await startRelay(inbox, board, closing.signal, options)).closed;
+    return { state, close };
   } catch (error) {
     await close();
     throw error;
   }
-  return { close };
 }

@@ -27,7 +27,8 @@ export const mailRoutes = (inbox: Inbox): Router =>
   Router().get('/sandbox/mail', (request, response) => {
     // An address has no spaces, so one here is a `+` that was not encoded.
     const to = queryText(request, 'to')?.replaceAll(' ', '+');
-    response.json(to ? inbox.find('to', to) : [...inbox.values()]);
+    const mails = to ? inbox.find('to', to) : [...inbox.values()];
+    response.json(mails.slice(Number(queryText(request, 'after') ?? 0)));
   });
 
 /** Senders put quotes round a local part such as `ta..ro`, which are no part of the address. */

@@ -1,5 +1,5 @@
 import type { Service } from '../domain/billing.ts';
-import type { Product } from '../domain/catalog.ts';
+import type { Product, ProductKind } from '../domain/catalog.ts';
 import { groupBy } from '../domain/group-by.ts';
 import type { Line } from '../domain/lines/line.ts';
 import type { ListPosition } from '../domain/operations/audit.ts';
@@ -23,6 +23,8 @@ interface Indexes {
   servicesOfOrder: Service;
   /** `all`. */
   catalog: Product[];
+  /** `all`. */
+  productKinds: ProductKind[];
   /** `all`. */
   priceBookRate: number;
   /** The list's name. */

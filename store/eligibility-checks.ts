@@ -1,4 +1,4 @@
-import type { Check } from '../domain/account/eligibility.ts';
+import type { Check, Question } from '../domain/account/eligibility.ts';
 import type { Database } from './connections.ts';
 
 export function eligibilityChecks(db: Database) {
@@ -9,10 +9,11 @@ export function eligibilityChecks(db: Database) {
         where: { sfAccountId },
         orderBy: { createdAt: 'asc' },
       });
-      return rows.map(({ id, caseId, isCaseOpen, place, state, offering }) => ({
+      return rows.map(({ id, caseId, isCaseOpen, isByGuest, place, state, offering }) => ({
         id,
         caseId: caseId ?? undefined,
         isCaseOpen,
+        isByGuest,
         place: place ?? undefined,
         state,
         offering: offering ?? undefined,
@@ -20,8 +21,14 @@ export function eligibilityChecks(db: Database) {
     },
 
     /** A repeat changes nothing. */
-    async ask(sfAccountId: string, caseId: string, place: string): Promise<void> {
-      const data = { id: caseId, sfAccountId, caseId, place, isCaseOpen: true, state: 'asked' as const };
+    async ask(sfAccountId: string, question: Question): Promise<void> {
+      const data = {
+        ...question,
+        id: question.caseId,
+        sfAccountId,
+        isCaseOpen: true,
+        state: 'asked' as const,
+      };
       await db.eligibilityCheck.createMany({ data, skipDuplicates: true });
     },
 

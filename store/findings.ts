@@ -77,5 +77,10 @@ export function findings(db: Database) {
     async noteCase(id: number, data: { caseId: string } | { caseEnded: true }): Promise<void> {
       await db.finding.update({ where: { id }, data });
     },
+
+    /** The Case is then the only record of a finding. */
+    async prune(closedBefore: Date): Promise<void> {
+      await db.finding.deleteMany({ where: { closedAt: { lt: closedBefore }, caseEnded: true } });
+    },
   };
 }

@@ -24,6 +24,20 @@ export interface DoneWrite extends Attempt, Pick<Entry, 'key' | 'result'> {
   isUndone: boolean;
 }
 
+/**
+ * Writes that only their own run could repeat, and so matter only while Temporal can still reset it.
+ * Any other key may be derived again from a record at a provider, however old, and stays.
+ */
+const KEYS_OF_ONE_RUN = [
+  'address.',
+  'alert.',
+  'alert-cause.',
+  'case-reply.',
+  'clear-eligibility.',
+  'profile.',
+  'status.',
+];
+
 /** Every write to a provider, claimed before it is sent. */
 export function ledger(db: Database) {
   const entries = (key: string, prefix: string | null): Promise<Entry[]> => db.$queryRaw`
@@ -39,7 +53,8 @@ export function ledger(db: Database) {
 
     /** What the writes whose keys start with `prefix` have made. */
     async results(prefix: string): Promise<unknown[]> {
-      const done = await db.write.findMany({ where: { key: { startsWith: prefix }, state: 'done' } });
+      const done = await db.$queryRaw<Pick<Entry, 'result'>[]>`
+        SELECT result FROM writes WHERE key ^@ ${prefix} AND state = 'done'`;
       return done.map(({ result }) => result);
     },
 
@@ -121,6 +136,13 @@ export function ledger(db: Database) {
         where: { key, send, state: { in: ['sent', 'held'] } },
         data: resolution.happened ? { state: 'confirmed', result: { ...resolution } } : { state: 'void' },
       });
+    },
+
+    async prune(before: Date): Promise<void> {
+      for (const prefix of KEYS_OF_ONE_RUN) {
+        await db.$executeRaw`
+          DELETE FROM writes WHERE key ^@ ${prefix} AND state IN ('done', 'void') AND "sentAt" < ${before}`;
+      }
     },
   };
 }

@@ -183,7 +183,7 @@ function claims(db: Database) {
   return {
     /**
      * Claims a number for an Order's open attempt, unless it has an owner other than `previous`, whose line has gone.
-     * With a new owner, whatever the earlier ones were still waiting for is withdrawn.
+     * With a new owner, the earlier ones' waiting changes are withdrawn, but for those that will end their billing.
      */
     claim: (msisdn: string, attempt: Attempt, previous?: Ownership): Promise<void> =>
       db.$transaction(async (tx) => {
@@ -199,7 +199,8 @@ function claims(db: Database) {
         if (claimed === 0) return;
         await tx.$executeRaw`
           UPDATE line_operations SET status = 'withdrawn', "endedAt" = ${now}
-          WHERE status = 'scheduled' AND kind <> 'terminate' AND operation #>> '{subscription,msisdn}' = ${msisdn}`;
+          WHERE status = 'scheduled' AND kind NOT IN ('cancel', 'terminate')
+            AND operation #>> '{subscription,msisdn}' = ${msisdn}`;
       }),
 
     /** For an attempt that is being undone, which can claim nothing more. */

@@ -70,12 +70,18 @@ export function logins(db: Database, pseudonym: (text: string) => string) {
       return rows.map(({ id }) => id);
     },
 
+    /** Those who have changed their phone number to this one, in E.164 form. */
+    async idsWithPhone(phone: string): Promise<string[]> {
+      const rows = await db.user.findMany({ where: { phoneHash: pseudonym(phone) }, take: NAMESAKES });
+      return rows.map(({ id }) => id);
+    },
+
     changeProfile: (auditId: string, { id, email }: Customer, changes: ProfileChanges): Promise<void> =>
       audited(auditId, 'profile-changed', { userId: id, email }, async (tx) => {
-        const { firstName, lastName, language, marketingConsent } = changes;
+        const { firstName, lastName, phone, language, marketingConsent } = changes;
         await tx.user.updateMany({
           where: { id },
-          data: { firstName, lastName, language, marketingConsent },
+          data: { firstName, lastName, phoneHash: phone && pseudonym(phone), language, marketingConsent },
         });
       }),
 

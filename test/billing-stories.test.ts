@@ -156,6 +156,23 @@ describe('a plan change', () => {
     expect(await amounts(client)).toEqual([1446]);
   });
 
+  test('and back again ends at the same discount', async () => {
+    const client = await office.newClient('2031-06-01');
+    const [plan] = await client.order([LARGE]);
+    await client.editService(plan, { recurringamount: 4000 });
+    await client.changePlan(plan, 'PASI_10G');
+    expect((await client.changePlan(plan, 'PASI_50G')).monthlyPrice).toBe(4000);
+  });
+
+  test('in a first part month takes back what that month billed, though staff have cut the price since', async () => {
+    const client = await office.newClient('2031-06-11', 'prorata');
+    const [plan] = await client.order([LARGE]);
+    await client.editService(plan, { recurringamount: 3000 });
+    await client.changePlan(plan, 'PASI_5G');
+    // (1,000 − 4,500) × 20 ÷ 30 = −2,333.3
+    expect(await amounts(client)).toEqual([2334]);
+  });
+
   test('of a service that is billed by the year is left to staff, with the figures', async () => {
     const client = await office.newClient('2031-06-01');
     const [plan] = await client.order([LARGE]);
@@ -173,11 +190,11 @@ describe('a plan change', () => {
 });
 
 describe('no credit is given', () => {
-  async function expectLeftToStaff(client, why) {
+  async function expectLeftToStaff(client, ...reasons) {
     expect(await client.credits()).toEqual([]);
-    expect(await client.findings()).toMatchObject([
-      { kind: 'change-unsettled', detail: expect.stringMatching(why) },
-    ]);
+    expect(await client.findings()).toMatchObject(
+      reasons.map((why) => ({ kind: 'change-unsettled', detail: expect.stringMatching(why) })),
+    );
   }
 
   test('for an upgrade whose invoice staff have refunded', async () => {
@@ -195,6 +212,26 @@ describe('no credit is given', () => {
     await client.editService(plan, { nextduedate: '2031-08-21' });
     await client.cancel(plan, '2031-07-10');
     await expectLeftToStaff(client, /No invoice bills 2031-08-01/);
+  });
+
+  test('for days that an earlier change left to staff', async () => {
+    const client = await office.newClient('2031-06-21');
+    const [plan] = await client.order([LARGE]);
+    await client.editService(plan, { nextduedate: '2031-08-21' });
+    await client.changePlan(plan, 'PASI_5G');
+    await client.editService(plan, { nextduedate: '2031-07-21' });
+    await client.changePlan(plan, 'PASI_10G');
+    await expectLeftToStaff(client, /No invoice bills/, /left to staff before/);
+  });
+
+  test('for a line that ended months before its plan', async () => {
+    const client = await office.newClient('2031-06-01');
+    const [plan] = await client.order([LARGE]);
+    await client.loseLine(plan);
+    await client.waitUntil('2031-10-05');
+    await client.editService(plan, { status: 'Terminated' });
+    await client.settleServices();
+    await expectLeftToStaff(client, /from 2031-07-01.*too long ago/);
   });
 
   test("for more than a client paid after its group's discount", async () => {
@@ -217,6 +254,24 @@ test('a due date that staff have moved back sets the period', async () => {
   // 3,000 × 15 ÷ 30
   expect(await client.charges()).toEqual([1500, 1500]);
 });
+
+test.each(['approve', 'decline'])(
+  'a paid option that the cron invoices as it is added is billed once for each day, if the card says %s',
+  async (answer) => {
+    const client = await office.newClient('2031-06-21');
+    const [plan] = await client.order([SMALL]);
+    await client.waitUntil('2031-07-01');
+    await client.editCard({ answer });
+    await client.setOptions(plan, { voiceMailEnabled: true }, { beforeEachUpdate: () => client.cron() });
+    await client.editCard({ answer: 'approve' });
+    await client.waitUntil('2031-08-01');
+    expect((await billed(client)).filter(([, , [text]]) => text.startsWith('Voice'))).toEqual([
+      ['Paid', 300, ['Voice mail (01/07/2031 - 31/07/2031)', 300]],
+      ['Paid', 300, ['Voice mail (01/08/2031 - 31/08/2031)', 300]],
+    ]);
+    expect(await client.charges()).toEqual([1500, 300, 1500, 300]);
+  },
+);
 
 test('a paid option is billed by the day, and renews with its plan', async () => {
   const client = await office.newClient('2031-06-21');
@@ -330,6 +385,66 @@ describe('a cancellation', () => {
   });
 });
 
+describe('an end by staff', () => {
+  test('of a line that was ported out last month, and of its add-on, gives this month back', async () => {
+    const client = await office.newClient('2031-06-01');
+    const [plan, addOn] = await client.order([LARGE, VOICE_MAIL]);
+    await client.waitUntil('2031-06-30');
+    await client.loseLine(plan);
+    await client.waitUntil('2031-07-02');
+    for (const id of [addOn, plan]) {
+      await client.editService(id, { status: 'Terminated' });
+      await client.settleServices();
+    }
+    expect(await amounts(client)).toEqual([4500 + 300]);
+  });
+
+  test('of a plan whose price was mistyped charges no day at that price', async () => {
+    const client = await office.newClient('2031-06-21');
+    const [plan] = await client.order(['INTERNET-SILVER-HOME-1G']);
+    await client.waitUntil('2031-07-02');
+    await client.editService(plan, { recurringamount: 48_000, status: 'Terminated' });
+    await client.recordFinding('price-unexplained', { serviceId: plan });
+    await client.settleServices();
+    expect(await client.charges()).toEqual([4800]);
+    expect((await client.findings()).at(-1).kind).toBe('change-unsettled');
+  });
+
+  test('that is left to staff has its own finding, though they have dismissed an earlier one', async () => {
+    const client = await office.newClient('2031-06-21');
+    const [plan] = await client.order(['INTERNET-SILVER-HOME-1G']);
+    for (const status of ['Terminated', 'Active']) {
+      await client.dismissFindings();
+      await client.editService(plan, { billingcycle: 'Annually', status });
+      await client.settleServices();
+    }
+    expect((await client.findings()).map(({ status }) => status)).toEqual(['dismissed', 'open']);
+  });
+
+  test('of an add-on alone is settled to the end of the month', async () => {
+    const client = await office.newClient('2031-06-21');
+    const [, addOn] = await client.order(['INTERNET-SILVER-HOME-1G', 'INTERNET-ADDON-HOME-PHONE']);
+    await client.editService(addOn, { status: 'Cancelled' });
+    await client.settleServices();
+    await client.settleServices();
+    // 450 × 20 ÷ 30
+    expect([await amounts(client), await client.statuses()]).toEqual([[300], ['Active', 'Cancelled']]);
+  });
+
+  test.each(['plain', 'whmcs-9'])(
+    'that closes the client, under %s, returns the credit on the renewal that it cancels',
+    async (profile) => {
+      const client = await office.newClient('2031-06-28', profile);
+      await client.order(['INTERNET-SILVER-HOME-1G']);
+      await client.giveCredit(3000);
+      await client.waitUntil('2031-07-20');
+      await client.staff('post', `clients/${client.clientid}/close`, {});
+      await client.settleServices();
+      expect((await client.client()).credit).toBe(3000);
+    },
+  );
+});
+
 describe('an Internet plan', () => {
   const CART = ['INTERNET-SILVER-HOME-1G', 'INTERNET-ADDON-HOME-PHONE', 'INTERNET-INSTALL-12M'];
 
@@ -367,6 +482,22 @@ describe('an Internet plan', () => {
     expect(await client.charges()).toEqual([4800, 1703, 4800 - 1703]);
   });
 
+  test('that staff restore after its renewal was cancelled pays for the rest of it, and renews', async () => {
+    const client = await office.newClient('2031-06-01');
+    const [plan] = await client.order([CART[0]]);
+    for (const [day, status] of [
+      ['2031-06-27', 'Terminated'],
+      ['2031-07-14', 'Active'],
+    ]) {
+      await client.waitUntil(day);
+      await client.editService(plan, { status });
+      await client.settleServices();
+    }
+    await client.waitUntil('2031-08-01');
+    // 4,800 × 18 ÷ 31 = 2,787.1
+    expect([await client.charges(), await client.findings()]).toEqual([[4800, 2787, 4800], []]);
+  });
+
   test('that staff restore months later is not charged for the time between', async () => {
     const client = await office.newClient('2031-06-21');
     const [plan] = await client.order([CART[0]]);
@@ -377,6 +508,22 @@ describe('an Internet plan', () => {
     await client.settleServices();
     expect([await totals(client), await client.findings()]).toEqual([[['Paid', 4800]], []]);
   });
+
+  test.each(['2031-07-05', '2031-07-06'])(
+    'that staff restore on 5 July, heard of on %s, is not charged for the days between',
+    async (heardOn) => {
+      const client = await office.newClient('2031-06-01');
+      const [plan] = await client.order([CART[0]]);
+      await client.editService(plan, { status: 'Terminated' });
+      await client.settleServices();
+      await client.waitUntil('2031-07-05');
+      await client.editService(plan, { status: 'Active' });
+      await client.waitUntil(heardOn);
+      await client.settleServices('2031-07-05');
+      // 4,800 × 4 ÷ 31 = 619.4
+      expect(await amounts(client)).toEqual([620]);
+    },
+  );
 
   test('that staff replace keeps its add-on', async () => {
     const client = await office.newClient('2031-06-01');

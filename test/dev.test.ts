@@ -1,5 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { createServer } from 'node:net';
+import { join } from 'node:path';
 import { isFree } from '../cli/stack/ports.ts';
 import { devFolder, kaitsu } from './support/command.js';
 import { newCustomer, placeOrder } from './support/customers.js';
@@ -29,6 +30,26 @@ test('a taken port gets a message that names its setting', async () => {
   const dev = run(['dev'], folder.env);
   expect(await dev.ended.finally(() => squatter.close())).toBe(1);
   expect(dev.output).toContain('Set TEMPORAL_UI_PORT');
+});
+
+test("the sandbox runs alone, and hands over the providers' settings and no others", async () => {
+  const own = await devFolder();
+  const sandbox = run(['sandbox'], { ...own.env, SANDBOX_PROFILE: 'strict' });
+  await sandbox.untilReady();
+  const api = run(['api'], { NODE_ENV: 'production', ENV_FILE: join(own.env.DATA_DIR, 'providers.env') });
+
+  expect(await api.ended).toBe(1);
+  expect(api.output.match(/(?<=^ {2})\w+/gm).sort()).toEqual([
+    'AUTH_SECRET',
+    'DATABASE_URL',
+    'ID_HASH_KEY',
+    'PAYLOAD_KEYS',
+    'REDIS_URL',
+    'TEMPORAL_ADDRESS',
+  ]);
+  const { salesforce } = await sandboxClient(`http://127.0.0.1:${own.env.SANDBOX_PORT}`).state();
+  expect(salesforce.Product2).not.toEqual([]);
+  expect(await sandbox.stop().finally(own.remove)).toBe(0);
 });
 
 test('what was stored survives kill -9, and Ctrl-C leaves nothing behind', async () => {

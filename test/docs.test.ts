@@ -1,5 +1,6 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { SETTINGS } from '../cli/settings/reading/names.ts';
 import { ERRORS } from '../domain/errors.ts';
 import { FINDING_KINDS } from '../domain/operations/kinds/index.ts';
 
@@ -39,4 +40,18 @@ test('every link between the docs and the code leads somewhere', () => {
   const isBroken = ({ path, anchor }) => !existsSync(path) || (anchor && !anchorsOf(path).includes(anchor));
   expect(links.length).toBeGreaterThan(pages.length);
   expect(links.filter(isBroken)).toEqual([]);
+});
+
+test('the pages for deployers name only commands and settings that exist', () => {
+  const text = ['going-live', 'deployment', 'upgrading']
+    .map((page) => readFileSync(`docs/${page}.md`, 'utf8'))
+    .join('\n');
+  const main = readFileSync('cli/main.ts', 'utf8');
+  const commands = [...text.matchAll(/(?:^ *|`|npx )kaitsu ([a-z][\w-]*)/gm)].map(([, name]) => name);
+  const settings = text.match(/\b(?:SF|WHMCS|FREEBIT|MAIL|CODEC|SANDBOX)_[A-Z_]+\b/g);
+  const isKnown = (name) => name in SETTINGS || name in ERRORS || name === 'CODEC_URL';
+
+  expect(commands).toContain('migrate');
+  expect(commands.filter((name) => !main.includes(`'${name}'`))).toEqual([]);
+  expect(settings.filter((name) => !isKnown(name))).toEqual([]);
 });

@@ -24,14 +24,18 @@ test.each([
   expect(isSamePlace(HOME, { ...HOME, ...changes })).toBe(isSame);
 });
 
-/** Plays a story, and returns the places for which the answer counts. Kaitsu reads the Account at each `look`. */
-function placesAfter(story) {
+/** Plays a story, and returns the checks that it leaves. Kaitsu reads the Account at each `look`. */
+function checksAfter(story) {
   let [checks, offering] = [[], undefined];
   const cases = [];
   const acts = {
     ask(place) {
       checks.push({ id: place, caseId: place, place, isCaseOpen: true, state: 'asked' });
       cases.push({ id: place, isClosed: false });
+    },
+    guest(place) {
+      acts.ask(place);
+      checks.at(-1).isByGuest = true;
     },
     set: (value) => (offering = value),
     close: (place, step) =>
@@ -42,7 +46,7 @@ function placesAfter(story) {
     look: (place) => (checks = settleChecks(checks, { accountId: 'account', offering, place, cases })),
   };
   for (const [step, act] of story.split(', ').entries()) acts[act.split(' ')[0]](act.split(' ')[1], step);
-  return ['A', 'B'].filter((place) => offeringAt(place, checks)).join('');
+  return checks;
 }
 
 test.each([
@@ -63,5 +67,18 @@ test.each([
   ['ask A, set 1G, look A, set, look, set 1G, close A, look B', 'A'],
   ['ask A, set 1G, close A, look A, set, look A', ''],
 ])('after "%s" the answer counts for "%s"', (story, places) => {
-  expect(placesAfter(story)).toBe(places);
+  const checks = checksAfter(story);
+  expect(['A', 'B'].filter((place) => offeringAt(place, checks)).join('')).toBe(places);
+});
+
+test.each([
+  ['guest B, set None, close B, look A, look A', '1G', 'None'],
+  ['guest B, set 10G, look A, close B, look A', '1G', '10G'],
+  ['guest B, guest C, set None, look A, close C, look A', '1G', undefined],
+  ['guest A, set 10G, close A, look A', '10G', undefined],
+  ['guest B, set None, close B, look A, set 10G, look A', '10G', undefined],
+  ['guest B, set None, close B, look A, set, look A', undefined, undefined],
+])('a customer at A who had 1G has, after "%s", %s', (story, atHome, atGuests) => {
+  const checks = checksAfter(`set 1G, look A, ${story}`);
+  expect([offeringAt('A', checks), offeringAt('B', checks)]).toEqual([atHome, atGuests]);
 });

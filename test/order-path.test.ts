@@ -26,8 +26,20 @@ describe('from signup to an activated order', () => {
     const customer = await newCustomer(stack);
     const { sfOrderId, run } = await placeOrder(stack, customer);
     await run.untilStage('awaiting-approval');
+    const callsBefore = (await customer.calls()).length;
     await stack.sandbox.approve(sfOrderId);
     expect(await run.untilClosed()).toEqual({ status: 'COMPLETED', stage: 'done' });
+
+    const reads = (await customer.calls())
+      .slice(callsBefore)
+      .filter(({ provider, writes }) => provider === 'whmcs' && !writes);
+    // The invoice: to check it, and before and after its charge. The services: to check, to note the line, to settle.
+    expect(reads.map(({ operation }) => operation).sort()).toEqual([
+      'GetClientsDetails',
+      ...Array(3).fill('GetClientsProducts'),
+      ...Array(3).fill('GetInvoice'),
+      'GetPayMethods',
+    ]);
 
     const { accounts, sfOrders, sfItems, orders, services, invoices, lines } =
       await expectOneOfEach(customer);

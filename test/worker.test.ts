@@ -1,4 +1,6 @@
-import { MINUTE } from '../dist/domain/time.js';
+import { Redis } from 'ioredis';
+import { housekeepingActivities } from '../dist/activities/operations/housekeeping.js';
+import { DAY, MINUTE } from '../dist/domain/time.js';
 import { newCustomer, VPN_CART } from './support/customers.js';
 import { ok } from './support/http.js';
 import { seedSubscriber } from './support/lines.js';
@@ -130,4 +132,35 @@ test("a signup's WHMCS calls pass a backlog of orders, and its mail does not wai
   await stack.startWorker({ WHMCS_RATE_LIMIT: '1000' });
   await Promise.all(backlog.map(({ run }) => run.untilClosed()));
   expect(added.filter(Boolean).length).toBeLessThan(backlog.length / 2);
+});
+
+describe('after all of that', () => {
+  test("old rows go, but for the ledger's that a record could call up again and those still open", async () => {
+    const { db, store } = stack;
+    const keys = async () => (await db.write.findMany()).map(({ key }) => key);
+    const prune = housekeepingActivities({ store }).pruneExpiredRows;
+    await store.ledger.claim({ key: 'address.1.unanswered' });
+    const written = await keys();
+    await prune();
+    expect(await keys()).toEqual(expect.arrayContaining(written));
+    expect(await db.finding.count({ where: { caseEnded: true } })).toBeGreaterThan(0);
+
+    const open = await store.findings.record({ kind: 'line-unbilled', records: {}, detail: 'Open' });
+    const longAgo = new Date(Date.now() - 401 * DAY);
+    await db.write.updateMany({ data: { sentAt: longAgo } });
+    await db.finding.updateMany({ where: { closedAt: { not: null } }, data: { closedAt: longAgo } });
+    await prune();
+    const left = await keys();
+    const gone = written.filter((key) => !left.includes(key)).map((key) => key.split('.')[0]);
+    expect(new Set(gone)).toEqual(new Set(['alert', 'alert-cause', 'status']));
+    expect(await db.finding.findMany()).toMatchObject([{ id: open.id }]);
+  });
+
+  test("every key in Redis will expire, but for the cache's clock", async () => {
+    const redis = new Redis(stack.env.REDIS_URL);
+    const keys = await redis.keys('*');
+    const lifetimes = await Promise.all(keys.map((key) => redis.pttl(key))).finally(() => redis.disconnect());
+    expect(keys.length).toBeGreaterThan(20);
+    expect(keys.filter((_, index) => lifetimes[index] === -1)).toEqual(['cache:clock']);
+  });
 });

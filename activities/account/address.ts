@@ -2,11 +2,12 @@ import { isSameAddress, type AddressChange } from '../../domain/account/address-
 import { isSamePlace } from '../../domain/account/place.ts';
 import { cacheTags } from '../../domain/cache-tags.ts';
 import type { Dependencies } from '../dependencies.ts';
+import { unlessRunHasEnded } from '../own-run.ts';
 
 /** In the ledger while the Account's eligibility may belong to an earlier address. */
 export const owedClearing = (whmcsClientId: number): string => `eligibility-to-clear.${whmcsClientId}`;
 
-export function addressActivities({ whmcs, store, once }: Dependencies<'whmcs'>) {
+export function addressActivities({ whmcs, store, once, runs }: Dependencies<'whmcs'>) {
   return {
     /** Whether the eligibility must be cleared, which it need not if the client had this address already, in any spelling. */
     async writeAddress({ requestId, customer: { whmcsClientId }, address }: AddressChange): Promise<boolean> {
@@ -23,7 +24,7 @@ export function addressActivities({ whmcs, store, once }: Dependencies<'whmcs'>)
       if (!before || !isSameAddress(before, address)) {
         await once.change({
           key,
-          send: () => whmcs.updateClient(whmcsClientId, { address }),
+          send: unlessRunHasEnded(runs, () => whmcs.updateClient(whmcsClientId, { address })),
           hasHappened: async () => isSameAddress(await readAddress(), address),
         });
         const userId = (await store.users.findByClient(whmcsClientId))?.id;

@@ -8,8 +8,9 @@ import {
 import { cacheTags } from '../../domain/cache-tags.ts';
 import { accountLinks } from '../../providers/account-links.ts';
 import type { Dependencies } from '../dependencies.ts';
+import { unlessRunHasEnded } from '../own-run.ts';
 
-export function clientProfileActivities({ whmcs, store, once }: Dependencies<'whmcs'>) {
+export function clientProfileActivities({ whmcs, store, once, runs }: Dependencies<'whmcs'>) {
   return {
     async writeClientProfile({
       requestId,
@@ -22,7 +23,7 @@ export function clientProfileActivities({ whmcs, store, once }: Dependencies<'wh
       await once.waitForOthers(prefix, key);
       await once.change({
         key,
-        send: () => whmcs.updateClient(whmcsClientId, pick(changes, fields)),
+        send: unlessRunHasEnded(runs, () => whmcs.updateClient(whmcsClientId, pick(changes, fields))),
         async hasHappened() {
           const client = await whmcs.getClient(whmcsClientId);
           return fields.every((field) => (client[field] ?? '') === changes[field]);

@@ -1,5 +1,6 @@
 // Keeps WHMCS's cron from charging a client while one of its orders can still be undone. The switch, `disableautocc`,
 // is one for the whole client, so orders share a hold, and the last to leave puts the earlier value back.
+import type { BillingClient } from '../../domain/billing.ts';
 import { FaultError } from '../../domain/faults.ts';
 import { attemptKey, type Attempt } from '../../domain/ids.ts';
 import { SECOND } from '../../domain/time.ts';
@@ -20,12 +21,13 @@ const clientKey = (holder: string): string => `${holder}.held-client`;
 export function chargeHolds({ whmcs, store, once, findings }: Dependencies<'whmcs'>) {
   const holds = store.chargeHolds;
 
-  async function switchOff(clientId: number, holder: string): Promise<void> {
+  async function switchOff(clientId: number, holder: string): Promise<BillingClient> {
     const id = await holds.join(clientId, holder);
     if (!id) throw stillEnding();
-    const { isAutoChargeOff } = await whmcs.getClient(clientId);
-    await holds.noteEarlierValue(id, isAutoChargeOff);
-    if (!isAutoChargeOff) await whmcs.setAutoCharge(clientId, false);
+    const client = await whmcs.getClient(clientId);
+    await holds.noteEarlierValue(id, client.isAutoChargeOff);
+    if (!client.isAutoChargeOff) await whmcs.setAutoCharge(clientId, false);
+    return client;
   }
 
   async function endIfUnused(clientId: number): Promise<void> {
@@ -47,12 +49,18 @@ export function chargeHolds({ whmcs, store, once, findings }: Dependencies<'whmc
   }
 
   return {
-    async take(clientId: number, attempt: Attempt): Promise<void> {
+    /** Returns the client, which it has to read anyway. */
+    async take(clientId: number, attempt: Attempt): Promise<BillingClient> {
       const holder = attemptKey(attempt);
       await endIfUnused(clientId);
       await store.ledger.keep(clientKey(holder), { clientId });
+      let client: BillingClient | undefined;
+      const send = async (): Promise<void> => {
+        client = await switchOff(clientId, holder);
+      };
       // No look: the switch may be off by another order's write, while this one's is still on its way.
-      await once.change({ key: writeKey(holder), attempt, send: () => switchOff(clientId, holder) });
+      await once.change({ key: writeKey(holder), attempt, send });
+      return client ?? whmcs.getClient(clientId);
     },
 
     /** `holder` is the attempt's key. One that took no hold has nothing to release. */

@@ -34,19 +34,17 @@ async function chargeOnce(billing: Billing, { id, wasChargeTried }: Invoice): Pr
 
 /**
  * Charges an Unpaid invoice, or else mails it, each once. One that stays Unpaid is left to WHMCS's cron and reminders.
- * Returns the invoice as it then stands.
+ * Takes a fresh reading of the invoice, and returns it as it then stands.
  */
-export async function collectInvoice(billing: Billing, invoiceId: number): Promise<Invoice> {
+export async function collectInvoice(billing: Billing, before: Invoice): Promise<Invoice> {
   const { whmcs, once } = billing;
-  let invoice = await whmcs.getInvoice(invoiceId);
-  if (invoice.status === 'Unpaid' && invoice.isChargeable) {
-    await chargeOnce(billing, invoice);
-    invoice = await whmcs.getInvoice(invoiceId);
-  }
+  const isDue = before.status === 'Unpaid' && before.isChargeable;
+  if (isDue) await chargeOnce(billing, before);
+  const invoice = isDue ? await whmcs.getInvoice(before.id) : before;
   if (invoice.status === 'Unpaid') {
     await once.change({
-      key: `invoice-${invoiceId}.mail`,
-      send: () => acceptingNo(billing, ifAllowed(whmcs.mailInvoice(invoiceId))),
+      key: `invoice-${invoice.id}.mail`,
+      send: () => acceptingNo(billing, ifAllowed(whmcs.mailInvoice(invoice.id))),
       whenUnsure: 'resend',
     });
   }

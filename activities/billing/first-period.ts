@@ -1,3 +1,4 @@
+import type { Invoice } from '../../domain/billing.ts';
 import { settleFirstPeriod } from '../../domain/billing/first-period.ts';
 import { linesOf, monthlyAmountOf } from '../../domain/billing/invoiced-days.ts';
 import { ZERO } from '../../domain/billing/money.ts';
@@ -9,18 +10,21 @@ import type { ApprovedOrder, Billing } from '../../domain/orders/order.ts';
 import type { Dependencies } from '../dependencies.ts';
 import { bookDifference } from './settle.ts';
 
-/** Records the prices that an order's services start at, and credits what its invoice bills before `liveOn`. */
+/**
+ * Records the prices that an order's services start at, and credits what its invoice bills before `liveOn`.
+ * Returns the invoice as it then stands.
+ */
 export async function settleFirstPeriods(
   dependencies: Dependencies<'whmcs'>,
   { id, items, instalmentIds = [] }: ApprovedOrder,
-  { clientId, orderId, invoiceId }: Billing,
+  { clientId, orderId, invoiceId, tax: pricedWith }: Billing,
   liveOn: string,
-): Promise<void> {
+): Promise<Invoice | undefined> {
   const { whmcs, store } = dependencies;
   const key = `${processIds.order(id)}.start`;
   const [services, tax, invoice] = await Promise.all([
     whmcs.listServices({ clientid: clientId }),
-    whmcs.readTax(),
+    pricedWith ?? whmcs.readTaxOnPrices(),
     invoiceId ? whmcs.getInvoice(invoiceId) : undefined,
   ]);
   for (const service of services.filter((each) => each.orderId === orderId)) {
@@ -41,5 +45,6 @@ export async function settleFirstPeriods(
       await store.settlements.ofServices([service.id]),
     );
   }
-  await bookDifference(dependencies, { key, clientId });
+  const { isCredited } = await bookDifference(dependencies, { key, clientId });
+  return invoice && isCredited ? whmcs.getInvoice(invoice.id) : invoice;
 }

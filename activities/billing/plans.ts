@@ -1,17 +1,17 @@
 // Each step records a price change, and then makes it in WHMCS. `settleDifference` follows.
 import { isLive, type Service } from '../../domain/billing.ts';
-import { addOnsOf } from '../../domain/billing/add-ons.ts';
 import { toDecimal, toYen } from '../../domain/billing/money.ts';
 import { addDays, startOfNextMonth } from '../../domain/billing/periods.ts';
 import { endOf, familyPlansAlone, ordinaryPlanFor, repricingOf } from '../../domain/billing/price-changes.ts';
 import type { PriceChange } from '../../domain/billing/price-change.ts';
 import { rateAddedByWhmcs, withTax } from '../../domain/billing/tax.ts';
-import { lastChangeOf } from '../../domain/billing/upkeep.ts';
+import { addOnsToEnd, lastChangeOf } from '../../domain/billing/upkeep.ts';
 import { cacheTags } from '../../domain/cache-tags.ts';
 import { classify, productOf, type Product } from '../../domain/catalog.ts';
 import { Refusal } from '../../domain/faults.ts';
+import { dayOfNews } from '../../domain/lines/dates.ts';
 import { operationKey, type Operation } from '../../domain/lines/operation.ts';
-import { isCurrent } from '../../domain/lines/ownership.ts';
+import { endSeenAt, isCurrent } from '../../domain/lines/ownership.ts';
 import { tokyoDate } from '../../domain/time.ts';
 import type { Dependencies } from '../dependencies.ts';
 import { requireYen } from './currency.ts';
@@ -22,6 +22,8 @@ export interface PlanEnd extends BillingEvent {
   lastDay: string;
   /** The line that has ended with it. */
   msisdn?: string;
+  /** When Kaitsu was to end that line. */
+  dueAt?: number;
 }
 
 /** A family plan that has gone to the full price. */
@@ -83,6 +85,14 @@ export function planActivities(dependencies: Dependencies<'whmcs'>) {
     return isCurrent(ownership) && ownership.msisdn !== msisdn ? undefined : whmcs.findService(serviceId);
   }
 
+  /** A line that was ported out is not owed for the time that staff took to end its plan. */
+  async function lastDayServed({ serviceId, lastDay, dueAt = Infinity }: PlanEnd): Promise<string> {
+    const seenAt = endSeenAt(await store.lineRegistry.lineOf(serviceId));
+    return seenAt !== undefined && seenAt < dueAt && dayOfNews(seenAt) < lastDay
+      ? dayOfNews(seenAt)
+      : lastDay;
+  }
+
   return {
     /** `catalog` is for a change that an earlier version took, which does not say what the plans cost. */
     async changeProduct(
@@ -94,7 +104,7 @@ export function planActivities(dependencies: Dependencies<'whmcs'>) {
       const service = await whmcs.findService(subscription.serviceId);
       if (!service)
         throw new Refusal('WHMCS_REFUSED', { detail: `WHMCS has no service ${subscription.serviceId}.` });
-      const [client, tax] = await Promise.all([whmcs.getClient(service.clientId), whmcs.readTax()]);
+      const [client, tax] = await Promise.all([whmcs.getClient(service.clientId), whmcs.readTaxOnPrices()]);
       await requireYen(dependencies, client.id, client);
       const name = productOf({ productId: whmcsProductId }, catalog)?.name ?? change.planCode;
       const repricing = repricingOf({
@@ -113,9 +123,12 @@ export function planActivities(dependencies: Dependencies<'whmcs'>) {
       const plan = await planOf(end);
       if (!plan) return;
       const services = await whmcs.listServices({ clientid: plan.clientId });
-      const from = startOfNextMonth(end.lastDay);
-      const ends = [plan, ...addOnsOf(plan, services, catalog)].map((service) => endOf(service, from));
-      await writes.end(end, ends, services, { status: 'Cancelled', terminationdate: end.lastDay });
+      const priceChanges = await store.settlements.changesOf(services.map(({ id }) => id));
+      const lastDay = await lastDayServed(end);
+      const ends = [plan, ...addOnsToEnd(plan, { services, catalog, priceChanges })].map((service) =>
+        endOf(service, startOfNextMonth(lastDay)),
+      );
+      await writes.end(end, ends, services, { status: 'Cancelled', terminationdate: lastDay });
     },
 
     /** When a client's last SIM at the full price has ended, its oldest family plan takes that place. */
@@ -129,7 +142,7 @@ export function planActivities(dependencies: Dependencies<'whmcs'>) {
       const to = family && ordinaryPlanFor(family, catalog);
       if (!to && (await store.settlements.withKey(event.key)).length === 0) return undefined;
 
-      const tax = await whmcs.readTax();
+      const tax = await whmcs.readTaxOnPrices();
       const history = await store.settlements.changesOf(service ? [service.id] : []);
       const from = startOfNextMonth(end.lastDay);
       const wanted = to

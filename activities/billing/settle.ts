@@ -1,10 +1,17 @@
 import type { Invoice } from '../../domain/billing.ts';
-import { billsOnlyAfter, isWaived } from '../../domain/billing/invoiced-days.ts';
+import {
+  billsAnyAfter,
+  billsOnlyAfter,
+  dayAfterCancelledRenewal,
+  dueDateAfterEarlyRenewal,
+  isWaived,
+} from '../../domain/billing/invoiced-days.ts';
 import { add, smaller, subtract, ZERO, type Sen } from '../../domain/billing/money.ts';
-import type { Settlement } from '../../domain/billing/price-change.ts';
+import type { Books, PriceChange, Settlement } from '../../domain/billing/price-change.ts';
 import { settlementOf } from '../../domain/billing/settlement.ts';
 import { describeSettlement, describeUnsettled, invoiceLineOf } from '../../domain/billing/statement.ts';
 import { cacheTags } from '../../domain/cache-tags.ts';
+import { mispricedIn } from '../../domain/operations/finding.ts';
 import { tokyoDate } from '../../domain/time.ts';
 import { readBooks, readRecentInvoices } from '../../providers/books.ts';
 import { isDefiniteNo } from '../../providers/whmcs/refusals.ts';
@@ -32,23 +39,55 @@ async function cancelRenewal(dependencies: Dependencies<'whmcs'>, { id, status }
   if (isWaived(await whmcs.getInvoice(id))) await undoInvoice(dependencies, id);
 }
 
-async function workOut(dependencies: Dependencies<'whmcs'>, { key, clientId }: BillingEvent): Promise<void> {
+/**
+ * WHMCS never invoices a cancelled period again, so a restored service renews only once its due date is past it.
+ * And a new add-on that the cron has invoiced keeps that cycle, or some days would be billed twice.
+ */
+function rightDueDate(change: PriceChange, { services, invoices }: Books): string | undefined {
+  const service = services.find(({ id }) => id === change.serviceId);
+  if (!service) return undefined;
+  if (change.kind === 'restore') return dayAfterCancelledRenewal(service, invoices);
+  const isAddition = change.kind === 'change' && change.priceBefore === 0;
+  return isAddition ? dueDateAfterEarlyRenewal(service, invoices, change.from) : undefined;
+}
+
+async function mendDueDates(
+  { whmcs, once }: Dependencies<'whmcs'>,
+  { key, clientId }: BillingEvent,
+  changes: PriceChange[],
+  books: Books,
+): Promise<Books> {
+  const moves = changes
+    .map((change) => ({ id: change.serviceId, nextduedate: rightDueDate(change, books) }))
+    .filter(({ nextduedate }) => nextduedate);
+  for (const { id, nextduedate } of moves)
+    await once.change({ key: `${key}.mend-due-${id}`, send: () => whmcs.updateService(id, { nextduedate }) });
+  return moves.length > 0 ? readBooks(whmcs, clientId) : books;
+}
+
+async function workOut(dependencies: Dependencies<'whmcs'>, event: BillingEvent): Promise<void> {
+  const { key, clientId } = event;
   const { whmcs, store } = dependencies;
   const open = (await store.settlements.withKey(key)).flatMap(({ change, outcome }) =>
     outcome ? [] : change,
   );
   if (open.length === 0) return;
   const ends = open.filter(({ kind }) => kind === 'end');
-  let books = await readBooks(whmcs, clientId);
+  let books = await mendDueDates(dependencies, event, open, await readBooks(whmcs, clientId));
   const { services, invoices } = books;
   const later = invoices.filter(
-    (invoice) => invoice.status !== 'Paid' && billsOnlyAfter(invoice, ends, services, invoices),
+    (invoice) =>
+      (invoice.status !== 'Paid' && billsOnlyAfter(invoice, ends, services, invoices)) ||
+      // Staff have cancelled it, as closing a client does, and what it used may have paid for days after the end.
+      (invoice.status === 'Cancelled' && billsAnyAfter(invoice, ends)),
   );
   for (const invoice of later) await cancelRenewal(dependencies, invoice);
   if (later.length > 0) books = { ...books, invoices: await readRecentInvoices(whmcs, clientId) };
+  const mispricedIds = mispricedIn(await store.findings.ofClients([clientId]));
   for (const change of open) {
     const earlier = await store.settlements.ofServices([change.serviceId]);
-    await store.settlements.conclude(key, change.serviceId, settlementOf(change, books, earlier), earlier);
+    const outcome = settlementOf(change, { ...books, mispricedIds }, earlier);
+    await store.settlements.conclude(key, change.serviceId, outcome, earlier);
   }
 }
 
@@ -76,18 +115,19 @@ async function spendCredit(
   }
 }
 
-/** Makes the one invoice or the one credit for an event whose outcomes are known. Returns the invoice's id. */
+/** Makes the one invoice or the one credit for an event whose outcomes are known. */
 export async function bookDifference(
   dependencies: Dependencies<'whmcs'>,
   event: BillingEvent,
-): Promise<number | undefined> {
+): Promise<{ invoiceId?: number; isCredited?: true }> {
   const { whmcs, store, once, findings } = dependencies;
   const { key, clientId } = event;
   const all = (await store.settlements.withKey(key)).flatMap(({ change, outcome }) =>
     outcome ? { ...change, ...outcome } : [],
   );
   for (const settlement of all.filter(({ unclear }) => unclear)) {
-    const records = { serviceId: settlement.serviceId };
+    // One for each change, since no audit closes it, and a dismissed one would hide the service's next.
+    const records = { serviceId: settlement.serviceId, changeKey: key };
     await findings.open({
       kind: 'change-unsettled',
       clientId,
@@ -97,16 +137,17 @@ export async function bookDifference(
   }
   const settlements = all.filter(({ amount }) => amount !== 0);
   const total = add(...settlements.map(({ amount }) => amount));
-  if (total === 0) return undefined;
+  if (total === 0) return {};
 
   const tag = `[${key}]`;
   if (total > 0) {
     const invoice = { clientId, lines: settlements.map(invoiceLineOf), notes: `${NOTE} ${tag}` };
-    return once.write({
+    const invoiceId = await once.write({
       key: `${key}.settle`,
       send: () => whmcs.createInvoice({ ...invoice, dueDate: tokyoDate(Date.now()) }),
       look: () => whmcs.findInvoiceIdByNote(clientId, tag),
     });
+    return { invoiceId };
   }
   const credit = subtract(ZERO, total);
   await once.change({
@@ -116,7 +157,7 @@ export async function bookDifference(
       (await whmcs.listCredits(clientId)).some(({ description }) => description.includes(tag)),
   });
   await spendCredit(dependencies, event, credit, settlements);
-  return undefined;
+  return { isCredited: true };
 }
 
 export function settlementActivities(dependencies: Dependencies<'whmcs'>) {
@@ -127,13 +168,13 @@ export function settlementActivities(dependencies: Dependencies<'whmcs'>) {
     /** Returns the id of the invoice, if the difference is a charge. */
     async settleDifference(event: BillingEvent): Promise<number | undefined> {
       await workOut(dependencies, event);
-      const invoiceId = await bookDifference(dependencies, event).finally(() => dropCache(event));
+      const { invoiceId } = await bookDifference(dependencies, event).finally(() => dropCache(event));
       await dependencies.store.settlements.markBooked(event.key);
       return invoiceId;
     },
 
     async collectDifference(event: BillingEvent, invoiceId: number): Promise<void> {
-      await collectInvoice(dependencies, invoiceId);
+      await collectInvoice(dependencies, await dependencies.whmcs.getInvoice(invoiceId));
       await dropCache(event);
     },
   };

@@ -1,8 +1,9 @@
 import { isPlan } from '../../domain/billing/add-ons.ts';
-import { addDays } from '../../domain/billing/periods.ts';
+import { addDays, startOfNextMonth } from '../../domain/billing/periods.ts';
 import type { PriceChange } from '../../domain/billing/price-change.ts';
-import { restorationOf } from '../../domain/billing/price-changes.ts';
+import { endOf, restorationOf } from '../../domain/billing/price-changes.ts';
 import {
+  addOnsEndedByStaff,
   finishedInstalments,
   plansEndedByStaff,
   restoredServices,
@@ -23,7 +24,7 @@ export interface Upkeep {
 export function upkeepActivities(dependencies: Dependencies<'whmcs'>) {
   const { whmcs, store } = dependencies;
   return {
-    /** Ends the instalments that are paid off, and finds the plans that staff have ended or restored. */
+    /** Ends the instalments that are paid off, and finds the services that staff have ended or restored. */
     async reviewServices(clientId: number, lastDay: string, catalog: Product[]): Promise<Upkeep> {
       const services = await whmcs.listServices({ clientid: clientId });
       const ids = services.map(({ id }) => id);
@@ -37,6 +38,8 @@ export function upkeepActivities(dependencies: Dependencies<'whmcs'>) {
 
       for (const { service, end } of restoredServices(facts))
         await store.settlements.record(eventFor(service.id).key, [restorationOf(service, end, lastDay)]);
+      for (const addOn of addOnsEndedByStaff(facts))
+        await store.settlements.record(eventFor(addOn.id).key, [endOf(addOn, startOfNextMonth(lastDay))]);
       for (const end of finishedInstalments(facts)) {
         const event = { key: `${upkeepKey(end.serviceId)}paid-off-${end.from}`, clientId };
         await priceWrites(dependencies).end(event, [end], services, { status: 'Completed' });

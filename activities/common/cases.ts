@@ -3,8 +3,9 @@ import { accountLinks, isAccountLost } from '../../providers/account-links.ts';
 import { eligibilityOf } from '../../providers/eligibility.ts';
 import type { Dependencies } from '../dependencies.ts';
 import { createKeyedRecord } from '../keyed-record.ts';
+import { unlessRunHasEnded } from '../own-run.ts';
 
-export function caseActivities({ salesforce, store, once }: Dependencies<'salesforce'>) {
+export function caseActivities({ salesforce, store, once, runs }: Dependencies<'salesforce'>) {
   const links = accountLinks(salesforce, store.users);
   const loginEmail = async (accountId: string): Promise<string | undefined> =>
     (await store.users.findByAccount(accountId))?.email;
@@ -31,16 +32,23 @@ export function caseActivities({ salesforce, store, once }: Dependencies<'salesf
 
   return {
     /** Opens one Case for each key, and returns its id. */
-    openCase: async (key: string, { checksAddress, ...newCase }: NewCase): Promise<string> => {
+    openCase: async (
+      key: string,
+      { checksAddress, isByGuest = false, ...newCase }: NewCase,
+    ): Promise<string> => {
       const record = await addressed(newCase);
       const open = (): Promise<string> =>
         createKeyedRecord(once, {
           key,
-          send: () => salesforce.createCase(key, record),
+          send: unlessRunHasEnded(runs, () => salesforce.createCase(key, record)),
           look: () => salesforce.findCaseId(key),
         });
       if (!checksAddress || !record.accountId) return open();
-      return eligibilityOf(salesforce, store).ask(record.accountId, checksAddress, open);
+      return eligibilityOf(salesforce, store).ask(
+        record.accountId,
+        { address: checksAddress, isByGuest },
+        open,
+      );
     },
   };
 }

@@ -15,7 +15,7 @@ export function localSearchActivities({ store }: Pick<Dependencies<'workflows'>,
   const { users, logins, lineRegistry } = store;
   return {
     async searchLogins(who: unknown): Promise<LocalMatches> {
-      const { email, userId, accountId, msisdn, name } = readClues(who);
+      const { email, userId, accountId, msisdn, phone, name } = readClues(who);
       const owner = msisdn ? await lineRegistry.ownerOf(msisdn) : undefined;
       const ids = name ? await logins.idsNamed(name) : [userId];
       const found = present(
@@ -28,6 +28,11 @@ export function localSearchActivities({ store }: Pick<Dependencies<'workflows'>,
       );
       if (found.length > 0) return { people: found.map(loginOf), isCertain: true };
       if (owner?.clientId) return { people: [{ whmcsClientId: owner.clientId }], isCertain: true };
+      if (phone) {
+        // A household shares a number, so an Account may have it too.
+        const callers = await Promise.all((await logins.idsWithPhone(phone[0])).map(users.findById));
+        return { people: present(callers).map(loginOf), isCertain: false };
+      }
       return { people: email ? [{ email }] : [], isCertain: false };
     },
   };

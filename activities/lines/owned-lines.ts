@@ -14,7 +14,7 @@ export function ownedLines({ freebit, store: { lineRegistry, lineOperations } }:
     // A run that began before the registry has adopted nothing. It goes on unless the number has an owner.
     if (!registered)
       return (await lineRegistry.ownerOf(msisdn))
-        ? lost('passed-on')
+        ? lost('reassigned')
         : { line: await freebit.getLine(msisdn) };
     if (!isCurrent(registered)) return lost(registered.endReason);
 

@@ -1,6 +1,6 @@
 import { isClosed, type Service } from '../../domain/billing.ts';
 import { cacheTags } from '../../domain/cache-tags.ts';
-import type { ProductKind } from '../../domain/catalog.ts';
+import { allKinds, type ProductKind } from '../../domain/catalog.ts';
 import { candidateOf, rivalsOf, type Adoption, type Candidate } from '../../domain/lines/adoption.ts';
 import { billingMisfit, CLIENT_CLOSED, type Misfit } from '../../domain/lines/fit.ts';
 import { ENDED_STATUSES, endsLine, type Operation, type Subscription } from '../../domain/lines/operation.ts';
@@ -17,21 +17,14 @@ export interface LineService {
 }
 
 export function productKindActivities({ salesforce, store }: Dependencies<'salesforce'>) {
+  const cached = (key: string, fetch: () => Promise<ProductKind[]>) =>
+    store.cache.read({ key, tags: [cacheTags.catalog], lifetime: 'until-dropped', fetch });
   return {
-    async listProductKinds(): Promise<ProductKind[]> {
-      const catalog = await store.cache.read({
-        key: 'catalog',
-        tags: [cacheTags.catalog],
-        lifetime: 'until-dropped',
-        fetch: () => salesforce.listProducts(),
-      });
-      return catalog.map(({ whmcsProductId, orderType, itemClass, planType }) => ({
-        whmcsProductId,
-        orderType,
-        itemClass,
-        planType,
-      }));
-    },
+    listProductKinds: async (): Promise<ProductKind[]> =>
+      allKinds(
+        await cached('catalog', salesforce.listProducts),
+        await cached('product-kinds', salesforce.listProductKinds),
+      ),
   };
 }
 
@@ -110,10 +103,13 @@ export function ownershipActivities({ whmcs, store }: Dependencies<'whmcs'>) {
       if ((await store.processes.standing(process)).progress === 'irreversible') return undefined;
       const { serviceId, msisdn } = operation.subscription;
       const lastPlanChange = await lineOperations.lastPlanChange(operation);
+      const priceChanges =
+        operation.kind === 'change-plan' ? await store.settlements.changesOf([serviceId]) : [];
       const misfit = billingMisfit(operation, {
         ...(await readOwner(serviceId, msisdn)),
         catalog,
         lastPlanChange,
+        repricedTo: priceChanges.findLast(({ kind }) => kind === 'change')?.productId,
       });
       if (misfit || endsLine(operation.kind)) return misfit;
       return isClosed(await whmcs.getClient(operation.subscription.clientId)) ? CLIENT_CLOSED : undefined;

@@ -1,6 +1,6 @@
 import { log } from '@temporalio/activity';
 import { startOf } from '../../domain/billing/price-changes.ts';
-import { newlySeenPlans } from '../../domain/billing/upkeep.ts';
+import { newlySeenServices } from '../../domain/billing/upkeep.ts';
 import type { Batch, Comparison, Suspect } from '../../domain/operations/audit.ts';
 import { choresDue } from '../../domain/operations/chores.ts';
 import { findingKey } from '../../domain/operations/finding.ts';
@@ -59,7 +59,7 @@ export function comparisonActivities(dependencies: Dependencies<'workflows'>) {
 
       const today = tokyoDate(Date.now());
       await store.settlements.noteBilled(
-        customers.flatMap(({ facts }) => newlySeenPlans(facts).map((plan) => startOf(plan, today))),
+        customers.flatMap(({ facts }) => newlySeenServices(facts).map((service) => startOf(service, today))),
       );
 
       const comparison: Comparison = { suspects: [], unread: [], isWaiting: false };

@@ -1,3 +1,4 @@
+import { allKinds } from '../../domain/catalog.ts';
 import type { Batch } from '../../domain/operations/audit.ts';
 import { NO_CLIENT, type CustomerFacts, type ListedOrder } from '../../domain/operations/facts.ts';
 import { accountLinks, isAccountLost } from '../../providers/account-links.ts';
@@ -52,8 +53,14 @@ export function salesCopyActivities({ salesforce, store }: Dependencies<'salesfo
     copyAccounts,
 
     async copyCatalog(auditId: string): Promise<void> {
+      const catalog = await salesforce.listProducts();
       await copies.put(auditId, [
-        { index: 'catalog', value: 'all', record: await salesforce.listProducts() },
+        { index: 'catalog', value: 'all', record: catalog },
+        {
+          index: 'productKinds',
+          value: 'all',
+          record: allKinds(catalog, await salesforce.listProductKinds()),
+        },
       ]);
     },
 

@@ -48,7 +48,10 @@ async function loadOwnRecords(
   return clientIds.map(
     (
       clientId,
-    ): Omit<CustomerFacts, 'relatedServices' | 'ownerships' | 'lines' | 'catalog' | 'priceBookRate'> => ({
+    ): Omit<
+      CustomerFacts,
+      'relatedServices' | 'ownerships' | 'lines' | 'catalog' | 'productKinds' | 'priceBookRate'
+    > => ({
       clientId,
       client: client(clientId)[0] ?? ifAbsent,
       login: logins.find(({ whmcsClientId }) => whmcsClientId === clientId),
@@ -111,6 +114,7 @@ export async function loadFacts(store: Store, batch: Batch): Promise<CustomerFac
   );
   const line = await copies.get(auditId, 'line', allNumbers);
   const [catalog = []] = (await copies.get(auditId, 'catalog', ['all']))('all');
+  const [productKinds = []] = (await copies.get(auditId, 'productKinds', ['all']))('all');
   const [priceBookRate = 0] = (await copies.get(auditId, 'priceBookRate', ['all']))('all');
 
   return customers.map(({ numbers, ...customer }) => ({
@@ -122,6 +126,7 @@ export async function loadFacts(store: Store, batch: Batch): Promise<CustomerFac
     ]).filter(({ clientId }) => clientId !== customer.clientId),
     lines: new Map(numbers.flatMap((msisdn) => line(msisdn).map((reading) => [msisdn, reading] as const))),
     catalog,
+    productKinds,
     priceBookRate,
   }));
 }

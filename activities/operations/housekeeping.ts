@@ -1,5 +1,9 @@
 import { idSubmissionRun } from '../../domain/account/id-check.ts';
+import { DAY } from '../../domain/time.ts';
 import type { Dependencies } from '../dependencies.ts';
+
+/** Far beyond a namespace's retention, which Temporal Cloud holds to 90 days. */
+const PAST_ANY_RESET = 400 * DAY;
 
 export function housekeepingActivities({ store, runs }: Dependencies<'workflows'>) {
   /** A run deletes its own upload, unless it was terminated or never started. */
@@ -13,7 +17,10 @@ export function housekeepingActivities({ store, runs }: Dependencies<'workflows'
 
   return {
     async pruneExpiredRows(): Promise<void> {
+      const longAgo = new Date(Date.now() - PAST_ANY_RESET);
       await Promise.all([
+        store.ledger.prune(longAgo),
+        store.findings.prune(longAgo),
         store.audit.prune(),
         store.requests.prune(),
         store.users.prunePendingPasswords(),

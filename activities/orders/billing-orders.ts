@@ -20,6 +20,7 @@ type Placed = Omit<Billing, 'serviceIds'> & Partial<Billing> & { terms?: string 
 
 export function billingOrderActivities(dependencies: Dependencies<'whmcs'>) {
   const { whmcs, store, once, findings } = dependencies;
+  const holds = chargeHolds(dependencies);
 
   async function servicesOf(attempt: Attempt): Promise<Service[]> {
     const domain = orderDomain(attempt);
@@ -74,9 +75,15 @@ export function billingOrderActivities(dependencies: Dependencies<'whmcs'>) {
     hasPayMethod: async (clientId: number): Promise<boolean> =>
       whmcs.canAnyPay(await whmcs.listPayMethods(clientId)),
 
-    async addOrder(approved: ApprovedOrder, attempt: Attempt): Promise<Billing> {
+    /** `holdCharges` first keeps WHMCS's cron from the client's card, until `collectFirstInvoice` or the undo. */
+    async addOrder(
+      approved: ApprovedOrder,
+      attempt: Attempt,
+      { holdCharges = false } = {},
+    ): Promise<Billing> {
       const { whmcsClientId: clientId, promoCode, items } = approved;
-      const [client, tax] = await Promise.all([whmcs.getClient(clientId), whmcs.readTax()]);
+      const tax = await whmcs.readTaxOnPrices();
+      const client = await (holdCharges ? holds.take(clientId, attempt) : whmcs.getClient(clientId));
       const order = { clientId, domain: orderDomain(attempt), promoCode, items };
       const terms = sha256(JSON.stringify(order));
       const write = orderWrite(attempt);
@@ -108,7 +115,7 @@ export function billingOrderActivities(dependencies: Dependencies<'whmcs'>) {
         readServices: async () =>
           (await servicesOf(attempt)).filter(({ orderId }) => orderId === placed.orderId),
       });
-      const billing = { ...placed, terms, serviceIds: serviceIdsOf(lines) };
+      const billing = { ...placed, terms, tax, serviceIds: serviceIdsOf(lines) };
       await store.ledger.amend(write.key, billing);
       return billing;
     },
@@ -117,7 +124,7 @@ export function billingOrderActivities(dependencies: Dependencies<'whmcs'>) {
       await store.lineRegistry.release(attempt);
       const placed = await once.findForUndo(orderWrite(attempt));
       if (placed) await cancelPlaced(placed);
-      await chargeHolds(dependencies).release(attemptKey(attempt));
+      await holds.release(attemptKey(attempt));
     },
 
     async acceptOrder({ clientId, orderId }: Billing): Promise<void> {

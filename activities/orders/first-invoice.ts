@@ -10,21 +10,21 @@ import type { Dependencies } from '../dependencies.ts';
 export function firstInvoiceActivities(dependencies: Dependencies<'whmcs'>) {
   const holds = chargeHolds(dependencies);
   return {
-    /** `cancelOrder` is its undo, since the hold must outlast the invoice. */
-    holdCharges: (clientId: number, attempt: Attempt): Promise<void> => holds.take(clientId, attempt),
-
-    /** The hold ends last, or the cron could repeat a charge whose outcome is not known. */
+    /**
+     * Returns the invoice's number, which WHMCS may change on payment.
+     * The hold ends last, or the cron could repeat a charge whose outcome is not known.
+     */
     async collectFirstInvoice(
       order: ApprovedOrder,
       billing: Billing,
       liveAt: number,
       attempt: Attempt,
-    ): Promise<void> {
-      const { clientId, invoiceId } = billing;
-      await settleFirstPeriods(dependencies, order, billing, tokyoDate(liveAt));
-      if (invoiceId) await collectInvoice(dependencies, invoiceId);
-      await dependencies.store.cache.dropQuietly(cacheTags.client(clientId));
+    ): Promise<string | undefined> {
+      const settled = await settleFirstPeriods(dependencies, order, billing, tokyoDate(liveAt));
+      const invoice = settled && (await collectInvoice(dependencies, settled));
+      await dependencies.store.cache.dropQuietly(cacheTags.client(billing.clientId));
       await holds.release(attemptKey(attempt));
+      return invoice?.invoiceNumber;
     },
   };
 }

@@ -42,8 +42,13 @@ async function mendQuantities(whmcs: Whmcs, differences: OptionDifference[]): Pr
 }
 
 /** `missing` are options that the product lacks. They change no price, so staff can add them afterwards. */
-async function checkLines(whmcs: Whmcs, { items }: ApprovedOrder, { readServices }: PlacedOrder) {
-  let lines = pairLines(items, await readServices());
+async function checkLines(
+  whmcs: Whmcs,
+  { items }: ApprovedOrder,
+  { readServices }: PlacedOrder,
+  services: Service[],
+) {
+  let lines = pairLines(items, services);
   const withOptions = items.filter(({ configOptions }) => Object.keys(configOptions).length > 0);
   const options =
     withOptions.length > 0
@@ -86,9 +91,12 @@ export async function checkStoredOrder(
   order: ApprovedOrder,
   placed: PlacedOrder,
 ): Promise<OrderLine[]> {
-  const { lines, missing } = await checkLines(whmcs, order, placed);
+  const [services, invoice] = await Promise.all([
+    placed.readServices(),
+    placed.invoiceId ? whmcs.getInvoice(placed.invoiceId) : undefined,
+  ]);
+  const { lines, missing } = await checkLines(whmcs, order, placed, services);
   const { promotion, whyNot } = await checkPromo(whmcs, order, placed.orderId);
-  const invoice = placed.invoiceId ? await whmcs.getInvoice(placed.invoiceId) : undefined;
   const stored = { ...placed, lines, invoice, promotion };
   const differences = priceDifferences(stored);
   if (differences.length > 0) throw priceDiffers(differences.join(' '));

@@ -36,6 +36,7 @@ export const guestEligibilityCase = (guest: Profile, accountId: string | undefin
     ...(accountId ? [] : ['No single Account has this email, so none is linked.']),
   ]),
   checksAddress: guest.address,
+  isByGuest: true,
 });
 
 export const foreignNumberCase = (email: string, linked: Account, named: Account): NewCase =>

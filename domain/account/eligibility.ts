@@ -9,11 +9,15 @@ export interface Check {
   /** An answer that staff gave unasked has no Case. */
   caseId?: string;
   isCaseOpen: boolean;
+  /** Asked by someone who had only typed the Account's email. */
+  isByGuest?: boolean;
   /** Stands for the address. An unasked answer has none until the customer's address is next read. */
   place?: string;
   state: 'asked' | 'answered' | 'spent';
   offering?: string;
 }
+
+export type Question = Required<Pick<Check, 'caseId' | 'place' | 'isByGuest'>>;
 
 /** What Salesforce and WHMCS show now. */
 export interface Sighting {
@@ -52,6 +56,21 @@ function afterNewAnswer(checks: Check[], offering: string, { accountId }: Sighti
   return [...checks.filter(({ id }) => id !== unasked.id), unasked];
 }
 
+/** Anyone can ask as a guest, so while the field is given over to a guest, the answers for other addresses stand. */
+function sparedByGuest(checks: Check[], before: Check[], { place }: Sighting): Check[] {
+  const answers = checks.filter(({ state }) => state === 'answered');
+  const isGuests =
+    answers.length > 0
+      ? answers.every(({ isByGuest }) => isByGuest)
+      : checks.some(({ state, isByGuest }) => state === 'asked' && isByGuest);
+  if (!isGuests) return checks;
+  return checks.map((check) => {
+    const earlier = before.find(({ id, state }) => id === check.id && state === 'answered');
+    if (!earlier || answers.some((answer) => answer.place === (earlier.place ?? place))) return check;
+    return earlier.isCaseOpen === check.isCaseOpen ? earlier : { ...earlier, isCaseOpen: check.isCaseOpen };
+  });
+}
+
 /** An Account's checks, oldest first, brought up to date. */
 export function settleChecks(before: Check[], sighting: Sighting): Check[] {
   const { offering, place } = sighting;
@@ -62,7 +81,7 @@ export function settleChecks(before: Check[], sighting: Sighting): Check[] {
   if (!offering) return checks;
   checks = afterClosings(checks, offering, sighting);
   if (!checks.some(({ state }) => state === 'answered')) checks = afterNewAnswer(checks, offering, sighting);
-  return checks.map((check) =>
+  return sparedByGuest(checks, before, sighting).map((check) =>
     check.state === 'answered' && !check.place && place ? { ...check, place } : check,
   );
 }

@@ -22,9 +22,7 @@ const hasOpenNote = (text: string): boolean => /[(（]/.test(withoutClosedNotes(
 
 /** Japan Post cuts a long Latin name short, so a note may never close. */
 const withoutNotes = (text: string): string =>
-  withoutClosedNotes(text)
-    .replace(/[(（].*/, '')
-    .trim();
+  (/[(（]/.test(text) ? withoutClosedNotes(text).replace(/[(（].*/, '') : text).trim();
 
 /** How many rows the first one's town takes up: a long note goes on in the rows after it. */
 function rowsOfFirstTown(rows: PostalArea[]): number {
@@ -50,6 +48,7 @@ function tidy(row: PostalArea): PostalArea {
 
 /** The different areas that one code's rows name, in the file's order. */
 export function areasIn(rows: PostalArea[]): PostalArea[] {
+  if (rows.length === 1) return rows.map(tidy);
   const areas = new Map<string, PostalArea>();
   for (let rest = rows; rest[0];) {
     const parts = rest.slice(0, rowsOfFirstTown(rest));

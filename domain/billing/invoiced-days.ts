@@ -76,6 +76,28 @@ export function linesOn(day: string, lines: ServiceLine[]): ServiceLine[] {
 export const firstUninvoicedDay = (nextDueDate: string, lines: ServiceLine[]): string =>
   [nextDueDate, ...lines.map(({ period }) => addDays(period.to, 1))].sort().at(-1) ?? nextDueDate;
 
+/** Undefined unless the period that the service is due for has only a cancelled invoice. */
+export function dayAfterCancelledRenewal(
+  service: Pick<Service, 'id' | 'nextDueDate'>,
+  invoices: Invoice[],
+): string | undefined {
+  const [line] = linesOn(service.nextDueDate ?? '', linesOf(service, invoices) ?? []);
+  const isHeldUp = line?.invoice.status === 'Cancelled' && line.period.from === service.nextDueDate;
+  return isHeldUp ? addDays(line.period.to, 1) : undefined;
+}
+
+/** Undefined unless the cron invoiced a service that was added on `addedOn` before its due date was moved. */
+export function dueDateAfterEarlyRenewal(
+  { id, nextDueDate }: Pick<Service, 'id' | 'nextDueDate'>,
+  invoices: Invoice[],
+  addedOn: string,
+): string | undefined {
+  const [line, another] = linesOf({ id, nextDueDate: addedOn }, invoices) ?? [];
+  if (!line || another || line.period.from < addedOn) return undefined;
+  const due = isOpen(line.invoice) ? line.period.from : addDays(line.period.to, 1);
+  return due === nextDueDate ? undefined : due;
+}
+
 /** Under prorata billing a line's days belong to calendar months. */
 export const cycleOfLine = (day: string, period: Period): Period =>
   isPartMonth(period) ? monthOf(day) : period;
@@ -106,6 +128,15 @@ export function nextRenewal(
   const open = firstUninvoicedDay(service.nextDueDate ?? day, linesOf(service, invoices) ?? []);
   return open > day ? open : addDays(cycleAround(day, open, invoices).to, 1);
 }
+
+/** Whether an invoice bills any of these services' days from their `from` on. */
+export const billsAnyAfter = ({ items }: Invoice, ends: { serviceId: number; from: string }[]): boolean =>
+  items.some(({ type, relatedId, description }) =>
+    ends.some(
+      ({ serviceId, from }) =>
+        type === 'Hosting' && serviceId === relatedId && (periodOf(description)?.to ?? '') >= from,
+    ),
+  );
 
 /** Whether all that an invoice bills is these services' days from their `from` on. */
 export function billsOnlyAfter(

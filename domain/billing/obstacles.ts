@@ -32,8 +32,16 @@ const arrears: Check = ({ from }, { lines, nextDueDate }) => {
   );
 };
 
-const renewalCancelled: Check = ({ kind }, facts) => {
-  const waived = kind === 'restore' ? invoicesFor(facts).find(isWaived) : undefined;
+/** A renewal that the end itself cancelled is no obstacle: the settlement bills its days. */
+const renewalCancelled: Check = ({ kind }, { days, lines, earlier }) => {
+  const endedFrom = earlier.at(-1)?.from ?? '';
+  const { invoice: waived } =
+    (kind === 'restore' ? days : [])
+      .flatMap((day) => linesOn(day, lines))
+      .find(
+        ({ invoice, period }) =>
+          isWaived(invoice) && (invoice.status === 'Refunded' || period.from < endedFrom),
+      ) ?? {};
   return waived && `Invoice ${waived.id} is ${waived.status}, and WHMCS does not bill its days again.`;
 };
 
@@ -67,7 +75,30 @@ const freeDays: Check = ({ from, price, priceBefore }, { days, lines, earlier, n
   return day && `No invoice bills ${day}, though the next due date is ${nextDueDate}.`;
 };
 
-const CHECKS = [billedTwice, arrears, renewalCancelled, groupDiscount, settlementWaived, freeDays];
+const longAgo: Check = ({ from }, { completeFrom }) =>
+  from < completeFrom && 'That is too long ago for Kaitsu to settle.';
+
+const mispriced: Check = ({ serviceId }, { mispricedIds }) =>
+  mispricedIds?.includes(serviceId) &&
+  'That earlier price is in doubt, and so is any invoice that has billed it.';
+
+/** Kaitsu does not know what staff made of them. */
+const leftToStaff: Check = ({ from }, { earlier }) => {
+  const left = earlier.find(({ unclearTo }) => unclearTo !== undefined && from <= unclearTo);
+  return left && `Some of these days were left to staff before: ${left.reason}.`;
+};
+
+const CHECKS = [
+  longAgo,
+  mispriced,
+  billedTwice,
+  arrears,
+  renewalCancelled,
+  groupDiscount,
+  settlementWaived,
+  freeDays,
+  leftToStaff,
+];
 
 export const obstacleTo = (change: PriceChange, facts: Facts): string | undefined =>
   CHECKS.map((check) => check(change, facts)).find((why) => typeof why === 'string');

@@ -14,6 +14,8 @@ export interface PriceChange {
   /** The product that the service is on afterwards, and its price before any discount. */
   productId: number;
   listPrice?: Sen;
+  /** What staff gave, so that a row of changes does not round it again and again. */
+  discount?: { price: Sen; listPrice: Sen };
   /** Starts the line that the customer reads. */
   reason: string;
 }
@@ -44,6 +46,8 @@ export interface Outcome extends Taxation {
   amount: Sen;
   /** Why the sum cannot be worked out. Nothing is invoiced or credited then. */
   unclear?: string;
+  /** The last of the days that are left to staff, where that is known. */
+  unclearTo?: string;
 }
 
 export type Settlement = PriceChange & Outcome;
@@ -53,6 +57,10 @@ export interface Books {
   services: Service[];
   /** The open and the recent ones, oldest first. */
   invoices: Invoice[];
+  /** An earlier day may have an invoice that is not among them. */
+  completeFrom: string;
+  /** The services whose recurring amount an open finding questions. */
+  mispricedIds?: number[];
   currency?: string;
   /** The due dates are those of a later day, whose renewals have no invoice yet. */
   isForecast?: boolean;

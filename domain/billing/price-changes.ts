@@ -71,15 +71,19 @@ export function repricingOf({ service, to, from, tax, history, bookPriceBefore }
   const isMoved = service.productId === to.whmcsProductId;
   const listBefore =
     soldAt(service, history) ?? (isMoved ? listPrice : billedPrice(bookPriceBefore ?? 0, tax));
-  const price =
-    priceBefore < listBefore
-      ? sumShares([{ amount: listPrice, part: priceBefore, whole: listBefore }], 'down')
-      : listPrice;
+  const last = history.findLast(({ serviceId }) => serviceId === service.id);
+  const discount =
+    (last?.price === priceBefore ? last.discount : undefined) ??
+    (priceBefore < listBefore ? { price: priceBefore, listPrice: listBefore } : undefined);
+  const price = discount
+    ? sumShares([{ amount: listPrice, part: discount.price, whole: discount.listPrice }], 'down')
+    : listPrice;
   const reason = `Change from ${service.productName} to ${to.name}`;
   return {
     ...startOf(service, from, listPrice),
     kind: 'change',
     price,
+    discount,
     productId: to.whmcsProductId,
     reason,
   };

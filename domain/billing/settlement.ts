@@ -53,6 +53,23 @@ function giftOf({ period, amount, promo }: ServiceLine, price: Sen): Sen {
   return sumShares([{ amount: price, part: gift, whole: cost }], 'up', ONE_SEN);
 }
 
+/** The days between a service's end and its restoration, which are not owed. */
+function daysOff({ kind, from }: PriceChange, earlier: Settlement[]): Period | undefined {
+  const end = earlier.at(-1);
+  return kind === 'restore' && end?.kind === 'end' ? { from: end.from, to: addDays(from, -1) } : undefined;
+}
+
+/** For a day that no settlement has touched, and no line tells. Staff may have changed the price since the order. */
+function priceBilledOn(
+  day: string,
+  change: PriceChange,
+  line: ServiceLine | undefined,
+  earlier: Settlement[],
+): Sen {
+  const start = earlier.find(({ kind, from }) => kind === 'start' && line && includes(line.period, from));
+  return (start ?? earlier.find(({ kind, from }) => kind !== 'start' && from > day) ?? change).priceBefore;
+}
+
 function adjustmentOn(
   day: string,
   change: PriceChange,
@@ -64,16 +81,19 @@ function adjustmentOn(
   const wasWaived = line !== undefined && isWaived(line.invoice);
   const before = earlier.flatMap(({ adjustments }) => adjustments).filter((days) => includes(days, day));
   const last = before.at(-1);
-  if (isInvoiced && !isChanged && !(change.kind === 'restore' && last)) return undefined;
-  if (wasWaived && !(change.kind === 'end' && isChanged)) return undefined;
+  const off = daysOff(change, earlier);
+  const isOff = off !== undefined && includes(off, day);
+  const isTakenBack = change.kind === 'restore' && (last !== undefined || (isOff && line !== undefined));
+  if (isInvoiced && !isChanged && !isTakenBack) return undefined;
 
   const settled = add(...before.map(({ difference }) => difference));
-  const priceThen = last
-    ? subtract(last.owed, settled)
-    : (earlier.find(({ kind, from }) => kind !== 'start' && from > day) ?? change).priceBefore;
+  // Days that staff have waived stay free. Those that an end cancelled are billed by settlements after a restoration.
+  const isBilledAnew = change.kind === 'restore' || (settled > 0 && settled === last?.owed);
+  if (wasWaived && !(isChanged && (change.kind === 'end' || isBilledAnew))) return undefined;
+  const priceThen = last ? subtract(last.owed, settled) : priceBilledOn(day, change, line, earlier);
   const billed = isInvoiced ? ((line && monthlyAmountOf(line)) ?? priceThen) : change.price;
   const gift = line && !wasWaived ? giftOf(line, billed) : ZERO;
-  const owed = isChanged ? larger(change.price, gift) : (last?.owed ?? change.priceBefore);
+  const owed = isChanged ? larger(change.price, gift) : (last?.owed ?? (isOff ? ZERO : change.priceBefore));
   const cycle = line ? cycleOfLine(day, line.period) : cycleAround(day, nextDueDate, invoices);
   return {
     from: day,
@@ -123,12 +143,19 @@ export function settlementOf(change: PriceChange, books: Books, earlier: Settlem
   const open = firstUninvoicedDay(nextDueDate, lines);
   const settledDays = earlier.flatMap(({ adjustments }) => adjustments);
   const reversed = change.kind === 'restore' ? (earlier.at(-1)?.adjustments ?? []) : [];
+  const off = daysOff(change, earlier);
+  // WHMCS may have renewed a restored service before Kaitsu has heard of it.
+  const renewed = lines.filter(({ invoice, period }) => off && !isWaived(invoice) && period.from >= off.from);
   const days = eachDay({
-    from: earliest(change.from, open, ...reversed.map(({ from }) => from)),
+    from: earliest(
+      change.from,
+      open,
+      ...[...reversed, ...renewed.map(({ period }) => period)].map(({ from }) => from),
+    ),
     to: latest(addDays(latest(change.from, open), -1), ...settledDays.map(({ to }) => to)),
   });
   const why = obstacleTo(change, { ...books, days, lines, earlier, nextDueDate });
-  if (why) return unclear(why);
+  if (why) return { ...unclear(why), unclearTo: days.at(-1) };
 
   const newest = lines.at(-1);
   const outcome = {

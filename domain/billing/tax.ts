@@ -5,7 +5,7 @@ export type TaxRate = number;
 
 export const HUNDRED_PERCENT = 10_000;
 
-/** `unknown` where the API role may not read it. */
+/** `unknown` where the API role may not read it, or nothing depends on it. */
 export type TaxMode = 'off' | 'inclusive' | 'exclusive' | 'unknown';
 
 export interface Tax {

@@ -2,8 +2,8 @@
 import { isLive, type Service } from '../billing.ts';
 import type { Product } from '../catalog.ts';
 import { ENDED_STATUSES } from '../lines/operation.ts';
-import type { Ownership } from '../lines/ownership.ts';
-import { instalmentsEnd, isPlan, isRecurring } from './add-ons.ts';
+import { endSeenAt, type Ownership } from '../lines/ownership.ts';
+import { addOnsOf, instalmentsEnd, isAddOn, isPlan, isRecurring } from './add-ons.ts';
 import { endOf } from './price-changes.ts';
 import type { PriceChange, RecordedChange } from './price-change.ts';
 
@@ -19,24 +19,57 @@ export interface UpkeepFacts {
 export const lastChangeOf = ({ id }: Pick<Service, 'id'>, changes: PriceChange[]): PriceChange | undefined =>
   changes.findLast(({ serviceId }) => serviceId === id);
 
-/** The plans that Kaitsu has not met before. It settles the end only of one that it has seen billed. */
-export const newlySeenPlans = ({ services, catalog, priceChanges }: UpkeepFacts): Service[] =>
+/** The plans and add-ons that Kaitsu has not met before. It settles the end only of one that it has seen billed. */
+export const newlySeenServices = ({ services, catalog, priceChanges }: UpkeepFacts): Service[] =>
   services.filter(
     (service) =>
       isRecurring(service) &&
       service.status !== 'Pending' &&
-      isPlan(service, catalog) &&
+      (isPlan(service, catalog) || isAddOn(service, catalog)) &&
       !lastChangeOf(service, priceChanges),
   );
+
+const isUnsettled = (service: Service, changes: PriceChange[]): boolean =>
+  (lastChangeOf(service, changes)?.kind ?? 'end') !== 'end';
+
+const isEndedByStaff = (service: Service, changes: PriceChange[]): boolean =>
+  ENDED_STATUSES.includes(service.status) && isUnsettled(service, changes);
+
+/** The add-ons whose billing ends with a plan's: the billed ones, and those that staff have just ended too. */
+export function addOnsToEnd(
+  plan: Service,
+  { services, catalog, priceChanges }: Omit<UpkeepFacts, 'ownerships'>,
+): Service[] {
+  const asBefore = services.map((service) =>
+    isAddOn(service, catalog) && isEndedByStaff(service, priceChanges)
+      ? { ...service, status: 'Active' }
+      : service,
+  );
+  return addOnsOf(plan, asBefore, catalog);
+}
+
+/** Those whose plan goes on. The others are settled with their plan. */
+export function addOnsEndedByStaff(facts: UpkeepFacts): Service[] {
+  const { services, catalog, priceChanges, ownerships } = facts;
+  const hasLostLine = ({ id }: Service): boolean =>
+    endSeenAt(ownerships.find(({ serviceId }) => serviceId === id)) !== undefined;
+  const withPlan = services
+    .filter((plan) => isPlan(plan, catalog) && isUnsettled(plan, priceChanges))
+    .filter((plan) => ENDED_STATUSES.includes(plan.status) || hasLostLine(plan))
+    .flatMap((plan) => addOnsToEnd(plan, facts).map(({ id }) => id));
+  return services.filter(
+    (service) =>
+      isAddOn(service, catalog) && isEndedByStaff(service, priceChanges) && !withPlan.includes(service.id),
+  );
+}
 
 /** A plan that still has its line is settled when the line ends, and one whose line has another service is staff's. */
 export const plansEndedByStaff = ({ services, catalog, priceChanges, ownerships }: UpkeepFacts): Service[] =>
   services.filter((service) => {
     const line = ownerships.find(({ serviceId }) => serviceId === service.id);
     return (
-      ENDED_STATUSES.includes(service.status) &&
       isPlan(service, catalog) &&
-      (lastChangeOf(service, priceChanges)?.kind ?? 'end') !== 'end' &&
+      isEndedByStaff(service, priceChanges) &&
       (!line || (line.endReason !== undefined && line.endReason !== 'reassigned'))
     );
   });
@@ -68,7 +101,7 @@ export const unfinishedUpkeep = (priceChanges: RecordedChange[]): RecordedChange
   priceChanges.filter(({ key, serviceId, isBooked }) => !isBooked && key.startsWith(upkeepKey(serviceId)));
 
 export const servicesNeedingUpkeep = (facts: UpkeepFacts): number[] => [
-  ...plansEndedByStaff(facts).map(({ id }) => id),
+  ...[...plansEndedByStaff(facts), ...addOnsEndedByStaff(facts)].map(({ id }) => id),
   ...[
     ...restoredServices(facts).map(({ end }) => end),
     ...finishedInstalments(facts),

@@ -5,8 +5,8 @@ import { findPrefecture } from './prefectures.ts';
 export const postcode = typed(
   'Must be seven digits, such as 100-0001',
   (raw) => {
-    const parts = /^〒?(\d{3})(\d{4})$/.exec(withoutSeparators(raw));
-    return parts?.slice(1).join('-');
+    const digits = /^〒?(\d{7})$/.exec(withoutSeparators(raw))?.[1];
+    return digits && `${digits.slice(0, 3)}-${digits.slice(3)}`;
   },
   { minLength: 7, maxLength: 12 },
 );

@@ -13,12 +13,15 @@ const withoutInvisibles = (name: string): string =>
 /** What a Japanese keyboard makes of the hyphen key, less U+FF0D, which NFKC already turns into `-`. */
 export const DASHES = '\u2010-\u2015\u2212\u2500\u30FC\uFF70';
 
+const DASH = new RegExp(`[${DASHES}]`, 'g');
+
 export const fold = (text: string): string => text.replace(INVISIBLE, '').normalize('NFKC').trim();
 
 /** For emails and numbers only: in a name, `ー` is a letter. */
-export const foldDashes = (text: string): string => fold(text).replace(new RegExp(`[${DASHES}]`, 'g'), '-');
+export const foldDashes = (text: string): string => fold(text).replace(DASH, '-');
 
-export const withoutSeparators = (text: string): string => foldDashes(text).replace(/[\s-]/g, '');
+export const withoutSeparators = (text: string): string =>
+  /^\d+$/.test(text) ? text : foldDashes(text).replace(/[\s-]/g, '');
 
 /** Evens out widths and spaces. Full NFKC would also replace the kanji variants that families keep on purpose. */
 export const foldWidths = (text: string): string =>

@@ -13,8 +13,12 @@ export function nearMiss(name: string, known: readonly string[]): string | undef
   const typed = letters(name);
   const allowed = Math.min(2, Math.floor(typed.length / 6));
   return known
-    .map((each) => ({ each, slips: distance(typed, letters(each)) }))
-    .filter(({ each, slips }) => slips <= allowed || sorted(typed) === sorted(letters(each)))
+    .flatMap((each) => {
+      const meant = letters(each);
+      if (Math.abs(meant.length - typed.length) > allowed) return [];
+      const slips = distance(typed, meant);
+      return slips <= allowed || sorted(typed) === sorted(meant) ? { each, slips } : [];
+    })
     .sort((a, b) => a.slips - b.slips)[0]?.each;
 }
 

@@ -102,6 +102,7 @@ export function checkPlanChange(
     price: shownPrice(plan.price, facts.priceBookRate),
     gapMs: settings.gapMs,
     offer: offerOf(plan),
+    hasFamilyDiscount: plan.hasFamilyDiscount,
     from: {
       productId: service.productId,
       planCode: line.planCode,

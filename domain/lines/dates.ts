@@ -1,4 +1,4 @@
-import { MINUTE, tokyoDate } from '../time.ts';
+import { HOUR, MINUTE, tokyoDate } from '../time.ts';
 
 /** The instant at which a `YYYY-MM-DD` date begins in Japan. */
 export const tokyoMidnight = (date: string): number => Date.parse(`${date}T00:00:00+09:00`);
@@ -18,6 +18,11 @@ export function cancellationTime(now: number, cutoffDay: number): number {
   const day = Number(tokyoDate(now).slice(8));
   return monthStart(now, day > cutoffDay ? 2 : 1) - ENDING_TIME;
 }
+
+const NIGHT = 6 * HOUR;
+
+/** No provider says when a service or a line ended. What the audit finds at night is taken to be of the day before. */
+export const dayOfNews = (seenAt: number): string => tokyoDate(seenAt - NIGHT);
 
 /** The last day of a line that ends at an instant. One that ends at midnight has nothing of the new day. */
 export const lastDayOf = (endsAt: number): string => tokyoDate(endsAt - 1);

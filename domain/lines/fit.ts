@@ -27,7 +27,8 @@ export const stateAllows = (kind: OperationKind, { state }: Line): boolean =>
 
 /** A line that has gone leaves its billing to be ended: by staff in any case, and by its customer if it has ended. */
 export function ownerMisfit(kind: OperationKind, endReason?: EndReason): Misfit | undefined {
-  const endsOnlyBilling = kind === 'terminate' || (kind === 'cancel' && endReason === 'line-ended');
+  const hasEnded = endReason === 'line-ended' || endReason === 'passed-on';
+  const endsOnlyBilling = kind === 'terminate' || (kind === 'cancel' && hasEnded);
   return endReason && !endsOnlyBilling ? NOT_OWNED : undefined;
 }
 
@@ -38,13 +39,16 @@ export interface BillingFacts {
   catalog: ProductKind[];
   /** The line's last completed plan change, which may have been under way when the customer asked. */
   lastPlanChange?: PlanChange;
+  /** The product that Kaitsu last moved the service to, as it does when a family price ends. */
+  repricedTo?: number;
 }
 
 function isOnExpectedProduct(
-  { from, whmcsProductId }: PlanChange,
+  { from, whmcsProductId, hasFamilyDiscount }: PlanChange,
   { productId }: Service,
-  { catalog, lastPlanChange }: BillingFacts,
+  { catalog, lastPlanChange, repricedTo }: BillingFacts,
 ): boolean {
+  if (productId === repricedTo && hasFamilyDiscount === false) return true;
   if (from) return [from.productId, whmcsProductId, lastPlanChange?.whmcsProductId].includes(productId);
   const [current, wanted] = [productId, whmcsProductId].map((id) =>
     catalog.find((product) => product.whmcsProductId === id),

@@ -15,6 +15,7 @@ interface Changes {
     gapMs: number;
     /** The new plan and the old one, when the customer asked. Earlier versions kept neither. */
     offer?: Offer;
+    hasFamilyDiscount?: boolean;
     from?: { productId: number; planCode?: string; hasVoice?: boolean; bookPrice?: number };
   };
   /** Earlier versions billed no option, and have no `offers`. */

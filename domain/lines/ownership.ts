@@ -30,6 +30,12 @@ export interface Ownership extends Sim {
 export const isCurrent = (ownership?: Ownership): ownership is Ownership & { endReason?: undefined } =>
   ownership !== undefined && ownership.endReason === undefined;
 
+/** When Freebit was first seen to have ended the line. One that is on another SIM may still be served. */
+export const endSeenAt = (ownership?: Ownership): number | undefined =>
+  ownership?.endReason === 'line-ended' || ownership?.endReason === 'passed-on'
+    ? ownership.endedAt
+    : undefined;
+
 export const hasSim = ({ eid, iccid }: Sim): boolean => Boolean(eid ?? iccid);
 
 const fits = (known: string, shown: string): boolean => shown.endsWith(known.replace(/^\*+/, ''));

@@ -1,7 +1,7 @@
 import { isLive, type Service } from '../billing.ts';
 import type { RecordedChange } from '../billing/price-change.ts';
 import type { TaxRate } from '../billing/tax.ts';
-import type { Product } from '../catalog.ts';
+import type { Product, ProductKind } from '../catalog.ts';
 import type { Account, Customer } from '../customer.ts';
 import type { Line } from '../lines/line.ts';
 import type { Ownership } from '../lines/ownership.ts';
@@ -46,6 +46,8 @@ export interface CustomerFacts {
   /** What Freebit said of each number that was read. Null if it does not know the number. */
   lines: Map<string, Line | null>;
   catalog: Product[];
+  /** Also of the products that are no longer on sale. */
+  productKinds: ProductKind[];
   priceBookRate: TaxRate;
   /** What Kaitsu has recorded of the services' prices, oldest first. */
   priceChanges: RecordedChange[];

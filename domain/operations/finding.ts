@@ -67,3 +67,9 @@ export function caseFor(finding: Finding, customer?: Pick<Customer, 'email' | 's
 
 export const closingNote = ({ status }: Finding): string =>
   status === 'dismissed' ? 'Staff have dismissed this finding.' : 'Resolved: the records agree again.';
+
+/** The services whose recurring amount an open finding questions. */
+export const mispricedIn = (findings: Finding[]): number[] =>
+  findings
+    .filter(({ kind, status }) => kind === 'price-unexplained' && status === 'open')
+    .map(({ records }) => Number(records.serviceId));

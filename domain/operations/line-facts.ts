@@ -51,7 +51,7 @@ function judgePlan(service: Service, facts: CustomerFacts): BilledPlan {
     const { msisdn } = last;
     return { service, msisdn, verdict: facts.lines.get(msisdn) === null ? 'ended' : 'owner' };
   }
-  const candidate = candidateOf(service, last, facts.catalog);
+  const candidate = candidateOf(service, last, facts.productKinds);
   if (typeof candidate === 'string') return { service, verdict: candidate };
 
   const { msisdn } = candidate;
@@ -65,7 +65,7 @@ function judgePlan(service: Service, facts: CustomerFacts): BilledPlan {
     return { service, msisdn, verdict: 'contested', rivalIds: owner?.serviceId ? [owner.serviceId] : [] };
   if (typeof verdict === 'string') return { service, msisdn, verdict };
 
-  const rivalIds = rivalsOf(verdict, allServices(facts), facts.catalog).map(({ id }) => id);
+  const rivalIds = rivalsOf(verdict, allServices(facts), facts.productKinds).map(({ id }) => id);
   return { service, msisdn, verdict: rivalIds.length > 0 ? 'contested' : verdict, rivalIds };
 }
 
@@ -87,7 +87,7 @@ export function heldNumbers(facts: CustomerFacts): HeldNumber[] {
       ? facts.orders.some(({ id }) => id === sfOrderId)
       : (serviceOf(serviceId, facts)?.clientId ?? clientId) === facts.clientId;
   const named = facts.services
-    .filter((service) => !isLive(service) && canOwnLine(service, facts.catalog))
+    .filter((service) => !isLive(service) && canOwnLine(service, facts.productKinds))
     .flatMap((service) => numbersNamedBy(service).map((msisdn) => ({ msisdn, serviceId: service.id })));
   const byNumber = new Map<string, HeldNumber>();
   for (const held of [...facts.ownerships.filter(isOwn), ...named]) {
@@ -107,9 +107,12 @@ export function isNumberBilled(msisdn: string, facts: CustomerFacts): boolean {
         ? service.id === owner.serviceId
         : !isCurrent(lastLineOf(service, facts)) &&
           (lastLineOf(service, facts)?.msisdn === msisdn ||
-            (canOwnLine(service, facts.catalog) && numbersNamedBy(service).includes(msisdn))),
+            (canOwnLine(service, facts.productKinds) && numbersNamedBy(service).includes(msisdn))),
     );
 }
+
+export const unbilledNumbers = (facts: CustomerFacts): HeldNumber[] =>
+  heldNumbers(facts).filter(({ msisdn }) => isLineLive(msisdn, facts) && !isNumberBilled(msisdn, facts));
 
 /** A line whose end has been seen is read again only if it is billed, or if `isInDoubt` says so. */
 export function numbersToRead(facts: CustomerFacts, isInDoubt: (held: HeldNumber) => boolean): string[] {

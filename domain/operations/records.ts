@@ -6,6 +6,7 @@ const RECORD_NAMES = {
   whmcsOrderId: 'WHMCS order',
   invoiceId: 'WHMCS invoice',
   email: 'email',
+  changeKey: 'change',
 };
 
 type RecordType = keyof typeof RECORD_NAMES;

@@ -23,6 +23,7 @@ export interface CartFacts {
 
 export const QUOTE_REFUSALS: ErrorCode[] = [
   'CLIENT_CLOSED',
+  'ACCOUNT_CONFLICT',
   'NOT_ELIGIBLE',
   'INTERNET_ALREADY_ORDERED',
   'UNKNOWN_SKU',

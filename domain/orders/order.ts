@@ -1,3 +1,4 @@
+import type { Tax } from '../billing/tax.ts';
 import type { BillingCycle, ItemClass, OptionValues } from '../catalog.ts';
 import type { Customer } from '../customer.ts';
 import type { Cart } from './input.ts';
@@ -106,4 +107,6 @@ export interface Billing {
   invoiceId?: number;
   /** By OrderItem id. */
   serviceIds: Record<string, number>;
+  /** As it was when the order was priced. The first release did not note it. */
+  tax?: Tax;
 }

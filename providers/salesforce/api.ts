@@ -1,4 +1,4 @@
-import jsforce from 'jsforce';
+import { Connection } from 'jsforce/lib/core.js';
 import { z } from 'zod';
 import { Call, type ProviderError } from '../call.ts';
 import { requestIdHeader } from '../request-id.ts';
@@ -245,7 +245,7 @@ export class SalesforceApi {
       httpProxy: '',
     };
     return call.run(async () => {
-      const connection = new jsforce.Connection({ accessToken, instanceUrl });
+      const connection = new Connection({ accessToken, instanceUrl });
       const reply = await connection
         .request({ method, url, headers, body: JSON.stringify(body) }, options)
         .catch((error: unknown) => {

@@ -91,8 +91,11 @@ export function pricing(api: WhmcsApi) {
   return {
     priceBookRate,
 
-    readTax: async (): Promise<Tax> => ({
-      mode: await taxMode(),
+    readTax: async (): Promise<Tax> => ({ mode: await taxMode(), priceBookRate }),
+
+    /** Enough to bill a product. Where the price book includes tax, no mode changes its price, so none is read. */
+    readTaxOnPrices: async (): Promise<Tax> => ({
+      mode: priceBookRate > 0 ? await taxMode() : 'unknown',
       priceBookRate,
     }),
 

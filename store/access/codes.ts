@@ -2,6 +2,11 @@ import type { Redis } from 'ioredis';
 import { CODE_LIFETIME } from '../../domain/access/verification.ts';
 import { hmac, newToken, sameSecret } from '../hashes.ts';
 
+const ISSUE = `
+  redis.call('hsetnx', KEYS[1], ARGV[1], ARGV[2])
+  redis.call('pexpire', KEYS[1], ${CODE_LIFETIME})
+  return redis.call('hget', KEYS[1], ARGV[1])`;
+
 /**
  * The one-time codes of each verification, by the id that its workflow knows them under.
  * Redis holds a random seed, and the code is derived from it with a secret, so neither alone gives it away.
@@ -14,11 +19,7 @@ export function codes(redis: Redis, secret: string) {
   return {
     /** The code with this id, made on first use, so that a retried mail holds the same one. */
     async issue(verification: string, codeId: string): Promise<string> {
-      const key = keyOf(verification);
-      const seed = newToken();
-      const isNew = await redis.hsetnx(key, codeId, seed);
-      await redis.pexpire(key, CODE_LIFETIME);
-      return codeOf(isNew ? seed : ((await redis.hget(key, codeId)) ?? seed));
+      return codeOf(String(await redis.eval(ISSUE, 1, keyOf(verification), codeId, newToken())));
     },
 
     /** The ids of the codes that equal the guess, or undefined if there is none to guess. */

@@ -1,4 +1,10 @@
+import { MockActivityEnvironment } from '@temporalio/testing';
+import { createActivities } from '../../dist/activities/index.js';
+import { Once } from '../../dist/activities/once.js';
+import { service } from '../../dist/cli/settings/schema.js';
 import { runProgram } from '../../dist/cli/stack/programs.js';
+import { createProviders } from '../../dist/cli/wiring.js';
+import { otherRuns } from '../../dist/temporal/other-runs.js';
 import { times } from '../support/access.js';
 import { sendHook } from '../support/audit.js';
 import { esimCart, GET_STARTED, placeOrder, VPN_CART } from '../support/customers.js';
@@ -64,6 +70,16 @@ describe('a Closed client', () => {
   });
 });
 
+test.concurrent(
+  'a login whose client is gone is told that staff must look, and not to try again',
+  async () => {
+    const person = await seedCustomer(stack);
+    ok(await stack.sandbox.http.delete(`/sandbox/whmcs/clients/${person.whmcsClientId}`));
+    for (const path of ['/api/orders', '/api/orders/preview'])
+      expect([path, await outcomeOf(post(person, path, VPN_CART))]).toEqual([path, 'ACCOUNT_CONFLICT']);
+  },
+);
+
 describe('an eligibility answer', () => {
   test.concurrent('outlives another spelling of its address, but not a move by staff', async () => {
     const person = await seedCustomer(stack);
@@ -116,6 +132,19 @@ describe('an eligibility answer', () => {
     expect(await preview(person)).toBe('NOT_ELIGIBLE');
     await editClient(stack, person, OSAKA);
     expect(await preview(person)).toBe('ok');
+  });
+
+  test.concurrent("to a guest's question leaves the customer their own", async () => {
+    const person = await seedCustomer(stack);
+    await answer(person);
+    const guest = { email: person.email, firstName: 'Not', lastName: 'Them', address: OSAKA };
+    ok(await post(person, `${GET_STARTED}/guest-eligibility`, guest));
+    const { caseId } = await until(
+      async () => (await stack.store.eligibilityChecks.of(person.sfAccountId))[1],
+    );
+    await stack.sandbox.edit('Account', person.sfAccountId, { Internet_Eligibility__c: 'Ineligible' });
+    await stack.sandbox.edit('Case', caseId, { Status: 'Closed' });
+    expect(await order(person)).toBe('ok');
   });
 
   test.concurrent('that nobody asked for is for the address at which it is first seen', async () => {
@@ -262,3 +291,31 @@ test('the example type-checks against a generated client, and goes from signup t
     /Signed up.*, Activated\nTopped up 1024 MB for 500 yen\n.*customer: 解決しました。/s,
   );
 }, 240_000);
+
+test('a step that outlives its terminated run writes nothing, since the next run cannot know of it', async () => {
+  const person = await seedCustomer(stack);
+  const workflowId = `terminated-${person.requestId}`;
+  const run = await stack.temporal.workflow.start('askStaff', { workflowId, taskQueue: 'nobody' });
+  await run.terminate();
+  const { store, env, temporal } = stack;
+  const shared = {
+    ...createProviders(service.parse(env)),
+    store,
+    runs: otherRuns(temporal),
+    once: new Once(store, 0),
+  };
+  const steps = { ...createActivities('salesforce', shared), ...createActivities('whmcs', shared) };
+  const context = new MockActivityEnvironment({
+    workflowExecution: { workflowId, runId: run.firstExecutionRunId },
+  });
+  const change = { requestId: workflowId, customer: { whmcsClientId: person.whmcsClientId } };
+  const before = await person.holdings();
+
+  for (const [step, ...args] of [
+    [steps.openCase, workflowId, { accountId: person.sfAccountId, subject: 'Check', description: 'Please.' }],
+    [steps.writeAddress, { ...change, address: { ...OSAKA, country: 'JP' } }],
+    [steps.writeClientProfile, { ...change, changes: { firstName: '太郎' } }],
+  ])
+    await expect(context.run(step, ...args)).rejects.toMatchObject({ fault: { code: 'ATTEMPT_SUPERSEDED' } });
+  expect(await person.holdings()).toEqual(before);
+});

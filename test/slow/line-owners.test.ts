@@ -1,4 +1,5 @@
 // Only the service that owns a line, and that service's customer, can see, change or end it.
+import { cacheTags } from '../../dist/domain/cache-tags.js';
 import { findingsOf, runAudit } from '../support/audit.js';
 import { kaitsu } from '../support/command.js';
 import { newEid, placeOrder } from '../support/customers.js';
@@ -56,16 +57,21 @@ describe.each(Object.keys(OWNERS))('a line that was %s', (origin) => {
     async (nextOrigin) => {
       const former = await newOwner();
       const cancellation = await askAhead(stack, former, 'cancel');
+      const change = await askAhead(stack, former, 'change-plan', { newPlanCode: 'PASI_10G' });
       await portOut(former);
       const next = await OWNERS[nextOrigin](stack, former.msisdn);
 
-      expect(await cancellation.fallDue()).toMatchObject({
+      expect(await change.fallDue()).toMatchObject({
         status: nextOrigin === 'ordered' ? 'withdrawn' : 'failed',
       });
       const takeover = await former.api.post(`${former.sim}/reissue-esim`, { newEid: newEid() });
       expect(refusal(takeover)).toEqual(NO_LINE);
       expect(refusal(await former.api.get(`${former.sim}/usage`))).toEqual(NO_LINE);
       expect(ok(await former.api.get(former.sim))).toMatchObject({ state: 'cancelled', eid: null });
+      // A line that is live on another SIM, with no Order, may be one that staff have swapped.
+      expect([(await cancellation.fallDue()).status, (await serviceOf(former)).status]).toEqual(
+        nextOrigin === 'ordered' ? ['completed', 'Cancelled'] : ['failed', 'Active'],
+      );
       await saveAndWait(stack, former, TERMINATED);
 
       expect(await linesReached(former)).toEqual([]);
@@ -262,6 +268,33 @@ describe("WHMCS's custom fields and names", () => {
     expect(ok(await owner.api.get(owner.sim))).toMatchObject({ msisdn: account, state: 'active' });
     const { subscriptions } = ok(await owner.api.get('/api/subscriptions'));
     expect(subscriptions.map(({ type }) => type).sort()).toEqual(['Internet', 'SIM']);
+  });
+});
+
+describe('a plan and an add-on that are no longer on sale', () => {
+  const PLAN = { sku: undefined, pid: 9101, name: 'Data Option 5GB', notes: '' };
+  const ADD_ON = { pid: 9102, name: 'Handset cover' };
+  beforeAll(async () => {
+    for (const [{ pid, name }, Item_Class__c] of [
+      [PLAN, 'Service'],
+      [ADD_ON, 'Add-on'],
+    ]) {
+      const kind = { Product2Categories1__c: 'SIM', Item_Class__c, WHMCS_Product_Id__c: pid };
+      await stack.sandbox.create('Product2', { Name: name, IsActive: false, ...kind });
+    }
+    await stack.store.cache.dropQuietly(cacheTags.catalog);
+  });
+
+  test.each([
+    ['its first use', ({ api, sim }) => api.get(sim)],
+    ['a hook', (owner) => saveAndWait(stack, owner, { status: 'Suspended' })],
+    ['the audit', () => runAudit(stack)],
+  ])('are told apart when %s adopts the line', async (_, meet) => {
+    const account = newMobileNumber();
+    const owner = await seedSubscriber(stack, { line: { account }, service: { ...PLAN, domain: account } });
+    await addService(stack, { ...ADD_ON, clientid: owner.whmcsClientId, domain: account });
+    await meet(owner);
+    expect(await stack.store.lineRegistry.ownerOf(account)).toMatchObject({ serviceId: owner.serviceId });
   });
 });
 

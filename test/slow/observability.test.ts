@@ -63,10 +63,9 @@ beforeAll(async () => {
   await stack.sandbox.approve(order.sfOrderId);
   const headers = { traceparent: `00-${TRACE_ID}-${CALLER_SPAN}-01` };
   ok(await sendApproval(stack, order.sfOrderId, { headers }, api));
-  whileStuck = await until(async () => {
-    const text = await scrape();
-    return valueOf(text, 'kaitsu_open_runs', { stage: 'needs-operator' }) === 1 && text;
-  });
+  await until(async () => valueOf(await scrape(), 'kaitsu_open_runs', { stage: 'needs-operator' }) === 1);
+  // Counting takes a second, so that scrape's other figures may be older than its count.
+  whileStuck = await scrape();
   await order.run.signal('retry');
   await order.run.untilClosed();
   for (let reads = 0; reads < 2; reads++) ok(await customer.api.get(`/api/orders/${order.sfOrderId}`));
@@ -93,6 +92,21 @@ describe('metrics', () => {
       valueOf(text, 'kaitsu_fulfilment_duration_seconds_count', { workflowType: 'orderFulfilment' });
     expect([fulfilled(whileStuck), fulfilled(whenDone)]).toEqual([0, 1]);
     await until(async () => (await scrape()).includes('kaitsu_open_runs{stage="needs-operator"} 0'));
+  });
+
+  test('count the open runs however many workers are scraped at once', async () => {
+    const port = await freePort();
+    const watched = stack.worker;
+    const second = await stack.startWorker({ METRICS_PORT: String(port) });
+    const workers = [workerMetrics, httpClient(`http://127.0.0.1:${port}`)];
+    const scrapes = await Promise.all(
+      Array.from({ length: 20 }, (_, index) => workers[index % 2].get('/metrics')),
+    );
+    await second.stop('SIGKILL');
+    stack.worker = watched;
+    expect(scrapes.map((reply) => ok(reply).match(/^kaitsu_open_runs\{/gm)?.length)).toEqual(
+      Array(20).fill(7),
+    );
   });
 
   test('hold every name and label that the alert rules use', async () => {

@@ -238,6 +238,20 @@ describe('customer', () => {
       });
     },
   );
+
+  test.concurrent('finds a new phone number, and the runs of an Account that was merged away', async () => {
+    const person = await seedCustomer(stack);
+    const { sfOrderId, run } = await placeOrder(stack, person, VPN_CART);
+    await run.untilStage('awaiting-approval');
+    ok(await settled(() => person.api.patch('/api/me', { phone: '052-765-4321' })));
+    const into = await stack.sandbox.create('Account', { LastName: '山田' });
+    ok(await stack.sandbox.http.post(`/sandbox/salesforce/Account/${person.sfAccountId}/merge`, { into }));
+    await stack.store.users.moveToAccount(person.userId, into);
+
+    const { userId, runs } = JSON.parse(await succeeds('customer', '0527654321', '--json'));
+    expect(userId).toBe(person.userId);
+    expect(runs.map(({ workflowId }) => workflowId)).toContain(`order-${sfOrderId}`);
+  });
 });
 
 test.concurrent('close-login erases the person from every table, and they can come back', async () => {

@@ -52,6 +52,7 @@ async function endBilling(operation: Operation): Promise<void> {
     serviceId,
     msisdn,
     lastDay: lastDayOf(operation.dueAt),
+    dueAt: operation.dueAt,
   };
   await endPlan(end, await readCatalog());
 }

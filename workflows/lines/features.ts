@@ -19,9 +19,10 @@ export function changeLineFeatures(change: Features): Promise<void> {
     const changesVoice = voice && !lineHas(before, voice);
     if (changesVoice) {
       await singleAttempt(change, 'voice', (attempt) => freebit.changeVoice(change, voice, attempt));
-      await confirmPaced(change, voice);
+      if (change.offers)
+        await insist(() => confirmPaced(change, voice).then(() => billOptions(change, before)));
+      else await confirmPaced(change, voice);
     }
-    if (changesVoice && change.offers) await insist(() => billOptions(change, before));
     if (!networkType || networkType === before.networkType) return;
 
     if (changesVoice) {
@@ -38,7 +39,7 @@ async function billOptions(change: Features, before: Line): Promise<void> {
   await settle({ key: operationKey(change), clientId: change.subscription.clientId });
 }
 
-/** An operator may cancel this wait, and the audit then compares the options with their billing. The gap holds even so. */
+/** An operator may cancel this wait, unless billing follows it. The gap holds even so. */
 const confirmPaced = (change: Features, has: Partial<Line>): Promise<Line> =>
   confirm(change, { has }).finally(() => insist(() => portal.markPaced(change.id, Date.now())));
 

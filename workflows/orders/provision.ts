@@ -34,10 +34,9 @@ export async function provision(order: ApprovedOrder, mayHaveChanged: () => bool
   const { billing, line, attempt } = await saga(
     processIds.order(order.id),
     async (undo, attempt) => {
-      // It ends the hold too, and frees the line's number.
+      // It also ends the hold on the client's charges, and frees the line's number.
       undo(() => whmcs.cancelOrder(attempt));
-      if (patched('first-invoice')) await whmcs.holdCharges(order.whmcsClientId, attempt);
-      const billing = await whmcs.addOrder(order, attempt);
+      const billing = await whmcs.addOrder(order, attempt, { holdCharges: patched('first-invoice') });
       if (mayHaveChanged()) await recheck();
       // The point of no return: nothing is undone while Freebit may have taken the request.
       const line = sim && (await withPolicy('shortRounds', () => activateLine(sim, attempt)));
@@ -50,13 +49,17 @@ export async function provision(order: ApprovedOrder, mayHaveChanged: () => bool
   await insist(() =>
     together(whmcs.acceptOrder(billing), line ? whmcs.storeLine(order, billing, line) : Promise.resolve()),
   );
-  const collect = (): Promise<void> => whmcs.collectFirstInvoice(order, billing, liveAt, attempt);
+  let invoiceNumber: string | undefined;
+  const collect = async () =>
+    (invoiceNumber = await whmcs.collectFirstInvoice(order, billing, liveAt, attempt));
   // Trouble with the charge must not hide that the service is live, so it is insisted on last.
   const chargeFault = patched('first-invoice') && (await tryOneRound(collect));
   const needsDoneStatus = await insist(() => salesforce.markActivated(order.id, billing, line));
   // Last and alone, since that status may lock the Order.
   if (needsDoneStatus) inBackground(() => salesforce.markDone(order.id));
-  inBackground(async () => mail.sendActivated(order, await whmcs.readInvoiceNumber(billing)));
+  inBackground(async () =>
+    mail.sendActivated(order, invoiceNumber ?? (await whmcs.readInvoiceNumber(billing))),
+  );
   if (line?.eid) inBackground(() => mail.sendEsimActivated(order, line));
   if (chargeFault) await insist(collect);
 }

@@ -25,7 +25,6 @@ export const salesforce = {
 export const whmcs = proxySteps<BillingOrderActivities & FirstInvoiceActivities>('whmcs', {
   readStanding: "Read the client's pay methods, address and services",
   hasPayMethod: 'Check the pay method',
-  holdCharges: "Keep WHMCS's cron from charging the client",
   addOrder: 'Add the order to WHMCS',
   cancelOrder: 'Undo: cancel the WHMCS order and its invoice, and end the hold on charges',
   acceptOrder: 'Accept the WHMCS order',

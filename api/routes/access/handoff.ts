@@ -13,7 +13,7 @@ import type { ApiDependencies } from '../../context.ts';
 import { clearCookies, readCookie } from '../../cookies.ts';
 import { route, type Route } from '../../route.ts';
 import { FOR_CUSTOMER, withinDeadline } from '../../runs.ts';
-import { checkPassword } from './lockout.ts';
+import { checkPassword, PASSWORD_SIGN_IN_ERRORS } from './lockout.ts';
 import { checkInboxOfCode } from './present-email.ts';
 import { failedWith, mention } from './waiting.ts';
 
@@ -101,13 +101,7 @@ export function handoffRoutes(dependencies: ApiDependencies): Route[] {
       cookies: ['gs_verified'],
       body: z.object({ password: givenPassword, rememberDevice: z.boolean().optional() }),
       reply: authResult,
-      errors: [
-        'INVALID_CREDENTIALS',
-        'ACCOUNT_LOCKED',
-        'ACCOUNT_CONFLICT',
-        'RATE_LIMITED',
-        'STILL_PROCESSING',
-      ],
+      errors: PASSWORD_SIGN_IN_ERRORS,
       async handle({ body, request, response }) {
         const user = await logIn(request, body.password);
         clearCookies(dependencies, response, 'gs_verified');

@@ -1,4 +1,5 @@
 import type { Request } from 'express';
+import type { ErrorCode } from '../../../domain/errors.ts';
 import { Refusal } from '../../../domain/faults.ts';
 import { passwordCount, type Proof } from '../../../store/access/locks.ts';
 import type { Try } from '../../../store/access/tries.ts';
@@ -8,6 +9,14 @@ import { networkOf } from '../../client-address.ts';
 import { audit } from '../../audit.ts';
 
 const CAPTCHA_FROM = 3;
+
+export const PASSWORD_SIGN_IN_ERRORS: ErrorCode[] = [
+  'INVALID_CREDENTIALS',
+  'ACCOUNT_LOCKED',
+  'ACCOUNT_CONFLICT',
+  'RATE_LIMITED',
+  'STILL_PROCESSING',
+];
 
 /** After a new password. That ends the remembered devices, so their counts no longer matter. */
 export function unlock({ store }: ApiDependencies, email: string): Promise<void> {

@@ -11,7 +11,7 @@ import { readCookie } from '../../cookies.ts';
 import { route, type Route } from '../../route.ts';
 import { audit } from '../../audit.ts';
 import { CODE_REFUSALS, signInCodesOf } from './codes.ts';
-import { checkPassword } from './lockout.ts';
+import { checkPassword, PASSWORD_SIGN_IN_ERRORS } from './lockout.ts';
 import { checkInboxOfCode } from './present-email.ts';
 
 export function signInRoutes(dependencies: ApiDependencies): Route[] {
@@ -32,13 +32,7 @@ export function signInRoutes(dependencies: ApiDependencies): Route[] {
       cookies: ['remembered_device'],
       body: z.object({ email, password: givenPassword }),
       reply: z.union([z.object({ requiresOtp: z.literal(true), loginToken: z.string() }), authResult]),
-      errors: [
-        'INVALID_CREDENTIALS',
-        'ACCOUNT_LOCKED',
-        'ACCOUNT_CONFLICT',
-        'RATE_LIMITED',
-        'STILL_PROCESSING',
-      ],
+      errors: PASSWORD_SIGN_IN_ERRORS,
       async handle({ body, request, response }) {
         const device = await rememberedDevice(request, body.email);
         const user = await checkPassword(dependencies, request, { ...body, proof: device });

@@ -11,8 +11,8 @@ import { supportRoutes } from './support.ts';
 import { whmcsWebhookRoutes } from './whmcs-webhook.ts';
 
 export const ACCOUNT_ROUTES: RouteFactory[] = [
-  catalogRoutes,
   postcodeRoutes,
+  catalogRoutes,
   eligibilityRoutes,
   profileRoutes,
   emailRoutes,

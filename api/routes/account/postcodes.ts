@@ -37,7 +37,7 @@ export function postcodeRoutes(dependencies: ApiDependencies): Route[] {
         const reply = { addresses: findAreas(params.zip) };
         // Sent as the public catalog is, past Express's slower `json`.
         response.setHeader('Content-Type', 'application/json; charset=utf-8');
-        response.end(JSON.stringify(reply));
+        response.end(Buffer.from(JSON.stringify(reply)));
         return reply;
       },
     }),

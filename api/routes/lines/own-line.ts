@@ -27,12 +27,12 @@ export function lineFinder(dependencies: ApiDependencies): (service: Service) =>
   const cached = cachedReads(dependencies);
 
   async function adopt(service: Service, former?: Ownership): Promise<OwnLine | Obstacle> {
-    const catalog = await cached.catalog();
-    const candidate = candidateOf(service, former, catalog);
+    const candidate = candidateOf(service, former, await cached.kindsOf([service]));
     if (typeof candidate === 'string') return candidate;
     const adoption = await lineRegistry.consider(candidate, freebit.findLine);
     if (typeof adoption === 'string') return adoption;
-    if (rivalsOf(adoption, await whmcs.listServices({}), catalog).length > 0) return 'contested';
+    const services = await whmcs.listServices({});
+    if (rivalsOf(adoption, services, await cached.kindsOf(services)).length > 0) return 'contested';
     const ownership = await lineRegistry.adopt(adoption);
     return ownership ? { ownership, line: adoption.line } : 'owned';
   }

@@ -8,6 +8,7 @@ import * as rules from '../../../domain/lines/changes.ts';
 import * as requests from '../../../domain/lines/input.ts';
 import { PLAN_CODES } from '../../../domain/lines/line.ts';
 import type { Change, Operation } from '../../../domain/lines/operation.ts';
+import { mispricedIn } from '../../../domain/operations/finding.ts';
 import { readBooks } from '../../../providers/books.ts';
 import type { ApiDependencies } from '../../context.ts';
 import { pageQuery, pageReply, paginate } from '../../pagination.ts';
@@ -83,11 +84,13 @@ export function previewRoutes(dependencies: ApiDependencies): Route[] {
         const { line, now } = facts;
         const change = check(request, facts, catalog, waiting);
         const ids = books.services.map(({ id }) => id);
-        const [history, settled] = await Promise.all([
+        const [history, settled, findings] = await Promise.all([
           store.settlements.changesOf(ids),
           store.settlements.ofServices(ids),
+          store.findings.ofClients([plan.clientId]),
         ]);
-        return quoteOf(change, { plan, line, books, catalog, history, settled, now });
+        const held = { ...books, mispricedIds: mispricedIn(findings) };
+        return quoteOf(change, { plan, line, books: held, catalog, history, settled, now });
       },
     });
 

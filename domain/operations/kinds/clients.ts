@@ -25,7 +25,7 @@ export const CLIENT_KINDS = {
   'credit-unused': {
     title: 'A customer is owed a refund',
     advice:
-      'Apply the credit to any Unpaid invoice. Refund the rest, and remove it from the client in WHMCS.',
+      'Apply the credit to any Unpaid invoice. Refund the rest, and remove it from the client in WHMCS. Do not refund a credit for days whose invoice was then cancelled unpaid: only remove it.',
     check: unusedCredit,
   },
   'closed-client-served': {

@@ -2,14 +2,7 @@ import { classify } from '../../catalog.ts';
 import { canOwnLine } from '../../lines/adoption.ts';
 import { numbersNamedBy } from '../../lines/copies.ts';
 import { orderKeyOf, type CustomerFacts } from '../facts.ts';
-import {
-  billedPlans,
-  heldNumbers,
-  isLineLive,
-  isNumberBilled,
-  serviceOf,
-  type BilledPlan,
-} from '../line-facts.ts';
+import { billedPlans, serviceOf, unbilledNumbers, type BilledPlan } from '../line-facts.ts';
 import type { Disagreement } from '../records.ts';
 import type { Kind } from './kind.ts';
 
@@ -25,8 +18,7 @@ function unbilledLines(facts: CustomerFacts): Disagreement[] {
   // An Order that stopped halfway is a finding of its own.
   const isHalfMade = (sfOrderId?: string): boolean =>
     facts.orders.some(({ id, activationStatus }) => id === sfOrderId && activationStatus === 'Activating');
-  return heldNumbers(facts)
-    .filter(({ msisdn }) => isLineLive(msisdn, facts) && !isNumberBilled(msisdn, facts))
+  return unbilledNumbers(facts)
     .filter(({ sfOrderId }) => !isHalfMade(sfOrderId))
     .map(({ msisdn, serviceId, sfOrderId }) => {
       const sentences = [
@@ -47,8 +39,8 @@ const endedLines = (facts: CustomerFacts): Disagreement[] =>
 const missingLines = (facts: CustomerFacts): Disagreement[] =>
   plansThatAre('no-line', facts)
     .filter(({ service }) => {
-      const { type, isPlan } = classify(service, facts.catalog);
-      const isSimPlan = type === 'SIM' && isPlan && canOwnLine(service, facts.catalog);
+      const { type, isPlan } = classify(service, facts.productKinds);
+      const isSimPlan = type === 'SIM' && isPlan && canOwnLine(service, facts.productKinds);
       return isSimPlan && service.recurringAmount > 0 && !orderKeyOf(service);
     })
     .map((plan) => aboutPlan(plan, 'it is a SIM plan that has no line and names no number'));

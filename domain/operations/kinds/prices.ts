@@ -8,7 +8,7 @@ import { lastChangeOf, servicesNeedingUpkeep } from '../../billing/upkeep.ts';
 import { productOf, type Product } from '../../catalog.ts';
 import { OPTION_NAMES, VOICE_OPTIONS } from '../../lines/line.ts';
 import type { CustomerFacts } from '../facts.ts';
-import { billedPlans } from '../line-facts.ts';
+import { billedPlans, unbilledNumbers } from '../line-facts.ts';
 import type { Disagreement } from '../records.ts';
 import type { Kind } from './kind.ts';
 
@@ -53,11 +53,17 @@ const oddPrices = (facts: CustomerFacts): Disagreement[] =>
       return problem ? about(service, problem) : [];
     });
 
-/** Undefined while Kaitsu is about to end a plan's billing, which mends these too. */
-const unlessUpkeepIsDue =
+/** Settling an add-on that has ended by itself changes no other service. */
+function hasPlanUpkeep(facts: CustomerFacts): boolean {
+  const ended = facts.services.filter((service) => !isLive(service) && isAddOn(service, facts.catalog));
+  return servicesNeedingUpkeep(facts).some((id) => !ended.some((addOn) => addOn.id === id));
+}
+
+/** Undefined while Kaitsu is about to end a plan's billing, or staff to decide on a line's. Either mends these too. */
+const unlessPlanIsInDoubt =
   (check: (facts: CustomerFacts) => Disagreement[]) =>
   (facts: CustomerFacts): Disagreement[] | undefined =>
-    servicesNeedingUpkeep(facts).length > 0 ? undefined : check(facts);
+    hasPlanUpkeep(facts) || unbilledNumbers(facts).length > 0 ? undefined : check(facts);
 
 const addOnsAlone = ({ services, catalog }: CustomerFacts): Disagreement[] =>
   services
@@ -79,10 +85,16 @@ function optionsApart(facts: CustomerFacts): Disagreement[] {
     const line = verdict === 'owner' ? facts.lines.get(msisdn) : undefined;
     if (line?.state !== 'active') return [];
     const billed = addOnsOf(service, services, catalog).map((addOn) => optionOf(addOn, catalog));
+    // One that does not say which line it is for has its own finding, and a second would bill the option twice.
+    const perhapsBilled = services
+      .filter((addOn) => isRecurring(addOn) && isAddOn(addOn, catalog))
+      .filter((addOn) => plansOf(addOn, services, catalog).some(({ id }) => id === service.id))
+      .map((addOn) => optionOf(addOn, catalog));
     const problems = VOICE_OPTIONS.flatMap((option) => {
       if (line[option] === false && billed.includes(option))
         return `${OPTION_NAMES[option]} is billed, but is off.`;
-      const isOwed = line[option] && offerFor(option, catalog) && !billed.includes(option);
+      const isOwed =
+        line[option] && offerFor(option, catalog) && ![...billed, ...perhapsBilled].includes(option);
       return isOwed ? `${OPTION_NAMES[option]} is on, but is not billed.` : [];
     });
     return problems.length > 0
@@ -122,18 +134,18 @@ export const PRICE_KINDS = {
   'add-on-alone': {
     title: 'An add-on is billed without its plan',
     advice: "End the add-on in WHMCS. If it belongs to a live SIM, put that line's number in its domain.",
-    check: unlessUpkeepIsDue(addOnsAlone),
+    check: unlessPlanIsInDoubt(addOnsAlone),
   },
   'family-plan-alone': {
     title: 'A family price goes on without a main line',
     advice: 'Tell the customer, and move the service to the ordinary product and price in WHMCS.',
-    check: unlessUpkeepIsDue(familyAlone),
+    check: unlessPlanIsInDoubt(familyAlone),
   },
   'option-apart': {
     title: "A line's paid options and its add-ons differ",
     advice:
       "Add or end the add-on in WHMCS, with the line's number as its domain, or have the option changed at Freebit.",
-    check: optionsApart,
+    check: unlessPlanIsInDoubt(optionsApart),
   },
   'change-unsettled': {
     title: 'A change of price could not be settled',

@@ -9,6 +9,7 @@ CREATE TABLE "eligibility_checks" (
     "sfAccountId" TEXT NOT NULL,
     "caseId" TEXT,
     "isCaseOpen" BOOLEAN NOT NULL,
+    "isByGuest" BOOLEAN NOT NULL DEFAULT false,
     "place" TEXT,
     "state" "CheckState" NOT NULL,
     "offering" TEXT,

@@ -17,7 +17,7 @@ export const faults = [
     customer: after(withLogin, (person) => person.addService({ status: 'Cancelled' })),
     plant: (person) => person.editClient({ credit: 1200 }),
     mend: (person) => person.editClient({ credit: 0 }),
-    names: () => ['credit of 1200'],
+    names: () => ['credit of 1200', 'cancelled unpaid: only remove it'],
   },
   {
     name: 'a Closed client with a billed service',

@@ -59,6 +59,17 @@ export const faults = [
     names: service,
   },
   {
+    name: 'an option whose add-on could be for either of two lines',
+    kind: 'add-on-alone',
+    customer: withFamilyPlan,
+    async plant(person) {
+      await person.editLine({ talkOption: { voiceMail: '10' } });
+      person.addOnId = await person.addService({ sku: 'SIM-ADDON-VOICE-MAIL' });
+    },
+    mend: (person) => person.editService({ domain: person.msisdn }, person.addOnId),
+    names: () => ['does not say which line'],
+  },
+  {
     name: 'a family plan with no main line',
     kind: 'family-plan-alone',
     customer: withMigratedLine,

@@ -117,6 +117,16 @@ export const salesforce = [
     },
   },
   {
+    name: 'an approved Order from before Kaitsu, beside one that is marked and one that is not due',
+    async arrange({ sandbox }) {
+      const approved = { AccountId: await sandbox.create('Account', {}), Status: 'Approved' };
+      const later = { Activation_Type__c: 'Scheduled', Activation_Scheduled_At__c: '2099-01-01T00:00:00Z' };
+      for (const fields of [{ Activation_Status__c: null }, { Activation_Status__c: 'Activated' }, later])
+        await sandbox.create('Order', { ...approved, ...fields });
+    },
+    warn: { 'Salesforce approved Orders': ['1 in all: 801', 'Activation Status'] },
+  },
+  {
     name: 'a quota that is used up',
     profile: 'small-quota',
     arrange: useQuota(1000),
