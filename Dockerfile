@@ -1,14 +1,14 @@
 FROM node:22.22.2-bookworm-slim AS base
-# The worker checks Temporal Cloud's certificate against the system's store, and Prisma's migrations need OpenSSL.
+# The worker checks Temporal Cloud's certificate against the system's store.
 RUN apt-get update \
-  && apt-get install -y --no-install-recommends ca-certificates openssl \
+  && apt-get install -y --no-install-recommends ca-certificates \
   && rm -rf /var/lib/apt/lists/*
 WORKDIR /app
 
 FROM base AS build
 COPY . .
 # `npm ci` also builds dist/.
-RUN npm ci --include=dev && npm prune --omit=dev --ignore-scripts
+RUN npm ci --include=dev && node scripts/runtime-packages.js
 
 FROM base
 COPY --from=build /app/node_modules node_modules

@@ -91,7 +91,8 @@ services:
     image: temporalio/server:1.32.1
     restart: unless-stopped
     environment:
-      DB: postgres12
+      # This driver keeps its prepared statements, which spares Postgres.
+      DB: postgres12_pgx
       DB_PORT: '5432'
       POSTGRES_SEEDS: postgres
       POSTGRES_USER: kaitsu
@@ -100,6 +101,8 @@ services:
       # This cannot be changed after the first start.
       NUM_HISTORY_SHARDS: '64'
       DYNAMIC_CONFIG_FILE_PATH: /deploy/dynamic-config.yaml
+      # Trades some memory for less time in Go's garbage collector.
+      GOGC: '400'
     volumes: ['./deploy/temporal:/deploy:ro']
     ports: ['127.0.0.1:4133:7233']
     depends_on:

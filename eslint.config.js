@@ -72,6 +72,18 @@ export default defineConfig(
       ],
     },
   },
+  ...[
+    ['test/year/judge/*.js', '^(?!\\./\\w)'],
+    ['test/year/judge/rules/*.js', '^(?!\\.\\.?/\\w)'],
+  ].map(([files, regex]) => ({
+    files: [files],
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        { patterns: [{ regex, message: 'The judge imports only its own files.' }] },
+      ],
+    },
+  })),
   { files: ['test/**', '**/__tests__/**'], languageOptions: { globals: globals.jest } },
   { files: ['integrations/salesforce/**/lwc/**'], languageOptions: { globals: globals.browser } },
   importRules,

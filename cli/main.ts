@@ -38,6 +38,7 @@ command(
   'run everything on loopback, with simulated providers',
   () => import('./commands/dev.ts'),
 ).option('--services-only', 'leave out the API and the worker');
+command('sandbox', 'run only the simulated providers', () => import('./commands/sandbox.ts'));
 command('api', 'run one API process', () => import('./commands/api.ts'));
 command('worker', 'run one worker process', () => import('./commands/worker.ts'));
 command('codec-server', 'decrypt payloads for Temporal Web UI', () => import('./commands/codec-server.ts'));

@@ -28,6 +28,12 @@ export interface TemporalSettings {
   codec: PayloadCodec;
 }
 
+/**
+ * Finds a connection that has gone silent within 14 s, where the SDK's defaults take 45 s.
+ * A stock server hangs up on a client that pings more often.
+ */
+export const KEEP_ALIVE_MS = { interval: 10_000, timeout: 4000 };
+
 /** Puts the request's id where the workflow passes it on, and in the memo, where operators see it. */
 function withRequestId<Input extends Pick<WorkflowStartInput, 'headers' | 'options'>>(input: Input): Input {
   const id = requestId.getStore();
@@ -58,7 +64,11 @@ export function createClient({ namespace, connection, codec }: TemporalSettings)
     connection: Connection.lazy({
       ...connection,
       connectTimeout: '3s',
-      channelArgs: { 'grpc.max_reconnect_backoff_ms': 2000 },
+      channelArgs: {
+        'grpc.max_reconnect_backoff_ms': 2000,
+        'grpc.keepalive_time_ms': KEEP_ALIVE_MS.interval,
+        'grpc.keepalive_timeout_ms': KEEP_ALIVE_MS.timeout,
+      },
       // Few enough retries that an outage is reported as one within the API's deadline.
       interceptors: [makeGrpcRetryInterceptor(defaultGrpcRetryOptions({ maxAttempts: 5 }))],
     }),

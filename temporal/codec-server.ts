@@ -28,7 +28,8 @@ const toJson = ({ metadata, data }: Payload): object => ({
 /** What an operator's browser calls to read payloads, and to encrypt the input of a signal. */
 export function createCodecServer(codec: PayloadCodec, { origins, isAllowed }: CodecServerOptions): Express {
   const app = express().disable('x-powered-by');
-  const allowedHeaders = ['Content-Type', 'X-Namespace', 'Authorization'];
+  // After a sign-in, Web UI also sends its ID token, in Authorization-Extras.
+  const allowedHeaders = ['Content-Type', 'X-Namespace', 'Authorization', 'Authorization-Extras'];
   app.use(cors({ origin: origins, methods: ['POST'], allowedHeaders, credentials: true }));
   app.get('/health/live', (_request, response) => void response.json({ status: 'ok' }));
   app.use(async ({ headers }, response, next) => {

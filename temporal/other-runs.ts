@@ -1,5 +1,6 @@
 import { WorkflowNotFoundError, type Client } from '@temporalio/client';
 import type { OtherRuns } from '../activities/dependencies.ts';
+import { SECOND } from '../domain/time.ts';
 import { returnTries } from '../workflows/access/messages.ts';
 import { SEARCH_ATTRIBUTES } from '../workflows/messages.ts';
 import { signalApproval } from './approvals.ts';
@@ -19,6 +20,14 @@ export const otherRuns = (client: Client): OtherRuns => ({
       .catch((error: unknown) => {
         if (!(error instanceof WorkflowNotFoundError)) throw error;
       }),
+
+  hasEnded: ({ workflowId, runId }) =>
+    client
+      .withDeadline(Date.now() + 2 * SECOND, () => client.workflow.getHandle(workflowId, runId).describe())
+      .then(
+        ({ status }) => status.name !== 'RUNNING',
+        () => false,
+      ),
 
   async openStage(workflowId) {
     try {

@@ -11,7 +11,7 @@ import {
 import type { Logger } from 'pino';
 import { TASK_QUEUES, type Queue } from '../domain/queues.ts';
 import { activityInterceptor } from './activity-interceptor.ts';
-import type { TemporalSettings } from './client.ts';
+import { KEEP_ALIVE_MS, type TemporalSettings } from './client.ts';
 import { dataConverter } from './codec.ts';
 
 export interface WorkerSettings {
@@ -73,7 +73,7 @@ export async function startWorkers(
   activitiesOf: (queue: Queue) => object,
   { drainMs, rateLimits }: WorkerSettings,
 ): Promise<{ stop: () => void; stopped: Promise<void> }> {
-  const connection = await NativeConnection.connect(temporal.connection);
+  const connection = await NativeConnection.connect({ ...temporal.connection, keepAlive: KEEP_ALIVE_MS });
   const workflowOptions = {
     workflowBundle: workflowBundle(),
     // Bounds memory however many runs are waiting: the rest replay when they are needed.

@@ -1,8 +1,5 @@
-import { execFile } from 'node:child_process';
-import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
-import { promisify } from 'node:util';
 import { z } from 'zod';
+import { migrate } from '../../store/migrations.ts';
 import { createClient } from '../../temporal/client.ts';
 import { PayloadKeyError } from '../../temporal/key-ring.ts';
 import { registerSchedules } from '../../temporal/schedules.ts';
@@ -12,27 +9,16 @@ import { environment, readSettings, type Environment } from '../settings/read.ts
 import { database, temporal } from '../settings/schema.ts';
 import { temporalSettings } from '../temporal-settings.ts';
 
-const { resolve } = createRequire(import.meta.url);
-
-export const PRISMA_FOLDER = join(dirname(resolve('#package')), 'prisma');
 export const TEMPORAL_ADVICE =
   'Check TEMPORAL_ADDRESS, the API key or certificates, and that the namespace in TEMPORAL_NAMESPACE exists.';
 export const KEYS_ADVICE =
   'Put the earlier key back in PAYLOAD_KEYS under its own id. A new key goes beside it, with a new id.';
 
 export async function migrateDatabase(from: Environment): Promise<void> {
-  const env = { ...process.env, ...readSettings(database, from), CHECKPOINT_DISABLE: '1' };
-  const args = [
-    resolve('prisma/build/index.js'),
-    'migrate',
-    'deploy',
-    '--config',
-    join(PRISMA_FOLDER, 'config.js'),
-  ];
-  await promisify(execFile)(process.execPath, args, { env }).catch((error: unknown) => {
-    throw new CommandError(
-      `The database could not be migrated.\n${String((error as { stderr: unknown }).stderr)}`,
-    );
+  await migrate(readSettings(database, from).DATABASE_URL).catch((error: unknown) => {
+    // A refusal from each of a name's addresses has a code, but no message.
+    const { message, code } = error as NodeJS.ErrnoException;
+    throw new CommandError(`The database in DATABASE_URL could not be migrated.\n${message || code}`);
   });
 }
 

@@ -37,7 +37,7 @@ export async function run(): Promise<void> {
     once: new Once(store, settings.PROVIDER_SETTLE_MS),
   };
 
-  gaugeOpenRuns(temporal);
+  gaugeOpenRuns(temporal, store.cache);
   gaugeOpenFindings(store.findings);
   // Before the workers, so that a taken port stops the process while it holds no task.
   const stopMetrics = await serveMetrics(settings, sdkMetrics);

@@ -84,14 +84,16 @@ async function billingOf({ whmcs }: Sources, clientid: number) {
 
 async function salesOf({ salesforce }: Sources, linkedId: string) {
   const id = await salesforce.findSurvivor(linkedId);
-  if (!id) return { account: null, orders: [] };
-  const [[account], orders] = await Promise.all([
+  if (!id) return { account: null, orders: [], accountIds: [] };
+  const [[account], orders, mergedIds] = await Promise.all([
     salesforce.findAccounts({ id }),
     salesforce.findOrders({ accountId: id }),
+    salesforce.listMergedInto(id),
   ]);
   const { email, customerNumber, whmcsClientId, eligibility } = account ?? {};
   return {
     account: { id, email, customerNumber, whmcsClientId, eligibility },
+    accountIds: [id, ...mergedIds],
     orders: orders
       .reverse()
       .map(({ id, orderNumber, orderType, status, activationStatus, errorCode, scheduledAt }) => ({
@@ -163,9 +165,11 @@ export async function reportOn(who: string, sources: Sources) {
   const rows = await store.audit.about(userId, [...emailHashes, ...orderIds], AUDIT_ROWS_SHOWN);
   // A reset's run has a random id, which its audit row shares.
   const workflowIds = rows.map(({ id }) => id).filter((id) => id.startsWith(accessIds.passwordReset('')));
+  // A run keeps the id that the Account had when it began.
+  const sfAccountIds = [...new Set([sfAccountId ?? [], sales?.accountIds ?? []].flat())];
   const [locks, runs] = await Promise.all([
     read('Locks', () => locksOf(sources, emails)),
-    read('Runs', () => listRuns(temporal, webUi, { sfAccountId, emailHashes, workflowIds })),
+    read('Runs', () => listRuns(temporal, webUi, { sfAccountIds, emailHashes, workflowIds })),
   ]);
   await store.audit.record({
     action: 'customer-viewed',

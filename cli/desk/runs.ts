@@ -10,16 +10,16 @@ const RUNS_SHOWN = 50;
 const CLOSED_RUNS_READ = 10;
 
 export interface RunKeys {
-  sfAccountId?: string;
+  sfAccountIds: string[];
   emailHashes: string[];
   workflowIds: string[];
 }
 
 /** Runs that let a person in know no Account yet, and are found by their ids. */
-function queryFor({ sfAccountId, emailHashes, workflowIds: known }: RunKeys): string {
+function queryFor({ sfAccountIds, emailHashes, workflowIds: known }: RunKeys): string {
   const ids = emailHashes.flatMap((hash) => [workflowIds.verification(hash), accessIds.signInCodes(hash)]);
   return [
-    ...(sfAccountId ? [`${SEARCH_ATTRIBUTES.sfAccountId.name} = "${sfAccountId}"`] : []),
+    ...sfAccountIds.map((id) => `${SEARCH_ATTRIBUTES.sfAccountId.name} = "${id}"`),
     ...[...ids, ...known].map((id) => `WorkflowId = "${id}"`),
     ...emailHashes.map((hash) => `WorkflowId STARTS_WITH "${processIds.signup(hash)}"`),
   ].join(' OR ');

@@ -142,6 +142,23 @@ async function tryReads(salesforce: Salesforce): Promise<void> {
   ]);
 }
 
+const READS = 'Salesforce reads';
+const ORDERS_NAMED = 10;
+
+/** An org that was in use before Kaitsu may hold approved Orders that were billed long ago. */
+async function dueOrderRemarks(salesforce: Salesforce): Promise<Remark[]> {
+  const due = (await salesforce.listUnstartedOrders())
+    .filter(({ scheduledAt }) => !(Date.parse(scheduledAt ?? '') > Date.now()))
+    .map(({ id }) => id);
+  const named = [...due.slice(0, ORDERS_NAMED), ...(due.length > ORDERS_NAMED ? ['...'] : [])].join(', ');
+  return unless(
+    due.length === 0,
+    warning(
+      `A worker will bill and activate these approved Orders, ${due.length} in all: ${named}. If one was fulfilled before Kaitsu, first set its Activation Status to Activated.`,
+    ),
+  );
+}
+
 export function salesforceOrgChecks({ settings, salesforce }: Installation): Check[] {
   const needs = [SALESFORCE_API];
   const changeEvents: Check = {
@@ -168,11 +185,12 @@ export function salesforceOrgChecks({ settings, salesforce }: Installation): Che
     { name: 'Salesforce Case contacts', needs, run: () => caseRemarks(salesforce) },
     ...(settings.SF_EVENTS_ENABLED ? [changeEvents] : []),
     {
-      name: 'Salesforce reads',
+      name: READS,
       needs: (['Account', 'Case', 'Order', 'OrderItem', 'Product2'] as const).map(fieldsCheckOf),
       run: answers(() => tryReads(salesforce)),
       advice: DEPLOY_METADATA,
     },
+    { name: 'Salesforce approved Orders', needs: [READS], run: () => dueOrderRemarks(salesforce) },
     {
       name: 'Salesforce rules',
       needs,

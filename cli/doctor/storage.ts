@@ -1,7 +1,5 @@
-import { readdirSync } from 'node:fs';
-import { join } from 'node:path';
 import { probeDatabase, probeRedis, type Database } from '../../store/connections.ts';
-import { PRISMA_FOLDER } from '../commands/migrate.ts';
+import { APPLIED_MIGRATIONS, migrationsBeyond } from '../../store/migrations.ts';
 import { ID_HASH_KEY_CHANGED } from '../id-hash-key.ts';
 import { answers, unless, type Check, type Installation } from './check.ts';
 
@@ -9,11 +7,8 @@ export const MIGRATIONS = 'Postgres migrations';
 export const RUN_MIGRATE = 'Run kaitsu migrate.';
 
 async function pendingMigrations(db: Database): Promise<string[]> {
-  const applied = await db.$queryRaw<{ name: string }[]>`
-    SELECT migration_name AS name FROM _prisma_migrations WHERE finished_at IS NOT NULL`;
-  return readdirSync(join(PRISMA_FOLDER, 'migrations'), { withFileTypes: true })
-    .filter((entry) => entry.isDirectory() && !applied.some(({ name }) => name === entry.name))
-    .map(({ name }) => `${name} is not applied. ${RUN_MIGRATE}`);
+  const applied = await db.$queryRawUnsafe<{ name: string }[]>(APPLIED_MIGRATIONS);
+  return migrationsBeyond(applied).map((name) => `${name} is not applied. ${RUN_MIGRATE}`);
 }
 
 export const storageChecks = ({ db, redis, store }: Installation): Check[] => [

@@ -4,7 +4,7 @@ import { codecServer } from './codec-server.ts';
 import { isProduction } from './general.ts';
 import { oneOf, port, text, wholeNumber } from './values.ts';
 
-/** What `dev` and `demo` read, beyond what they hand on. */
+/** What `dev`, `demo` and `sandbox` read, beyond what they hand on. */
 export const dev = z.object({
   NODE_ENV: text
     .refine(

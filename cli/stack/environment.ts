@@ -8,9 +8,14 @@ import { service, type DevSettings } from '../settings/schema.ts';
 
 export const loopback = (port: number): string => `http://127.0.0.1:${port}`;
 
-export function writePrivateFile(path: string, content: string): void {
+function writePrivateFile(path: string, content: string): void {
   writeFileSync(`${path}.new`, content, { mode: 0o600 });
   renameSync(`${path}.new`, path);
+}
+
+export function writeEnvFile(path: string, env: Environment): void {
+  const lines = Object.entries(env).map(([name, value]) => `${name}=${value}\n`);
+  writePrivateFile(path, lines.join(''));
 }
 
 /** Secrets are made on first use and then kept, since what is stored can be read only with them. */

@@ -1,14 +1,14 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join, resolve } from 'node:path';
 import { CommandError } from '../command-error.ts';
 import { startCodecServer } from '../commands/codec-server.ts';
-import { migrateDatabase, prepareTemporal, PRISMA_FOLDER } from '../commands/migrate.ts';
+import { migrateDatabase, prepareTemporal } from '../commands/migrate.ts';
 import { close, stopRequested } from '../lifecycle.ts';
 import { environment, readSettings, type Environment } from '../settings/read.ts';
 import { codecServer, dev, service, type DevSettings } from '../settings/schema.ts';
 import { startChild, type Child } from './child.ts';
-import { localEnvironment, loopback, withUsersOwn, writePrivateFile } from './environment.ts';
+import { localEnvironment, loopback, withUsersOwn, writeEnvFile } from './environment.ts';
 import { requireFreePorts } from './ports.ts';
 import { startSandboxFor } from './sandbox.ts';
 import { BINARIES, logPath, SERVICES } from './services.ts';
@@ -84,7 +84,7 @@ export async function withStack(
   try {
     console.log('Starting the stack...');
     await all(
-      startService('postgres').then(() => migrateIfNeeded(settings, env, embedded.includes('postgres'))),
+      startService('postgres').then(() => migrateDatabase(env)),
       startService('temporal').then(() => prepareTemporal(env)),
       startService('redis'),
       startSandboxFor(settings, env).then((sandbox) => servers.push(() => sandbox.close())),
@@ -92,12 +92,7 @@ export async function withStack(
     );
     serviceCount = children.length;
     await all(startOwn('worker', settings.WORKER_METRICS_PORT), startOwn('api', settings.API_METRICS_PORT));
-    writePrivateFile(
-      join(settings.DATA_DIR, 'env'),
-      Object.entries(env)
-        .map(([name, value]) => `${name}=${value}\n`)
-        .join(''),
-    );
+    writeEnvFile(join(settings.DATA_DIR, 'env'), env);
     printAddresses(settings, env.TEMPORAL_ADDRESS, servicesOnly);
 
     const died = Promise.race(children.map(({ exited }) => exited)).then((message) =>
@@ -145,19 +140,6 @@ async function claimDataDir(
   await requireFreePorts(Object.fromEntries(ports), wasKilled ? 45_000 : 1500);
   writeFileSync(pidFile, String(process.pid));
   return () => rmSync(pidFile, { force: true });
-}
-
-/** Prisma's command takes seconds to find that it has nothing to do, so the embedded database keeps a note. */
-async function migrateIfNeeded(
-  { DATA_DIR }: DevSettings,
-  env: Environment,
-  isEmbedded: boolean,
-): Promise<void> {
-  const note = join(DATA_DIR, 'postgres', 'data', 'kaitsu-migrations');
-  const migrations = readdirSync(join(PRISMA_FOLDER, 'migrations')).join('\n');
-  if (isEmbedded && existsSync(note) && readFileSync(note, 'utf8') === migrations) return;
-  await migrateDatabase(env);
-  if (isEmbedded) writeFileSync(note, migrations);
 }
 
 function codecSettings(

@@ -1,11 +1,11 @@
 #!/bin/sh
-# Brings Temporal's two databases up to the version of the image. Safe to repeat.
+# Brings Temporal's two databases up to the version of the tool. Safe to repeat.
 set -eu
 
 migrate() {
-  tool="temporal-sql-tool --plugin postgres12 --ep postgres -p 5432 -u kaitsu --db $1"
+  tool="temporal-sql-tool --plugin postgres12 --ep ${SQL_HOST:-postgres} -p ${SQL_PORT:-5432} -u kaitsu --db $1"
   $tool setup-schema -v 0.0
-  $tool update-schema -d "/etc/temporal/schema/postgresql/v12/$2/versioned"
+  $tool update-schema --schema-name "postgresql/v12/$2"
 }
 
 migrate temporal temporal

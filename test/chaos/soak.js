@@ -1,16 +1,14 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import pLimit from 'p-limit';
 import { completeAccount, esimCart, GET_STARTED, newPerson, sendApproval } from '../support/customers.js';
 import { ok } from '../support/http.js';
 import { until } from '../support/until.js';
 import { flowNamed } from './flows/index.js';
 import { sample } from './matrix.js';
+import { suffer } from './recovery.js';
 import { Trial } from './trial.js';
 import { watchRuns } from './watcher.js';
 
 const PATIENCE_MS = 300_000;
-/** Postgres gets a fast shutdown: SIGKILL of its postmaster would leave its backends running. */
-const RESTARTS = { temporal: 'SIGKILL', redis: 'SIGKILL', postgres: 'SIGINT' };
 
 /** Repeats a request until it succeeds, as a patient customer would. */
 const persist = (send) => until(async () => ok(await send()), PATIENCE_MS);
@@ -50,34 +48,29 @@ async function judge(trial) {
   return isDone || stuck.length > 0 ? trial.judgeAndMend() : ['an approved order was dropped'];
 }
 
-/** Customers sign up and order on two workers, while each service is restarted twice, at points that the seed picks. */
-export async function soak(stack, services, customers, random) {
-  await stack.startWorker();
+/** Customers sign up and order, and meet each outage, in an order and at points that the seed picks. */
+export async function soak(stack, outages, customers, random) {
   let finished = 0;
   const inTurn = pLimit(12);
   const journeys = Promise.all(
     Array.from({ length: customers }, () => inTurn(() => journey(stack).finally(() => finished++))),
   );
 
-  const victims = sample([...Object.keys(RESTARTS), ...Object.keys(RESTARTS)], 6, random);
-  for (const [index, name] of victims.entries()) {
-    const point = Math.floor(((index + random()) / (victims.length + 1)) * customers);
+  const recoveries = [];
+  for (const [index, outage] of sample(outages, Infinity, random).entries()) {
+    const point = Math.floor(((index + random()) / (outages.length + 1)) * customers);
     await until(() => finished >= point, 3 * PATIENCE_MS);
-    await services.halt(name, RESTARTS[name]);
-    await sleep(500 + 2500 * random());
-    await services.start(name);
-    console.log(`  restarted ${name} after ${finished} customers`);
+    recoveries.push(await suffer(stack, outage, 500 + 2500 * random()));
   }
 
   const watcher = watchRuns(stack);
   const flow = flowNamed('esim-order');
-  return Promise.all(
-    (await journeys).map(async (person) => {
-      const problems = await judge(new Trial(stack, watcher, flow, person)).catch((error) => [error.message]);
-      const { accounts, clients } = await person.holdings();
-      if (accounts.length !== 1 || clients.length !== 1)
-        problems.push(`${accounts.length} Accounts and ${clients.length} clients`);
-      return { name: `soak [${person.requestId}]`, problems };
-    }),
-  );
+  const outcomes = await inTurn.map(await journeys, async (person) => {
+    const problems = await judge(new Trial(stack, watcher, flow, person)).catch((error) => [error.message]);
+    const { accounts, clients } = await person.holdings();
+    if (accounts.length !== 1 || clients.length !== 1)
+      problems.push(`${accounts.length} Accounts and ${clients.length} clients`);
+    return { name: `soak [${person.requestId}]`, problems };
+  });
+  return [...recoveries, ...outcomes];
 }

@@ -7,7 +7,7 @@ const { EventType } = proto.temporal.api.enums.v1;
 
 const WAITING_STAGES = ['needs-operator', 'awaiting-approval', 'scheduled', 'awaiting-payment-method'];
 /** Made once per process, for whoever comes first, so they are no step of a flow. */
-const START_UP_CALLS = [
+export const START_UP_CALLS = [
   'token',
   '/authOem/',
   'query RecordType',

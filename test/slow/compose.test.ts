@@ -8,6 +8,7 @@ import {
   mkdtempSync,
   readdirSync,
   readFileSync,
+  realpathSync,
   rmSync,
   symlinkSync,
   writeFileSync,
@@ -18,6 +19,7 @@ import { parseEnv, promisify } from 'node:util';
 import { parse } from 'yaml';
 import { dev } from '../../dist/cli/settings/schema.js';
 import { locate, POSTGRES, TEMPORAL, VALKEY } from '../../dist/cli/stack/binaries.js';
+import { fromCondaForge } from '../../dist/cli/stack/conda-forge.js';
 import { localEnvironment } from '../../dist/cli/stack/environment.js';
 import { startPostgres } from '../../dist/cli/stack/postgres.js';
 import { startSandboxFor } from '../../dist/cli/stack/sandbox.js';
@@ -39,18 +41,30 @@ const instruction = (name) => new RegExp(`^${name} (.+)$`, 'm').exec(DOCKERFILE)
 const scratch = mkdtempSync(join(tmpdir(), 'kaitsu-compose-'));
 afterAll(() => rmSync(scratch, { recursive: true, force: true }));
 
-test('the file fits the Compose schema', async () => {
-  const target = join(scratch, 'python');
-  await exec('python3', ['-m', 'pip', 'install', '--target', target, 'check-jsonschema==0.40.0']);
-  const validate = (path) =>
-    exec('python3', ['-m', 'check_jsonschema', '--builtin-schema', 'vendor.compose-spec', path], {
-      env: { ...process.env, PYTHONPATH: target },
-    });
-  await validate('docker-compose.yml');
+const DOCKER_COMPOSE = {
+  names: ['docker-compose'],
+  id: 'docker-compose-5.5.1',
+  sources: () => fromCondaForge('docker-compose=5.5.1'),
+  advice: 'Put docker-compose on PATH.',
+};
 
-  const mistyped = join(scratch, 'mistyped.yml');
-  writeFileSync(mistyped, COMPOSE.replace('healthcheck:', 'health_check:'));
-  await expect(validate(mistyped)).rejects.toMatchObject({ stdout: expect.stringContaining('health_check') });
+test('Compose accepts the file, once the passwords are set', async () => {
+  const [program, cwd] = [await locate(DOCKER_COMPOSE), mkdtempSync(join(scratch, 'project-'))];
+  function config(file, dotEnv) {
+    writeFileSync(join(cwd, 'docker-compose.yml'), file);
+    writeFileSync(join(cwd, '.env'), dotEnv);
+    return exec(program, ['--profile', 'sandbox', 'config'], { cwd, env: { HOME: cwd } });
+  }
+  const filledIn = text('.env.example').replace(/_PASSWORD=$/gm, '_PASSWORD=secret');
+  const refusal = (words) => ({ stderr: expect.stringContaining(words) });
+
+  const { stdout, stderr } = await config(COMPOSE, filledIn);
+  expect(stderr).toBe('');
+  expect(parse(stdout).services.worker.environment.REDIS_URL).toBe('redis://:secret@redis:6379');
+  await expect(config(COMPOSE, text('.env.example'))).rejects.toMatchObject(refusal('Set it in .env'));
+  await expect(config(COMPOSE.replace('healthcheck:', 'health_check:'), filledIn)).rejects.toMatchObject(
+    refusal('health_check'),
+  );
 }, 300_000);
 
 test('images are pinned, ports stay on loopback, servers are checked, and Kaitsu is not root', () => {
@@ -139,10 +153,16 @@ describe('run natively', () => {
 
   beforeAll(async () => {
     mkdirSync(join(app, 'secrets'), { recursive: true });
-    for (const [, from, to] of DOCKERFILE.matchAll(/^COPY --from=build \/app\/(\S+) (\S+)$/gm)) {
-      if (from === 'node_modules') symlinkSync(resolve(from), join(app, to));
-      else cpSync(from, join(app, to), { recursive: true });
-    }
+    for (const [, from, to] of DOCKERFILE.matchAll(/^COPY --from=build \/app\/(\S+) (\S+)$/gm))
+      if (from !== 'node_modules') cpSync(from, join(app, to), { recursive: true });
+    for (const file of ['package-lock.json', '.npmrc']) cpSync(file, join(app, file));
+    const copy = (how) => exec('cp', [how, realpathSync('node_modules'), join(app, 'node_modules')]);
+    await copy('-al').catch(
+      () => (rmSync(join(app, 'node_modules'), { recursive: true, force: true }), copy('-a')),
+    );
+    // npm would write through the hard link.
+    rmSync(join(app, 'node_modules/.package-lock.json'));
+    await exec(process.execPath, [resolve(/&& node (\S+)$/m.exec(DOCKERFILE)[1])], { cwd: app });
     symlinkSync(await locate(TEMPORAL, process.env.TEMPORAL_BIN), join(scratch, 'temporal'));
     PATH = [scratch, dirname(process.execPath), process.env.PATH].join(delimiter);
 
@@ -191,6 +211,11 @@ describe('run natively', () => {
 
   afterAll(async () => {
     for (const stop of stops.reverse()) await stop();
+  });
+
+  test("the image's packages take under 503 MB", async () => {
+    const { stdout } = await exec('du', ['-sk', join(app, 'node_modules')]);
+    expect(parseInt(stdout) * 1024).toBeLessThan(503e6);
   });
 
   test('production takes an order through, passes the doctor and stops cleanly', async () => {

@@ -25,7 +25,7 @@ const source = join(scratch, 'source');
 const usersEnv = {
   ...Object.fromEntries(
     Object.entries(process.env).filter(
-      ([name]) => !/^(npm_(?!config_(registry|cache)$)|NODE_ENV$)/.test(name),
+      ([name]) => !/^(npm_(?!config_(registry|cache)$)|NODE_(ENV|OPTIONS)$)/.test(name),
     ),
   ),
   PATH: process.env.PATH.split(delimiter)

@@ -6,5 +6,4 @@ export default {
   rootDir: '../..',
   roots: ['<rootDir>/test/slow'],
   testPathIgnorePatterns: [],
-  testSequencer: '<rootDir>/test/slow/longest-first.js',
 };

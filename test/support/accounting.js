@@ -38,7 +38,7 @@ function inActivityContext(activities) {
 async function openOffice() {
   const { settings, env, client } = await isolate({ SF_EVENTS_ENABLED: 'false' });
   const running = await startSandboxFor(settings, env);
-  const { store, close } = await openStorage(service.parse(env), { warn() {} });
+  const { store, db, close } = await openStorage(service.parse(env), { warn() {} });
   const sandbox = sandboxClient(loopback(settings.SANDBOX_PORT));
   const catalog = await createProviders(service.parse(env)).salesforce.listProducts();
   const alerts = openAlerts(service.parse(env), store, client, console);
@@ -61,7 +61,7 @@ async function openOffice() {
       await sandbox.addCard(email);
       await sandbox.http.patch('/sandbox/whmcs/pay-methods', { clientid: id, expiry_date: '12/49' }).then(ok);
       return clientOf(
-        { ...providers, store, steps, catalog, settings: lineSettings(own) },
+        { ...providers, store, db, steps, catalog, settings: lineSettings(own) },
         booksOf(sandbox, id),
       );
     },
@@ -69,7 +69,7 @@ async function openOffice() {
   };
 }
 
-function clientOf({ whmcs, store, steps, catalog, settings }, books) {
+function clientOf({ whmcs, store, db, steps, catalog, settings }, books) {
   const clientId = books.clientid;
   const lines = new Map();
 
@@ -140,8 +140,7 @@ function clientOf({ whmcs, store, steps, catalog, settings }, books) {
         instalmentIds,
       };
       const attempt = await store.processes.open(`order-${order.id}`);
-      await steps.holdCharges(clientId, attempt);
-      const billing = await steps.addOrder(order, attempt);
+      const billing = await steps.addOrder(order, attempt, { holdCharges: true });
       await waitUntil(liveOn);
       await steps.acceptOrder(billing);
       await steps.collectFirstInvoice(order, billing, Date.now(), attempt);
@@ -159,9 +158,12 @@ function clientOf({ whmcs, store, steps, catalog, settings }, books) {
       return quote;
     },
 
-    async setOptions(serviceId, voice) {
+    async setOptions(serviceId, voice, { beforeEachUpdate } = {}) {
       const { operation, line, quote, event } = await ask(rules.checkFeatures, serviceId, voice);
+      const { updateService } = whmcs;
+      whmcs.updateService = async (...args) => (await beforeEachUpdate?.(), updateService(...args));
       await steps.billOptions(operation, line, Date.now(), catalog);
+      whmcs.updateService = updateService;
       await settle(event);
       lines.set(serviceId, { ...line, ...voice });
       return quote;
@@ -172,14 +174,25 @@ function clientOf({ whmcs, store, steps, catalog, settings }, books) {
       return { ...quote, repriced: await endPlan({ ...event, serviceId, lastDay: today() }) };
     },
 
-    async settleServices() {
-      const { ends, events } = await steps.reviewServices(clientId, today(), catalog);
+    /** As the audit notes it, in the night after today. */
+    async loseLine(serviceId) {
+      const at = new Date(`${daysAfter(today(), 1)}T04:00:00+09:00`);
+      const line = { msisdn: '08000000000', startedAt: at, endedAt: at, endReason: 'line-ended' };
+      await db.lineOwnership.create({ data: { ...line, serviceId, clientId } });
+    },
+
+    async settleServices(day = today()) {
+      const { ends, events } = await steps.reviewServices(clientId, day, catalog);
       for (const event of events) await settle(event);
       for (const end of ends) await endPlan(end);
     },
 
     editService: (id, changes) => books.staff('patch', `services/${id}`, changes),
     statuses: async () => (await books.rows('services')).map(({ status }) => status),
+    recordFinding: (kind, records) => store.findings.record({ kind, clientId, records, detail: '' }),
+    async dismissFindings() {
+      for (const { id } of await store.findings.ofClients([clientId])) await store.findings.dismiss(id);
+    },
     findings: () => store.findings.ofClients([clientId]),
     /** What Kaitsu has credited, without its key. */
     credits: async () =>

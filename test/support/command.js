@@ -7,11 +7,21 @@ import { parseEnv } from 'node:util';
 import { freePorts } from './ports.js';
 import { until } from './until.js';
 
+const PASSED_ON = [
+  'PATH',
+  'HOME',
+  'XDG_CACHE_HOME',
+  'NODE_OPTIONS',
+  'TEMPORAL_BIN',
+  'REDIS_BIN',
+  'POSTGRES_BIN',
+];
+
 /** Runs `kaitsu` as a user would, on the servers that the other tests use. */
 export function kaitsu(args, env, cwd = tmpdir(), main = resolve('dist/cli/main.js')) {
-  const { PATH, HOME, XDG_CACHE_HOME, TEMPORAL_BIN, REDIS_BIN, POSTGRES_BIN } = process.env;
+  const passedOn = Object.fromEntries(PASSED_ON.map((name) => [name, process.env[name]]));
   const child = spawn(process.execPath, [main, ...args], {
-    env: { PATH, HOME, XDG_CACHE_HOME, TEMPORAL_BIN, REDIS_BIN, POSTGRES_BIN, ...env },
+    env: { ...passedOn, ...env },
     cwd,
   });
   const command = { child, output: '', ended: once(child, 'close').then(([status]) => status) };

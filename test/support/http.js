@@ -1,8 +1,13 @@
-/** A JSON client. Each call resolves with `{ status, body, headers }`, whatever the status. */
+/**
+ * A JSON client. Each call resolves with `{ status, body, headers }`, whatever the status.
+ * Given several addresses, it calls them in turn, as a load balancer would.
+ */
 export function httpClient(baseUrl, defaultHeaders = {}) {
+  const urls = [baseUrl].flat();
+  let sent = 0;
   async function send(method, path, body, headers = {}) {
     const isRaw = typeof body === 'string' || body instanceof Uint8Array;
-    const response = await fetch(baseUrl + path, {
+    const response = await fetch(urls[sent++ % urls.length] + path, {
       method,
       headers: { 'content-type': 'application/json', ...defaultHeaders, ...headers },
       body: isRaw ? body : JSON.stringify(body),
@@ -12,7 +17,8 @@ export function httpClient(baseUrl, defaultHeaders = {}) {
     return { status: response.status, headers: response.headers, body: isJson ? JSON.parse(text) : text };
   }
   return {
-    url: baseUrl,
+    url: urls[0],
+    urls,
     get: (path, headers) => send('GET', path, undefined, headers),
     post: (path, body, headers) => send('POST', path, body, headers),
     put: (path, body, headers) => send('PUT', path, body, headers),

@@ -2,19 +2,10 @@ import { httpClient, ok } from './http.js';
 
 const ownedBy = (clientIds) => (record) => clientIds.includes(String(record.userid ?? record.clientid));
 
-/** What staff and tests can do to the providers, and see in them. */
-export function sandboxClient(url) {
+/** What staff and tests can do to the providers, and see in them. `inProcess` is the sandbox, if it runs here. */
+export function sandboxClient(url, inProcess) {
   const http = httpClient(url);
-  let reading = Promise.resolve();
-  let queued;
-  // Callers who ask while a reading is under way share the next one, since the whole state is large.
-  const state = () =>
-    (queued ??= reading.then(() => {
-      queued = undefined;
-      const next = http.get('/sandbox/state').then(ok);
-      reading = next.catch(() => undefined);
-      return next;
-    }));
+  const state = async () => inProcess?.state() ?? ok(await http.get('/sandbox/state'));
   const edit = async (type, id, fields) => ok(await http.patch(`/sandbox/salesforce/${type}/${id}`, fields));
 
   return {

@@ -7,6 +7,7 @@ import { localEnvironment } from '../../dist/cli/stack/environment.js';
 import { BINARIES, SERVICES } from '../../dist/cli/stack/services.js';
 import { connectDatabase } from '../../dist/store/connections.js';
 import { freePorts } from './ports.js';
+import { productionServer } from './production-server.js';
 
 export const withDatabase = (url, name) => url.replace(/\/\w+$/, `/${name}`);
 
@@ -16,31 +17,44 @@ export async function createDatabase(url, name, template = 'template1') {
   return withDatabase(url, name);
 }
 
-/** Real Postgres, Redis and Temporal on ports and in a folder of their own. Set KEEP_LOGS to keep the folder. */
-export async function startServices() {
+/** How many API processes a stack has, and how many workers. */
+const COPIES = { development: 1, production: 2 };
+
+/**
+ * Real Postgres, Redis and Temporal on ports and in a folder of their own. Set KEEP_LOGS to keep the folder.
+ * The `production` topology has Temporal's production server in place of its development server.
+ */
+export async function startServices({ topology = 'development' } = {}) {
+  if (!(topology in COPIES)) throw new Error(`The topology is one of: ${Object.keys(COPIES).join(', ')}`);
   const { TEMPORAL_BIN, REDIS_BIN, POSTGRES_BIN } = process.env;
   const DATA_DIR = mkdtempSync(join(tmpdir(), 'kaitsu-test-'));
   const settings = dev.parse({ ...(await freePorts()), DATA_DIR, TEMPORAL_BIN, REDIS_BIN, POSTGRES_BIN });
   const env = localEnvironment(settings);
   const running = {};
-  const start = async (name) => (running[name] = await SERVICES[name](settings, env));
+  const isProduction = topology === 'production';
+  const [temporal] = await Promise.all([
+    isProduction ? productionServer() : SERVICES.temporal,
+    ...Object.values(BINARIES).map((find) => find(settings)),
+  ]);
+  const start = async (name) => (running[name] = await { ...SERVICES, temporal }[name](settings, env));
 
-  await Promise.all(Object.values(BINARIES).map((find) => find(settings)));
+  const postgres = start('postgres');
   await Promise.all([
-    start('postgres').then(async () =>
+    postgres.then(async () =>
       migrateDatabase({ DATABASE_URL: await createDatabase(env.DATABASE_URL, 'migrated') }),
     ),
     start('redis'),
-    start('temporal'),
+    isProduction ? postgres.then(() => start('temporal')) : start('temporal'),
   ]);
 
   return {
     /** What `startStack` needs. */
-    shared: { settings, env },
+    shared: { settings, env, copies: COPIES[topology] },
     start,
     halt: (name, signal) => running[name].stop(signal),
     async stop() {
-      await Promise.all(Object.values(running).map((child) => child.stop()));
+      await running.temporal.stop('SIGKILL');
+      await Promise.all([running.postgres.stop(), running.redis.stop()]);
       if (process.env.KEEP_LOGS) console.log(`Logs are under ${DATA_DIR}`);
       else rmSync(DATA_DIR, { recursive: true, force: true });
     },

@@ -71,6 +71,9 @@ export async function startStack(overrides = {}, shared = sharedServices()) {
   const sandbox = await startSandboxFor(settings, env);
   const { db, store, close } = await openStorage(service.parse(env), { warn() {} });
   const children = [];
+  const workers = [];
+  const { copies } = shared;
+  const apiPorts = [settings.PORT, ...(await Promise.all(Array.from({ length: copies - 1 }, freePort)))];
 
   async function start(name, more) {
     const child = await startProcess(
@@ -88,11 +91,17 @@ export async function startStack(overrides = {}, shared = sharedServices()) {
     db,
     store,
     temporal: client,
-    api: httpClient(loopback(settings.PORT)),
-    sandbox: sandboxClient(loopback(settings.SANDBOX_PORT)),
+    api: httpClient(apiPorts.map(loopback)),
+    sandbox: sandboxClient(loopback(settings.SANDBOX_PORT), sandbox),
     run: (workflowId) => runClient(client, workflowId),
     /** The new worker becomes `stack.worker`, which has `stop(signal)`. */
-    startWorker: async (more) => (stack.worker = await start('worker', more)),
+    async startWorker(more) {
+      workers.push((stack.worker = await start('worker', more)));
+      return stack.worker;
+    },
+    /** As many as the topology has. */
+    startWorkers: (more) => Promise.all(Array.from({ length: copies }, () => stack.startWorker(more))),
+    stopWorkers: (signal) => Promise.all(workers.splice(0).map((worker) => worker.stop(signal))),
     /** Another API process, as a client with `stop(signal)`. */
     async startApi(more) {
       const port = await freePort();
@@ -111,7 +120,7 @@ export async function startStack(overrides = {}, shared = sharedServices()) {
       await Promise.all([close(), client.connection.close()]);
     },
   };
-  await Promise.all([stack.startWorker(), start('api')]);
+  await Promise.all([stack.startWorkers(), ...apiPorts.map((port) => start('api', { PORT: String(port) }))]);
   return stack;
 }
 

@@ -5,12 +5,23 @@ import { connect, createServer } from 'node:net';
 export async function startProxy(url) {
   const front = new URL(url);
   let port = Number(front.port);
-  const links = [];
-  const server = createServer({ allowHalfOpen: true }, (near) => {
-    const far = connect(port, '127.0.0.1');
-    for (const socket of [near, far]) socket.on('error', () => undefined);
+  let isSilent = false;
+  const sockets = [];
+  const lost = new Set();
+
+  function lose(socket) {
+    lost.add(socket);
+    socket.unpipe().pause();
+  }
+
+  const server = createServer({ allowHalfOpen: true, noDelay: true }, (near) => {
+    sockets.push(near);
+    if (isSilent) return lose(near.on('error', () => undefined));
+    const far = connect({ port, host: '127.0.0.1', noDelay: true });
+    sockets.push(far);
+    near.on('error', () => lost.has(near) || far.destroy());
+    far.on('error', () => lost.has(far) || near.destroy());
     near.pipe(far).pipe(near);
-    links.push([near, far]);
   }).listen(0, '127.0.0.1');
   await once(server, 'listening');
   front.port = server.address().port;
@@ -20,9 +31,11 @@ export async function startProxy(url) {
     /** Open connections stay where they are. */
     sendNewConnectionsTo: (other) => void (port = Number(other)),
     /** Open connections carry nothing more, and neither end is told. */
-    loseOpenConnections: () => links.flat().forEach((socket) => socket.unpipe().pause()),
+    loseOpenConnections: () => sockets.forEach(lose),
+    /** While this is on, a new connection is lost from the start. */
+    loseNewConnections: (isOn) => void (isSilent = isOn),
     close() {
-      links.flat().forEach((socket) => socket.destroy());
+      sockets.forEach((socket) => socket.destroy());
       server.close();
     },
   };

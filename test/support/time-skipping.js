@@ -41,6 +41,7 @@ export async function startSkippingStack(overrides, shared) {
     env,
     clock,
     temporal: client,
+    db: storage.db,
     store: storage.store,
     sandbox: sandboxClient(loopback(settings.SANDBOX_PORT)),
     async stop() {

@@ -3,7 +3,7 @@ import { DETAILS, GET_STARTED, newPerson, PASSWORD, verifyEmail } from '../../su
 import { ok } from '../../support/http.js';
 import { until } from '../../support/until.js';
 
-const MAIL_PATIENCE_MS = 15_000;
+const MAIL_PATIENCE_MS = 45_000;
 
 const duplicates = ({ accounts, clients, cases }) =>
   Object.entries({ Accounts: accounts, 'WHMCS clients': clients, Cases: cases }).map(

@@ -12,7 +12,7 @@ import { until } from '../../support/until.js';
 import { fulfilment, judgeOrder } from './orders.js';
 
 /** Adopting a line reads the catalog, which another customer's case has usually cached. */
-const cachedCalls = ['query PricebookEntry'];
+const cachedCalls = ['query PricebookEntry', 'query Product2'];
 
 const refuses = (operation) => ({ provider: 'freebit', operation, fault: 'refuse', times: 1 });
 const sum = (records, field) => records.reduce((total, record) => total + Number(record[field]), 0);
@@ -135,10 +135,12 @@ export function change(name, { ask, before, hasEffect, judge, ...more }) {
 export const post = (kind, bodyOf) => (person) => person.api.post(`${person.sim}/${kind}`, bodyOf(person));
 
 /** A change that is complete has had one invoice for `amount`, or below 0 one credit. No change has more. */
-export function settledOnce({ operations, invoices, credits, transactions }, amount) {
+export function settledOnce({ operations, invoices, credits, transactions }, amount, newAddOn) {
+  // The cron may invoice a new add-on's first month, which then needs no settlement.
+  const isForAddOn = ({ type, relid }) => type === 'Hosting' && relid === newAddOn?.id;
   const booked = [
     ...invoices
-      .filter(({ notes }) => notes.startsWith('Settlement'))
+      .filter(({ notes, items }) => notes.startsWith('Settlement') || items.some(isForAddOn))
       .map(({ subtotal, tax }) => subtotal + tax),
     ...credits.filter((credit) => credit.amount > 0).map((credit) => -credit.amount),
   ];
@@ -272,7 +274,7 @@ export const flows = [
     ask: post('features', () => ({ voiceMailEnabled: true, networkType: '5G' })),
     hasEffect: ({ lines: [line] }) => line.talkOption.voiceMail === '10' && line.contractLine === '5G',
     judge: ({ lines: [line], services, ...held }, _, stuck) => [
-      ...settledOnce(held, 300),
+      ...settledOnce(held, 300, services[1]),
       services.length > 2 && `duplicate: ${services.length - 1} add-ons`,
       !stuck &&
         (line.talkOption.voiceMail === '10') !== (services[1]?.status === 'Active') &&
