@@ -1,0 +1,25 @@
+// Loaded into the API and the worker before their own code.
+import { syncBuiltinESMExports } from 'node:module';
+import timers from 'node:timers/promises';
+import { Script } from 'node:vm';
+import argon2 from 'argon2';
+import { offsetIn, shiftDate } from './shifted-date.js';
+
+shiftDate(offsetIn(process.env.YEAR_CLOCK_FILE));
+
+// A year has thousands of sign-ins, and at their real cost they would take most of its time.
+const CHEAP = { memoryCost: 1024, timeCost: 2, parallelism: 1 };
+const { hash, needsRehash } = argon2;
+argon2.hash = (password, options) => hash(password, { ...options, ...CHEAP });
+argon2.needsRehash = (digest, options) => needsRehash(digest, { ...options, ...CHEAP });
+
+// The SDK watches each call into workflow code for a deadlock, and Node starts and joins a thread to do that.
+const { runInContext } = Script.prototype;
+Script.prototype.runInContext = function (context, options) {
+  return runInContext.call(this, context, { ...options, timeout: undefined });
+};
+
+// The audit rests after each call in real time, which no clock can skip, and nobody else is waiting here.
+const { setTimeout: sleep } = timers;
+timers.setTimeout = async (...how) => (new Error().stack.includes('thenRest') ? undefined : sleep(...how));
+syncBuiltinESMExports();
