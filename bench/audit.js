@@ -75,7 +75,7 @@ async function measureSignups(stack) {
 
 /** The small audit is warmed up and the large one is not, which can only count against the large one. */
 export async function audit(idle, startStack) {
-  await idle.worker.stop();
+  await idle.stopWorkers();
   const few = await withBase(startStack, FEW, async (stack) => {
     await measureAudit(stack, FEW);
     return measureAudit(stack, FEW);

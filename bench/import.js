@@ -91,7 +91,7 @@ async function stopAndResume({ stack, count, file }) {
 }
 
 export async function importUsers(idle, startStack) {
-  await idle.worker.stop();
+  await idle.stopWorkers();
   const few = await withUsers(startStack, FEW, measure);
   await withUsers(startStack, MANY, async (base) => {
     const lots = await measure(base);

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import autocannon from 'autocannon';
 import { ok } from '../test/support/http.js';
 import { kenAll, kenAllRome } from '../test/support/postcodes.js';
-import { inTurns, median, memoryOf, report, timed } from './tools.js';
+import { inTurns, MEASURES, median, memoryOf, printRow, report, timed } from './tools.js';
 
 const ROWS = 125_000;
 const FILES = { 'utf_ken_all.csv': kenAll, 'KEN_ALL_ROME.CSV': kenAllRome };
@@ -22,7 +22,7 @@ function reportAdded(measure, ours, baseline, unit, atMost) {
   const added = ours - baseline;
   const [shown, base, more] = [ours, baseline, added].map((value) => `${value.toFixed(0)} ${unit}`);
   const verdict = added <= atMost ? 'met' : 'MISSED';
-  console.log(`| ${measure} | ${shown} | ${base} | ${more} more | at most ${atMost} more: ${verdict} |`);
+  printRow(MEASURES, measure, shown, base, `${more} more`, `at most ${atMost} more: ${verdict}`);
 }
 
 async function footprint(stack, settings) {
@@ -70,7 +70,7 @@ export async function postcodes(stack) {
   if (ok(await api.get(lookUp(ROWS - 1))).addresses[0].town !== `本町${ROWS - 1}`)
     throw new Error('The last row was not found');
   const [ours, catalog] = await inTurns(
-    { rounds: 5, warmUp: 2 },
+    { rounds: 15, warmUp: 3 },
     rateOf(api.url, lookUp),
     rateOf(api.url, () => '/api/public/services/internet'),
   );

@@ -1,11 +1,13 @@
-// Prints the table of docs/performance.md. Name rows to run only those: npm run bench -- approval catalog
+// Prints the tables of docs/performance.md. Name rows to run only those: npm run bench -- approval catalog
 import { cpus } from 'node:os';
 import { startServices } from '../test/support/services.js';
 import { startStack } from '../test/support/stack.js';
 import { audit } from './audit.js';
+import { cost } from './cost.js';
 import { start, waiting } from './footprint.js';
 import { importUsers } from './import.js';
 import { approval, signup, slowApproval } from './latency.js';
+import { chosenRows, topology } from './options.js';
 import { postcodes } from './postcodes.js';
 import { backlog, catalog, drain } from './throughput.js';
 
@@ -21,6 +23,7 @@ const ROWS = {
   audit,
   import: importUsers,
   start,
+  cost,
 };
 
 const SETTINGS = {
@@ -32,14 +35,13 @@ const SETTINGS = {
   SF_EVENTS_ENABLED: 'false',
 };
 
-const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(ROWS);
+const names = chosenRows.length > 0 ? chosenRows : Object.keys(ROWS);
 const unknown = names.filter((name) => !(name in ROWS));
 if (unknown.length > 0)
   throw new Error(`No such row: ${unknown.join(', ')}. The rows are ${Object.keys(ROWS).join(', ')}.`);
 
-console.log(`${cpus().length} x ${cpus()[0].model}, Node.js ${process.versions.node}\n`);
-console.log('| Measure | Kaitsu | Baseline | Ratio | Target |\n|---|---|---|---|---|');
-const services = await startServices();
+console.log(`${cpus().length} x ${cpus()[0].model}, Node.js ${process.versions.node}, ${topology} topology`);
+const services = await startServices({ topology });
 for (const name of names) {
   const stack = await startStack(SETTINGS, services.shared);
   await ROWS[name](stack, (more) => startStack({ ...SETTINGS, ...more }, services.shared));

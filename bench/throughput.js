@@ -14,6 +14,9 @@ import {
   withBareWorkflow,
 } from './tools.js';
 
+const MANY = Number(process.env.DRAIN_ORDERS ?? 500);
+const FEW = Math.ceil(MANY / 10);
+
 /** Runs a second, from the first start to the last close. Both sides are started and awaited in the same way. */
 async function drainRate(count, start) {
   const ms = await timed(async () => {
@@ -35,13 +38,13 @@ export function drain(stack) {
     await drainRate(50, startBare);
     const rates = await inTurns(
       { rounds: 2, warmUp: 0 },
-      async () => rateOf(await prepare(50)),
-      () => drainRate(500, startBare),
-      async () => rateOf(await prepare(500)),
+      async () => rateOf(await prepare(FEW)),
+      () => drainRate(MANY, startBare),
+      async () => rateOf(await prepare(MANY)),
     );
     const [few, bare, ours] = rates.map(([first, second]) => (first + second) / 2);
-    report('Orders a second, draining 500, against bare', ours, bare, '/s', { atLeast: 0.6 });
-    report('Orders a second, draining 500, against 50', ours, few, '/s', { atLeast: 0.9 });
+    report(`Orders a second, draining ${MANY}, against bare`, ours, bare, '/s', { atLeast: 0.8 });
+    report(`Orders a second, draining ${MANY}, against ${FEW}`, ours, few, '/s', { atLeast: 0.9 });
   });
 }
 
@@ -53,21 +56,27 @@ export async function backlog(stack) {
   };
   const customer = await seedCustomer(stack);
   const orders = await many(100, () => approvedOrder(stack, customer));
-  await stack.worker.stop();
-  await stack.startWorker({ WHMCS_RATE_LIMIT: '10' });
+  await stack.stopWorkers();
+  await stack.startWorkers({ WHMCS_RATE_LIMIT: '10' });
 
-  const [idle] = await inTurns({ rounds: 5, warmUp: 1 }, signUp);
+  const [idle] = await inTurns({ rounds: 9, warmUp: 6 }, signUp);
   await many(orders.length, (index) => orders[index].signal());
-  const [busy] = await inTurns({ rounds: 5, warmUp: 1 }, signUp);
+  // The steps before WHMCS have no limit here, so at first the orders take all of the processor.
+  const [inRush] = await inTurns({ rounds: 5, warmUp: 1 }, signUp);
+  const [behind] = await inTurns({ rounds: 15, warmUp: 0 }, signUp);
   const { count } = await stack.temporal.workflow.count(
     'WorkflowType = "orderFulfilment" AND Stage = "running"',
   );
+  if (count < orders.length / 2) throw new Error(`The backlog was down to ${count} orders too soon.`);
+  const target = { atMost: 1.3 };
   report(
-    `A signup behind a WHMCS backlog (${count} orders still queued after), against none`,
-    median(busy),
+    'A signup just after 100 approvals at once, against none',
+    median(inRush),
     median(idle),
     'ms',
+    target,
   );
+  report('A signup behind their backlog at WHMCS, against none', median(behind), median(idle), 'ms', target);
 }
 
 export async function catalog(stack) {

@@ -39,6 +39,18 @@ export function many(count, make, concurrency = 16) {
   return Promise.all(Array.from({ length: count }, (_, index) => inTurn(() => make(index))));
 }
 
+let lastHeadings;
+
+/** Begins a new table if the headings are others than the last row's. */
+export function printRow(headings, ...cells) {
+  const row = (values) => `| ${values.join(' | ')} |`;
+  if (headings !== lastHeadings) console.log(`\n${row(headings)}\n${row(headings.map(() => '---'))}`);
+  lastHeadings = headings;
+  console.log(row(cells));
+}
+
+export const MEASURES = ['Measure', 'Kaitsu', 'Baseline', 'Ratio', 'Target'];
+
 export function report(measure, ours, baseline, unit, { atMost, atLeast } = {}) {
   const ratio = ours / baseline;
   const isMet = atMost ? ratio <= atMost : ratio >= atLeast;
@@ -47,7 +59,7 @@ export function report(measure, ours, baseline, unit, { atMost, atLeast } = {}) 
       ? `${atMost ? `at most ${atMost}` : `at least ${atLeast}`}x: ${isMet ? 'met' : 'MISSED'}`
       : '';
   const show = (value) => `${value.toFixed(value < 100 ? 1 : 0)} ${unit}`;
-  console.log(`| ${measure} | ${show(ours)} | ${show(baseline)} | ${ratio.toFixed(2)}x | ${target} |`);
+  printRow(MEASURES, measure, show(ours), show(baseline), `${ratio.toFixed(2)}x`, target);
 }
 
 export const startScript = (stack, script, env) =>
@@ -55,11 +67,14 @@ export const startScript = (stack, script, env) =>
     name: script,
     command: [process.execPath, fileURLToPath(new URL(script, import.meta.url))],
     env: { ...process.env, ...env },
-    logPath: logPath(stack.settings, script),
+    logPath: logPath(stack.settings, `${script}-${randomUUID()}`),
     isUp: (log) => /^ready/m.test(log),
   });
 
-/** Runs `work` with a function that runs one bare workflow of as many activities as an eSIM order has. */
+/**
+ * Runs `work` with a function that starts one bare workflow: as many activities as an eSIM order has, one after
+ * another, on as many workers as the stack has.
+ */
 export async function withBareWorkflow(stack, work) {
   const order = await approvedOrder(stack);
   await order.signal();
@@ -67,7 +82,7 @@ export async function withBareWorkflow(stack, work) {
   const { events } = await order.run.handle.fetchHistory();
   const activities = events.filter((event) => event.activityTaskScheduledEventAttributes).length;
 
-  const worker = await startScript(stack, 'bare-worker.js', stack.env);
+  const workers = await many(stack.api.urls.length, () => startScript(stack, 'bare-worker.js', stack.env));
   const { workflow } = new Client({
     connection: stack.temporal.connection,
     namespace: stack.env.TEMPORAL_NAMESPACE,
@@ -78,7 +93,7 @@ export async function withBareWorkflow(stack, work) {
       activities,
     );
   } finally {
-    await worker.stop('SIGKILL');
+    await Promise.all(workers.map((worker) => worker.stop('SIGKILL')));
   }
 }
 
