@@ -383,6 +383,15 @@ describe('a cancellation', () => {
     // The renewal bills 21 to 31 July at the full price too: 300 × 11 ÷ 31 = 106.5
     expect(await amounts(client)).toEqual([107]);
   });
+
+  test('of the main line leaves a family plan as it was ordered until it is live', async () => {
+    const client = await office.newClient('2031-06-21');
+    const [main] = await client.order([SMALL]);
+    await client.staff('post', 'services', { clientid: client.clientid, sku: FAMILY, status: 'Pending' });
+    const [, ordered] = await client.rows('services');
+    expect((await client.cancel(main)).repriced).toBeUndefined();
+    expect((await client.rows('services'))[1]).toEqual(ordered);
+  });
 });
 
 describe('an end by staff', () => {
@@ -524,6 +533,19 @@ describe('an Internet plan', () => {
       expect(await amounts(client)).toEqual([620]);
     },
   );
+
+  test('that staff restore with its first part month unpaid is credited by the days of the next month', async () => {
+    const client = await office.newClient('2031-05-29', 'prorata');
+    await client.editCard({ answer: 'decline' });
+    const [plan] = await client.order([CART[0]]);
+    await client.editService(plan, { status: 'Terminated' });
+    await client.settleServices();
+    await client.waitUntil('2031-06-11');
+    await client.editService(plan, { status: 'Active' });
+    await client.settleServices();
+    // 4,800 × 10 ÷ 30
+    expect(await amounts(client)).toEqual([1600]);
+  });
 
   test('that staff replace keeps its add-on', async () => {
     const client = await office.newClient('2031-06-01');

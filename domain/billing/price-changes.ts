@@ -89,13 +89,17 @@ export function repricingOf({ service, to, from, tax, history, bookPriceBefore }
   };
 }
 
-/** A client's family plans, oldest first, if it has no SIM plan at the full price. */
+/**
+ * A client's family plans, oldest first, if it has no SIM plan at the full price. One whose order is still under way
+ * is left out, since that order is checked and settled at the price that was shown.
+ */
 export function familyPlansAlone(services: Service[], catalog: Product[]): Service[] {
   const plans = services
     .filter((service) => isLive(service) && isPlan(service, catalog))
     .filter((service) => typeOf(service, catalog) === 'SIM')
     .sort((a, b) => a.id - b.id);
-  return plans.every((plan) => productOf(plan, catalog)?.hasFamilyDiscount) ? plans : [];
+  const hasMainLine = plans.some((plan) => !productOf(plan, catalog)?.hasFamilyDiscount);
+  return hasMainLine ? [] : plans.filter(({ status }) => status !== 'Pending');
 }
 
 /** The same plan without the family discount. */

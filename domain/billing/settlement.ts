@@ -70,11 +70,19 @@ function priceBilledOn(
   return (start ?? earlier.find(({ kind, from }) => kind !== 'start' && from > day) ?? change).priceBefore;
 }
 
+interface DayFacts {
+  invoices: Invoice[];
+  earlier: Settlement[];
+  nextDueDate: string;
+  /** The first day that has no invoice. It is after the due date while an invoice is unpaid. */
+  open: string;
+}
+
 function adjustmentOn(
   day: string,
   change: PriceChange,
   line: ServiceLine | undefined,
-  { invoices, earlier, nextDueDate }: { invoices: Invoice[]; earlier: Settlement[]; nextDueDate: string },
+  { invoices, earlier, nextDueDate, open }: DayFacts,
 ): Adjustment | undefined {
   const isChanged = day >= change.from;
   const isInvoiced = line !== undefined || day < nextDueDate;
@@ -94,7 +102,9 @@ function adjustmentOn(
   const billed = isInvoiced ? ((line && monthlyAmountOf(line)) ?? priceThen) : change.price;
   const gift = line && !wasWaived ? giftOf(line, billed) : ZERO;
   const owed = isChanged ? larger(change.price, gift) : (last?.owed ?? (isOff ? ZERO : change.priceBefore));
-  const cycle = line ? cycleOfLine(day, line.period) : cycleAround(day, nextDueDate, invoices);
+  const cycle = line
+    ? cycleOfLine(day, line.period)
+    : cycleAround(day, day < open ? nextDueDate : open, invoices);
   return {
     from: day,
     to: day,
@@ -158,12 +168,11 @@ export function settlementOf(change: PriceChange, books: Books, earlier: Settlem
   if (why) return { ...unclear(why), unclearTo: days.at(-1) };
 
   const newest = lines.at(-1);
+  const facts = { invoices, earlier, nextDueDate, open };
   const outcome = {
     ...(newest ? taxationOf(newest) : books.taxation),
     adjustments: joinAlike(
-      days.flatMap(
-        (day) => adjustmentOn(day, change, linesOn(day, lines)[0], { invoices, earlier, nextDueDate }) ?? [],
-      ),
+      days.flatMap((day) => adjustmentOn(day, change, linesOn(day, lines)[0], facts) ?? []),
     ),
   };
   // The running total is what is rounded, so no number of changes adds up to a yen of error.
