@@ -5,6 +5,7 @@ import { FaultError, type Fault } from '../domain/faults.ts';
 import { SECOND } from '../domain/time.ts';
 import type { Alerts } from '../providers/alerts.ts';
 import { ProviderError } from '../providers/call.ts';
+import { isLostClient } from '../providers/whmcs/lost-client.ts';
 import { errorCode } from './listed.ts';
 
 export const errorReply = z
@@ -25,6 +26,7 @@ const requestError = z.object({ status: z.number().min(400).max(499) });
 const BUGS = [TypeError, RangeError, ReferenceError, SyntaxError, z.ZodError];
 
 function faultOf(error: unknown): Omit<Fault, 'kind' | 'detail'> {
+  if (isLostClient(error)) return { code: 'ACCOUNT_CONFLICT' };
   // The API only reads, and a provider that refuses a read has found no fault with the customer's request.
   if (error instanceof ProviderError && error.fault.kind === 'refused')
     return { code: 'SERVICE_UNAVAILABLE' };
@@ -37,11 +39,11 @@ function faultOf(error: unknown): Omit<Fault, 'kind' | 'detail'> {
   return { code: BUGS.some((bug) => error instanceof bug) ? 'INTERNAL_ERROR' : 'SERVICE_UNAVAILABLE' };
 }
 
-/** Tells staff when a provider refuses one of the API's own calls. A run tells them of its own. */
+/** Tells staff when a provider refuses one of the API's own calls. A run or a finding tells them of the rest. */
 export const alertOnRefusal =
   (alerts: Alerts): ErrorRequestHandler =>
   (error: unknown, _request, response, next) => {
-    if (error instanceof ProviderError)
+    if (error instanceof ProviderError && !isLostClient(error))
       alerts.notifyOfRefusal(
         error,
         `The API's log has the details, under request ${response.get('X-Request-Id') ?? ''}.`,

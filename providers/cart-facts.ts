@@ -4,15 +4,15 @@ import { kindsOf, type OrderType } from '../domain/catalog.ts';
 import { Refusal } from '../domain/faults.ts';
 import { tokyoDate } from '../domain/time.ts';
 import { accountLinks } from './account-links.ts';
-import { refusedWith } from './call.ts';
 import { eligibilityOf, type CheckStore } from './eligibility.ts';
 import { readIdCheck } from './id-check.ts';
 import type { Salesforce } from './salesforce/index.ts';
 import type { Whmcs } from './whmcs/index.ts';
+import { isLostClient } from './whmcs/lost-client.ts';
 
 /** Trying again is no use to a login whose client is deleted or merged. A finding asks staff to move it. */
 function explainLostClient(error: unknown): never {
-  if (!refusedWith(error, 'Client Not Found')) throw error;
+  if (!isLostClient(error)) throw error;
   throw new Refusal('ACCOUNT_CONFLICT', { detail: "WHMCS no longer has the login's client." });
 }
 

@@ -4,7 +4,7 @@ import type { BillingClient } from '../../domain/billing.ts';
 import { FaultError } from '../../domain/faults.ts';
 import { attemptKey, type Attempt } from '../../domain/ids.ts';
 import { SECOND } from '../../domain/time.ts';
-import { refusedWith } from '../../providers/call.ts';
+import { isLostClient } from '../../providers/whmcs/lost-client.ts';
 import type { Dependencies } from '../dependencies.ts';
 
 const stillEnding = (): FaultError =>
@@ -41,7 +41,7 @@ export function chargeHolds({ whmcs, store, once, findings }: Dependencies<'whmc
           hasHappened: async () => !(await whmcs.getClient(clientId)).isAutoChargeOff,
         })
         .catch((error: unknown) => {
-          if (!refusedWith(error, 'Client ID Not Found', 'Client Not Found')) throw error;
+          if (!isLostClient(error)) throw error;
         });
     }
     await findings.close({ kind: 'charge-hold-left-on', clientId, records: {} });

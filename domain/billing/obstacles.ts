@@ -34,14 +34,14 @@ const arrears: Check = ({ from }, { lines, nextDueDate }) => {
 
 /** A renewal that the end itself cancelled is no obstacle: the settlement bills its days. */
 const renewalCancelled: Check = ({ kind }, { days, lines, earlier }) => {
+  if (kind !== 'restore') return undefined;
   const endedFrom = earlier.at(-1)?.from ?? '';
-  const { invoice: waived } =
-    (kind === 'restore' ? days : [])
-      .flatMap((day) => linesOn(day, lines))
-      .find(
-        ({ invoice, period }) =>
-          isWaived(invoice) && (invoice.status === 'Refunded' || period.from < endedFrom),
-      ) ?? {};
+  const waived = days
+    .flatMap((day) => linesOn(day, lines))
+    .find(
+      ({ invoice, period }) =>
+        invoice.status === 'Refunded' || (isWaived(invoice) && period.from < endedFrom),
+    )?.invoice;
   return waived && `Invoice ${waived.id} is ${waived.status}, and WHMCS does not bill its days again.`;
 };
 

@@ -8,6 +8,7 @@ import type { Address, Profile } from '../../domain/customer.ts';
 import { tokyoDate } from '../../domain/time.ts';
 import { refusedWith } from '../call.ts';
 import { phpArray, type Params, type WhmcsApi } from './api.ts';
+import { isLostClient } from './lost-client.ts';
 import { pricing } from './pricing.ts';
 import { acknowledged, flag, integer, list, optionalText, sen, text } from './wire.ts';
 
@@ -112,7 +113,7 @@ export function clients(api: WhmcsApi) {
     try {
       return await api.read('GetClientsDetails', key, details);
     } catch (error) {
-      if (refusedWith(error, 'Client Not Found')) return undefined;
+      if (isLostClient(error)) return undefined;
       throw error;
     }
   }

@@ -75,8 +75,21 @@ test.concurrent(
   async () => {
     const person = await seedCustomer(stack);
     ok(await stack.sandbox.http.delete(`/sandbox/whmcs/clients/${person.whmcsClientId}`));
-    for (const path of ['/api/orders', '/api/orders/preview'])
-      expect([path, await outcomeOf(post(person, path, VPN_CART))]).toEqual([path, 'ACCOUNT_CONFLICT']);
+    const { paths } = ok(await stack.api.get('/openapi.json'));
+    for (const [method, path, body] of [
+      ['get', '/api/me'],
+      ['get', '/api/me/status'],
+      ['get', '/api/billing/payment-methods'],
+      ['get', '/api/billing/payment-methods/summary'],
+      ['post', '/api/orders', VPN_CART],
+      ['post', '/api/orders/preview', VPN_CART],
+      ['post', '/api/auth/sso-link', { destination: 'payment-methods' }],
+      ['post', '/api/account/eligibility', {}],
+    ]) {
+      const code = await outcomeOf(settled(() => person.api[method](path, body)));
+      expect([path, code]).toEqual([path, 'ACCOUNT_CONFLICT']);
+      expect(paths[path][method].responses[409].description).toContain(code);
+    }
   },
 );
 

@@ -29,7 +29,7 @@ export function signOnRoutes(dependencies: ApiDependencies): Route[] {
         z.object({ destination: z.literal('invoice-pdf'), invoiceId: whmcsId }),
       ]),
       reply: z.object({ ssoUrl: z.string() }),
-      errors: ['NOT_FOUND'],
+      errors: ['NOT_FOUND', 'ACCOUNT_CONFLICT'],
       async handle({ body, user, request }) {
         if ('invoiceId' in body) await checkOwnInvoice(user, body.invoiceId);
         const invoiceLink = body.destination === 'invoice-pdf' ? whmcs.invoicePdfLink : whmcs.invoiceLink;

@@ -62,6 +62,7 @@ export function billingRoutes(dependencies: ApiDependencies): Route[] {
       summary: "The customer's cards and bank accounts",
       query: pageQuery,
       reply: pageReply('paymentMethods', payMethod),
+      errors: ['ACCOUNT_CONFLICT'],
       handle: async ({ user, query }) => paginate('paymentMethods', await cached.payMethods(user), query),
     }),
 
@@ -70,6 +71,7 @@ export function billingRoutes(dependencies: ApiDependencies): Route[] {
       path: '/api/billing/payment-methods/summary',
       summary: 'Whether the customer has a pay method that can pay',
       reply: z.object({ hasPaymentMethod: z.boolean() }),
+      errors: ['ACCOUNT_CONFLICT'],
       handle: async ({ user }) => ({
         hasPaymentMethod: dependencies.whmcs.canAnyPay(await cached.payMethods(user)),
       }),

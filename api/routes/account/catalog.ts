@@ -117,6 +117,7 @@ export function catalogRoutes(dependencies: ApiDependencies): Route[] {
       path: `/api/account/services/${type.toLowerCase()}`,
       summary: `The ${type} catalog, with the plans that this customer can order`,
       reply: shelfReply,
+      errors: type === 'Internet' ? ['ACCOUNT_CONFLICT'] : [],
       handle: ({ user }) => personalShelf(type, user),
     });
 

@@ -21,6 +21,7 @@ export function eligibilityRoutes(dependencies: ApiDependencies): Route[] {
       path: '/api/account/eligibility',
       summary: "Which Internet offering the customer's address can get",
       reply: z.object({ status: z.enum(['unknown', 'pending', 'eligible', 'ineligible']), eligibility }),
+      errors: ['ACCOUNT_CONFLICT'],
       async handle({ user }) {
         const { offering, isIneligible } = await cached.eligibilityAnswer(user);
         if (isIneligible) return { status: 'ineligible' as const, eligibility: null };
@@ -36,7 +37,12 @@ export function eligibilityRoutes(dependencies: ApiDependencies): Route[] {
       summary: "Ask staff to check the customer's address",
       status: 202,
       reply: z.object({ status: z.literal('pending'), caseId: z.string() }),
-      errors: ['ADDRESS_INCOMPLETE', 'IDEMPOTENCY_KEY_REUSED', ...runErrors('SALESFORCE')],
+      errors: [
+        'ACCOUNT_CONFLICT',
+        'ADDRESS_INCOMPLETE',
+        'IDEMPOTENCY_KEY_REUSED',
+        ...runErrors('SALESFORCE'),
+      ],
       async handle(input) {
         const { sfAccountId, whmcsClientId } = input.user;
         const { address } = await whmcs.getClient(whmcsClientId);

@@ -60,6 +60,7 @@ export function profileRoutes(dependencies: ApiDependencies): Route[] {
       path: '/api/me',
       summary: 'The signed-in user, with their phone number and address',
       reply: profileReply,
+      errors: ['ACCOUNT_CONFLICT'],
       handle: ({ user }) => profileOf(user),
     }),
 
@@ -69,7 +70,7 @@ export function profileRoutes(dependencies: ApiDependencies): Route[] {
       summary: 'Change the name, phone, company, language or consent. An empty company clears it',
       body: profileBody,
       reply: profileReply,
-      errors: ['NAME_LOCKED', 'IDEMPOTENCY_KEY_REUSED', ...runErrors('WHMCS')],
+      errors: ['ACCOUNT_CONFLICT', 'NAME_LOCKED', 'IDEMPOTENCY_KEY_REUSED', ...runErrors('WHMCS')],
       async handle(input) {
         const { user, body: changes } = input;
         const { id, sfAccountId, whmcsClientId } = user;
@@ -89,6 +90,7 @@ export function profileRoutes(dependencies: ApiDependencies): Route[] {
       method: 'get',
       path: '/api/me/status',
       summary: 'What the dashboard shows',
+      errors: ['ACCOUNT_CONFLICT'],
       reply: z.object({
         hasPaymentMethod: z.boolean(),
         addressComplete: z.boolean(),

@@ -1,6 +1,7 @@
 // Loaded into the API and the worker before their own code.
 import { syncBuiltinESMExports } from 'node:module';
 import timers from 'node:timers/promises';
+import v8 from 'node:v8';
 import { Script } from 'node:vm';
 import argon2 from 'argon2';
 import { offsetIn, shiftDate } from './shifted-date.js';
@@ -18,6 +19,12 @@ const { runInContext } = Script.prototype;
 Script.prototype.runInContext = function (context, options) {
   return runInContext.call(this, context, { ...options, timeout: undefined });
 };
+
+// The SDK takes a stack trace at each promise in workflow code, for a query that nobody makes here.
+v8.promiseHooks.createHook = () => () => {};
+
+// The worker keeps its heap small, at the cost of collecting often.
+v8.setFlagsFromString = () => {};
 
 // The audit rests after each call in real time, which no clock can skip, and nobody else is waiting here.
 const { setTimeout: sleep } = timers;
