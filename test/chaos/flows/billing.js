@@ -2,7 +2,7 @@
 import { requestId } from '../../../dist/providers/request-id.js';
 import { startOf } from '../../../dist/domain/billing/price-changes.js';
 import { startChore } from '../../../dist/temporal/audits.js';
-import { booksOf, monthsAfter, period, today } from '../../support/billing.js';
+import { booksOf, firstOfMonth, monthsAfter, period, today } from '../../support/billing.js';
 import { now } from '../../support/line-checks.js';
 import { seedLine } from '../../support/lines.js';
 import { seedCustomer } from '../../support/seed.js';
@@ -10,6 +10,15 @@ import { until } from '../../support/until.js';
 import { change, post, settledOnce } from './lines.js';
 
 const isEnded = ({ status }) => status !== 'Active';
+
+const nextMonth = () => monthsAfter(firstOfMonth(today()), 1);
+
+/** As the audit starts it, on any night that finds the work undone. */
+async function settleServices({ temporal }, { requestId: id, whmcsClientId }) {
+  await requestId.run(id, () => startChore(temporal, 'settleServices', whmcsClientId));
+  const { runId } = await temporal.workflow.getHandle(`settleServices-${whmcsClientId}`).describe();
+  await until(async () => (await temporal.workflow.count(`RunId = "${runId}"`)).count > 0);
+}
 
 export const flows = [
   change('upgrade', {
@@ -59,13 +68,36 @@ export const flows = [
       await stack.store.settlements.noteBilled([startOf({ id, recurringSen: 480_000 }, today())]);
       return person;
     },
-    /** As the audit starts it, on any night that finds the work undone. */
-    async start({ temporal }, { requestId: id, whmcsClientId }) {
-      const query = `WorkflowId = "settleServices-${whmcsClientId}"`;
-      await requestId.run(id, () => startChore(temporal, 'settleServices', whmcsClientId));
-      await until(async () => (await temporal.workflow.count(query)).count > 0);
-    },
+    start: settleServices,
     isDone: ({ services, credits }) => services.every(isEnded) && credits.length > 0,
     judge: ({ credits }) => [credits.length > 1 && `duplicate: ${credits.length} credits`],
+  },
+
+  {
+    name: 'plan-restored-by-staff',
+    meetsCron: true,
+    onlyAt: ['UpdateClientProduct', 'CreateInvoice', 'CapturePayment'],
+    /** Its end cancelled next month's renewal, which WHMCS does not make again. */
+    async prepare(stack) {
+      const person = await seedCustomer(stack);
+      const { staff, clientid } = booksOf(stack.sandbox, person.whmcsClientId);
+      const nextduedate = nextMonth();
+      const plan = { clientid, sku: 'INTERNET-SILVER-HOME-1G', status: 'Terminated', nextduedate };
+      const { id } = await staff('post', 'services', plan);
+      const description = `Internet ${period(nextduedate, monthsAfter(nextduedate, 1))}`;
+      const items = [{ type: 'Hosting', relid: id, amount: 4800, description }];
+      await staff('post', 'invoices', { userid: clientid, duedate: nextduedate, items });
+      await stack.store.settlements.noteBilled([startOf({ id, recurringSen: 480_000 }, today())]);
+      await startChore(stack.temporal, 'settleServices', clientid);
+      await stack.temporal.workflow.getHandle(`settleServices-${clientid}`).result();
+      await staff('patch', `services/${id}`, { status: 'Active' });
+      return person;
+    },
+    start: settleServices,
+    isDone: ({ services: [plan], invoices }) => plan.nextduedate > nextMonth() && invoices.length > 1,
+    judge: ({ services: [plan], ...held }) => [
+      ...settledOnce({ ...held, operations: [] }, 4800),
+      plan.nextduedate > monthsAfter(nextMonth(), 1) && `duplicate: it is due on ${plan.nextduedate}`,
+    ],
   },
 ];
