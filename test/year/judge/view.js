@@ -59,7 +59,8 @@ function findServices({ holdings }, { services, orders }, catalog) {
       ({ id, pid, orderid }) => pid === catalog.get(sku)?.pid && !taken.has(id) && !undone.includes(orderid),
     );
     const plan = holdings.find((holding) => serviceIdsOf(holding).includes(planServiceId));
-    const isPlans = ({ domain }) => plan && serviceIdsOf(plan).some((id) => domain.startsWith(`line-${id}-`));
+    const isPlans = ({ domain }) =>
+      plan && (domain === plan.msisdn || serviceIdsOf(plan).some((id) => domain.startsWith(`line-${id}-`)));
     const id = (left.find(isPlans) ?? left[0])?.id;
     taken.add(id);
     return id ? [id] : [];
