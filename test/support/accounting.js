@@ -202,6 +202,11 @@ function clientOf({ whmcs, store, db, steps, catalog, settings }, books) {
   };
 }
 
+export const billed = async (client) =>
+  (await client.invoices()).map(({ status, lines, total }) => [status, total, ...lines]);
+export const totals = async (client) => (await client.invoices()).map(({ status, total }) => [status, total]);
+export const amounts = async (client) => (await client.credits()).map(([, amount]) => amount);
+
 /** One for a test file, whose tests take turns. */
 export function useAccounting() {
   const office = {};
