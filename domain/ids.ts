@@ -60,6 +60,10 @@ export const workflowIds = {
 /** An order's key as it travels in the `domain` of each WHMCS service. It has the shape of a host name. */
 export const orderDomain = (attempt: Attempt): string => `${attemptKey(attempt)}.invalid`.toLowerCase();
 
+/** The id of the Order that made a service, in lower case, while its domain still says. */
+export const orderKeyOf = ({ domain }: { domain: string }): string | undefined =>
+  /^order-(\w+)-g\d+\.invalid$/.exec(domain)?.[1];
+
 /** WHMCS names a service's domain on its invoice lines. The hook file has the same pattern. */
 export const withoutKeys = (description: string): string =>
   description.replace(/(?: - )?\b(?:order|line)-[\w-]+\.invalid\b/g, '').replace(' ()', '');

@@ -65,6 +65,12 @@ function reads({ lineOwnership }: Tables) {
     ofNumbers: (numbers: string[]) => all({ msisdn: { in: numbers } }),
     ofOrders: (sfOrderIds: string[]) => all({ sfOrderId: { in: sfOrderIds } }),
     ofClients: (clientIds: number[]) => all({ clientId: { in: clientIds } }),
+
+    /** Every hold on each number that one of these services has had. */
+    async historyOf(serviceIds: number[]): Promise<Ownership[]> {
+      const held = await all({ serviceId: { in: serviceIds } });
+      return all({ msisdn: { in: held.map(({ msisdn }) => msisdn) } });
+    },
   };
 }
 

@@ -5,6 +5,7 @@ import type { Login } from '../domain/desk/person.ts';
 import type { Links } from '../domain/desk/relink.ts';
 import { Refusal } from '../domain/faults.ts';
 import { processIds, type Attempt } from '../domain/ids.ts';
+import { moveAccountRows } from './account-rows.ts';
 import type { Database } from './connections.ts';
 import type { Prisma } from './generated/client.ts';
 import { endAccess } from './users.ts';
@@ -113,10 +114,7 @@ export function logins(db: Database, pseudonym: (text: string) => string) {
         const { userId, sfAccountId } = login;
         await tx.user.update({ where: { id: userId }, data: { email, mapping: { update: mapping } } });
         await endAccess(tx, userId);
-        await tx.eligibilityCheck.updateMany({
-          where: { sfAccountId },
-          data: { sfAccountId: mapping.sfAccountId },
-        });
+        await moveAccountRows(tx, sfAccountId, mapping.sfAccountId);
         if (email !== login.email) await freeEmail(tx, login.email);
       }),
 

@@ -1,5 +1,6 @@
 import { LANGUAGES, type Applicant, type Customer, type Language, type Mapping } from '../domain/customer.ts';
 import { DAY, MINUTE } from '../domain/time.ts';
+import { moveAccountRows } from './account-rows.ts';
 import type { Database } from './connections.ts';
 import type { Prisma } from './generated/client.ts';
 import { sha256 } from './hashes.ts';
@@ -109,10 +110,10 @@ export function users(db: Database) {
       if (holder) return holder.userId === userId;
       const from = await db.mapping.findUnique({ where: { userId } });
       if (!from) return true;
-      await db.$transaction([
-        db.mapping.updateMany({ where: { userId }, data: { sfAccountId } }),
-        db.eligibilityCheck.updateMany({ where: { sfAccountId: from.sfAccountId }, data: { sfAccountId } }),
-      ]);
+      await db.$transaction(async (tx) => {
+        await tx.mapping.updateMany({ where: { userId }, data: { sfAccountId } });
+        await moveAccountRows(tx, from.sfAccountId, sfAccountId);
+      });
       return true;
     },
 

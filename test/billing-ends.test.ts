@@ -83,6 +83,35 @@ describe('a cancellation', () => {
   });
 });
 
+describe("after staff replace a line's deleted service, its cancellation ends", () => {
+  async function replaced(msisdn) {
+    const client = await office.newClient('2031-06-21');
+    const [deleted, addOn] = await client.order([SMALL, VOICE_MAIL]);
+    const [{ domain }] = await client.rows('services');
+    await client.giveLine(deleted, msisdn, domain.split('-')[1]);
+    await client.setOptions(deleted, { callWaitingEnabled: true });
+    await client.order([LARGE, VOICE_MAIL]);
+    await client.staff('delete', `services/${deleted}`);
+    const { id } = await client.staff('post', 'services', { clientid: client.clientid, sku: SMALL });
+    await client.giveLine(id, msisdn);
+    return { client, addOn, plan: id };
+  }
+  const ONLY_THE_OTHER_LINE = ['Cancelled', 'Cancelled', 'Active', 'Active', 'Cancelled'];
+
+  test('the add-ons that came with the order and later, and none of another line', async () => {
+    const { client, plan } = await replaced('08000000001');
+    await client.cancel(plan);
+    expect(await client.statuses()).toEqual(ONLY_THE_OTHER_LINE);
+  });
+
+  test("an add-on that names the number, though the plan's notes do not", async () => {
+    const { client, addOn, plan } = await replaced('08000000002');
+    await client.editService(addOn, { domain: '08000000002' });
+    await client.cancel(plan);
+    expect(await client.statuses()).toEqual(ONLY_THE_OTHER_LINE);
+  });
+});
+
 describe('an end by staff', () => {
   test('of a line that was ported out last month, and of its add-on, gives this month back', async () => {
     const client = await office.newClient('2031-06-01');

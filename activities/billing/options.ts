@@ -79,14 +79,16 @@ export function optionActivities(dependencies: Dependencies<'whmcs'>) {
 
       // An add-on that an earlier try of this step has made may be half made.
       const ownDomains = Object.values(offers).map((offer) => domainOf(event.key, plan, offer));
-      const addOns = addOnsOf(plan, books.services, catalog).filter(
+      const { services } = books;
+      const ownerships = await store.lineRegistry.historyOf(services.map(({ id }) => id));
+      const addOns = addOnsOf(plan, { services, catalog, ownerships }).filter(
         ({ domain }) => !ownDomains.includes(domain),
       );
       const { toAdd, toEnd } = billingOfOptions({ voice, before, offers }, addOns, catalog);
       const today = tokyoDate(at);
       for (const offer of toAdd) await addOption(event.key, plan, offer, books, today);
       const ends = toEnd.map((addOn) => endOf(addOn, today));
-      await priceWrites(dependencies).end(event, ends, books.services, {
+      await priceWrites(dependencies).end(event, ends, services, {
         status: 'Cancelled',
         terminationdate: today,
       });

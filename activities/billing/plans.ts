@@ -123,9 +123,11 @@ export function planActivities(dependencies: Dependencies<'whmcs'>) {
       const plan = await planOf(end);
       if (!plan) return;
       const services = await whmcs.listServices({ clientid: plan.clientId });
-      const priceChanges = await store.settlements.changesOf(services.map(({ id }) => id));
+      const ids = services.map(({ id }) => id);
+      const priceChanges = await store.settlements.changesOf(ids);
+      const facts = { services, catalog, priceChanges, ownerships: await store.lineRegistry.historyOf(ids) };
       const lastDay = await lastDayServed(end);
-      const ends = [plan, ...addOnsToEnd(plan, { services, catalog, priceChanges })].map((service) =>
+      const ends = [plan, ...addOnsToEnd(plan, facts)].map((service) =>
         endOf(service, startOfNextMonth(lastDay)),
       );
       await writes.end(end, ends, services, { status: 'Cancelled', terminationdate: lastDay });

@@ -29,7 +29,7 @@ export function upkeepActivities(dependencies: Dependencies<'whmcs'>) {
       const services = await whmcs.listServices({ clientid: clientId });
       const ids = services.map(({ id }) => id);
       const priceChanges = await store.settlements.changesOf(ids);
-      const facts = { services, catalog, priceChanges, ownerships: await store.lineRegistry.ofServices(ids) };
+      const facts = { services, catalog, priceChanges, ownerships: await store.lineRegistry.historyOf(ids) };
       // A service can end and be restored any number of times.
       const eventFor = (id: number): BillingEvent => ({
         key: `${upkeepKey(id)}change-${priceChanges.filter(({ serviceId }) => serviceId === id).length}`,

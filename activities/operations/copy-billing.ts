@@ -1,12 +1,12 @@
 import { log } from '@temporalio/activity';
 import type { Service } from '../../domain/billing.ts';
+import { orderKeyOf } from '../../domain/ids.ts';
 import { numbersNamedBy } from '../../domain/lines/copies.ts';
 import { positionAfter, type Batch, type ListPosition, type Page } from '../../domain/operations/audit.ts';
 import {
   allServices,
   needsClientDetails,
   NO_CLIENT,
-  orderKeyOf,
   type CustomerFacts,
   type ListedClient,
 } from '../../domain/operations/facts.ts';

@@ -1,7 +1,9 @@
 // WHMCS holds a plan, its add-ons and its instalments as separate services, with no link between them.
 import { isLive, type Service } from '../billing.ts';
 import { classify, hasAddOnName, productOf, type OrderType, type Product } from '../catalog.ts';
+import { orderKeyOf } from '../ids.ts';
 import { numbersNamedBy } from '../lines/copies.ts';
+import type { Ownership } from '../lines/ownership.ts';
 import { addMonths } from './periods.ts';
 
 export const isRecurring = (service: Service): boolean => isLive(service) && service.recurringSen > 0;
@@ -33,16 +35,47 @@ export function typeOf(service: Service, catalog: Product[]): OrderType | undefi
   return !isKnown && numbersNamedBy(service).length > 0 ? 'SIM' : classify(service, catalog).type;
 }
 
+/** What a client has. */
+export interface Holdings {
+  services: Service[];
+  catalog: Product[];
+  /** Of each number that one of the services has had: the current ones, then the newest. */
+  ownerships: Ownership[];
+}
+
+type Link = (addOn: Service, plan: Service, ownerships: Ownership[]) => boolean;
+
+/** Leaves out the holds that staff have overruled. */
+const holdsOn = (number: string, ownerships: Ownership[]): Ownership[] =>
+  ownerships.filter(({ msisdn, endReason }) => msisdn === number && endReason !== 'reassigned');
+
+/** The add-on came with a service whose line has gone to this plan, as when staff replace a deleted one. */
+const followsLine: Link = (addOn, plan, ownerships) => {
+  const lost = ownerships.find(
+    ({ serviceId, sfOrderId }) =>
+      serviceId !== undefined &&
+      (addOn.domain.startsWith(optionDomainPrefix(serviceId)) ||
+        (sfOrderId !== undefined && sfOrderId.toLowerCase() === orderKeyOf(addOn))),
+  );
+  if (lost?.endReason !== 'reassigned') return false;
+  return holdsOn(lost.msisdn, ownerships).findLast(({ id }) => id > lost.id)?.serviceId === plan.id;
+};
+
+const namesLine: Link = (addOn, plan, ownerships) =>
+  numbersNamedBy(addOn).some((number) => holdsOn(number, ownerships)[0]?.serviceId === plan.id);
+
 /** The surest first. */
-const LINKS: ((addOn: Service, plan: Service) => boolean)[] = [
+const LINKS: Link[] = [
+  followsLine,
   ({ domain }, { id }) => domain.startsWith(optionDomainPrefix(id)),
   ({ domain }, plan) => domain !== '' && domain === plan.domain,
+  namesLine,
   (addOn, plan) => numbersNamedBy(addOn).some((number) => numbersNamedBy(plan).includes(number)),
   ({ orderId }, plan) => orderId > 0 && orderId === plan.orderId,
 ];
 
-/** The live plans, among a client's services, that an add-on can belong to. With none, it has outlived its plan. */
-export function plansOf(addOn: Service, services: Service[], catalog: Product[]): Service[] {
+/** The live plans that an add-on can belong to. With none, it has outlived its plan. */
+export function plansOf(addOn: Service, { services, catalog, ownerships }: Holdings): Service[] {
   const type = typeOf(addOn, catalog);
   const plans = services.filter(
     (service) => isPlan(service, catalog) && (!type || (typeOf(service, catalog) ?? type) === type),
@@ -50,7 +83,7 @@ export function plansOf(addOn: Service, services: Service[], catalog: Product[])
   // A home has one Internet plan, so its add-ons stay when staff replace that.
   const links = type === 'Internet' ? [] : LINKS;
   const linked = links
-    .map((link) => plans.filter((plan) => link(addOn, plan)))
+    .map((link) => plans.filter((plan) => link(addOn, plan, ownerships)))
     .find(({ length }) => length > 0);
   return (linked ?? plans).filter(isLive);
 }
@@ -63,11 +96,12 @@ const cameWithLine = (service: Service, plan: Service): boolean =>
   numbersNamedBy(service).length === 0;
 
 /** The billed add-ons that can be only this plan's, whether it is live or has just ended. */
-export function addOnsOf(plan: Service, services: Service[], catalog: Product[]): Service[] {
+export function addOnsOf(plan: Service, holdings: Holdings): Service[] {
+  const { services, catalog } = holdings;
   const withPlanLive = [{ ...plan, status: 'Active' }, ...services.filter(({ id }) => id !== plan.id)];
   function isOwn(service: Service): boolean {
     if (!isAddOn(service, catalog)) return !productOf(service, catalog) && cameWithLine(service, plan);
-    const [only, another] = plansOf(service, withPlanLive, catalog);
+    const [only, another] = plansOf(service, { ...holdings, services: withPlanLive });
     return only?.id === plan.id && !another;
   }
   return services.filter((service) => service.id !== plan.id && isRecurring(service) && isOwn(service));

@@ -4,6 +4,7 @@ import type { Product } from '../catalog.ts';
 import { lastDayOf } from '../lines/dates.ts';
 import type { Line } from '../lines/line.ts';
 import type { Change } from '../lines/operation.ts';
+import type { Ownership } from '../lines/ownership.ts';
 import { tokyoDate } from '../time.ts';
 import { addOnsOf } from './add-ons.ts';
 import { billsOnlyAfter, nextRenewal } from './invoiced-days.ts';
@@ -21,6 +22,7 @@ export interface QuoteFacts {
   line: Line;
   books: Books;
   catalog: Product[];
+  ownerships: Ownership[];
   /** Of the client's services, oldest first. */
   history: PriceChange[];
   settled: Settlement[];
@@ -80,10 +82,10 @@ function effectsOf(change: PricedChange, facts: QuoteFacts, addOns: Service[], f
 }
 
 export function quoteOf(change: PricedChange, facts: QuoteFacts): Quote {
-  const { plan, books, catalog, settled, now } = facts;
+  const { plan, books, catalog, ownerships, settled, now } = facts;
   const day = tokyoDate(change.dueAt);
   const effectiveOn = change.kind === 'cancel' ? startOfNextMonth(lastDayOf(change.dueAt)) : day;
-  const addOns = addOnsOf(plan, books.services, catalog);
+  const addOns = addOnsOf(plan, { services: books.services, catalog, ownerships });
   const { changes, added } = effectsOf(change, facts, addOns, effectiveOn);
 
   const isForecast = day > tokyoDate(now);

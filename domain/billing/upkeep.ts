@@ -1,19 +1,14 @@
 // What staff's edits and the passing months leave for Kaitsu to settle.
 import { isLive, type Service } from '../billing.ts';
-import type { Product } from '../catalog.ts';
 import { ENDED_STATUSES } from '../lines/operation.ts';
-import { endSeenAt, type Ownership } from '../lines/ownership.ts';
-import { addOnsOf, instalmentsEnd, isAddOn, isPlan, isRecurring } from './add-ons.ts';
+import { endSeenAt } from '../lines/ownership.ts';
+import { addOnsOf, instalmentsEnd, isAddOn, isPlan, isRecurring, type Holdings } from './add-ons.ts';
 import { endOf } from './price-changes.ts';
 import type { PriceChange, RecordedChange } from './price-change.ts';
 
-export interface UpkeepFacts {
-  services: Service[];
-  catalog: Product[];
-  /** Of those services, oldest first. */
+export interface UpkeepFacts extends Holdings {
+  /** Of the services, oldest first. */
   priceChanges: RecordedChange[];
-  /** The current ones first, then the newest. */
-  ownerships: Ownership[];
 }
 
 export const lastChangeOf = ({ id }: Pick<Service, 'id'>, changes: PriceChange[]): PriceChange | undefined =>
@@ -38,14 +33,14 @@ const isEndedByStaff = (service: Service, changes: PriceChange[]): boolean =>
 /** The add-ons whose billing ends with a plan's: the billed ones, and those that staff have just ended too. */
 export function addOnsToEnd(
   plan: Service,
-  { services, catalog, priceChanges }: Omit<UpkeepFacts, 'ownerships'>,
+  { services, catalog, priceChanges, ownerships }: UpkeepFacts,
 ): Service[] {
   const asBefore = services.map((service) =>
     isAddOn(service, catalog) && isEndedByStaff(service, priceChanges)
       ? { ...service, status: 'Active' }
       : service,
   );
-  return addOnsOf(plan, asBefore, catalog);
+  return addOnsOf(plan, { services: asBefore, catalog, ownerships });
 }
 
 /** Those whose plan goes on. The others are settled with their plan. */

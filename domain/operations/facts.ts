@@ -3,6 +3,7 @@ import type { RecordedChange } from '../billing/price-change.ts';
 import type { TaxRate } from '../billing/tax.ts';
 import type { Product, ProductKind } from '../catalog.ts';
 import type { Account, Customer } from '../customer.ts';
+import { orderKeyOf } from '../ids.ts';
 import type { Line } from '../lines/line.ts';
 import type { Ownership } from '../lines/ownership.ts';
 import type { Order } from '../orders/order.ts';
@@ -67,10 +68,6 @@ export const needsClientDetails = (facts: CustomerFacts): boolean =>
   facts.client === 'unknown'
     ? facts.clientId !== NO_CLIENT
     : facts.client !== 'deleted' && facts.client.creditSen === undefined && !hasRecurringBill(facts);
-
-/** The id of the Order that made a service, in lower case, while its domain still says. */
-export const orderKeyOf = ({ domain }: Pick<Service, 'domain'>): string | undefined =>
-  /^order-(\w+)-g\d+\.invalid$/.exec(domain)?.[1];
 
 /** The services of every attempt at an Order, undone ones included. */
 export const servicesOfOrder = (order: ListedOrder, facts: CustomerFacts): Service[] =>

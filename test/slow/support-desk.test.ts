@@ -123,6 +123,18 @@ describe('relink', () => {
     expect(subscriptions).toMatchObject([{ id: service.id }]);
   });
 
+  test.concurrent("keeps a line's changes in sight when the Account is merged too", async () => {
+    const person = await seedSubscriber(stack);
+    await (await person.ask('top-up', { quotaMb: 1024 })).ended();
+    const heirId = await mergeByHand(stack, person);
+    await succeeds('relink', person.email, '--client', String(heirId));
+    const into = await stack.sandbox.create('Account', { LastName: '山田' });
+    await stack.store.users.moveToAccount(person.userId, into);
+    const { accessToken } = await stack.store.sessions.open(person.userId);
+    const portal = person.api.with({ authorization: `Bearer ${accessToken}` });
+    expect(ok(await portal.get(`${person.sim}/operations`)).operations).toMatchObject([{ kind: 'top-up' }]);
+  });
+
   test.concurrent("changes nothing when it is pointed at someone else's records", async () => {
     const [person, other] = await times(2, () => seedCustomer(stack));
     const stranger = newPerson(stack);

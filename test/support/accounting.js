@@ -106,7 +106,8 @@ function clientOf({ whmcs, store, db, steps, catalog, settings }, books) {
       await store.settlements.ofServices(ids),
     ];
     const operation = { ...change, id: randomUUID(), subscription: { serviceId, clientId } };
-    const quote = quoteOf(change, { plan, line, books: held, catalog, history, settled, now });
+    const ownerships = await store.lineRegistry.historyOf(ids);
+    const quote = quoteOf(change, { plan, line, books: held, catalog, ownerships, history, settled, now });
     await waitUntil(new Date(change.dueAt + 9 * 3_600_000).toISOString().slice(0, 10));
     return { operation, line, quote, event: { key: operationKey(operation), clientId } };
   }
@@ -171,7 +172,8 @@ function clientOf({ whmcs, store, db, steps, catalog, settings }, books) {
 
     async cancel(serviceId, date) {
       const { quote, event } = await ask(rules.checkCancellation, serviceId, dated(date));
-      return { ...quote, repriced: await endPlan({ ...event, serviceId, lastDay: today() }) };
+      const { msisdn } = (await store.lineRegistry.lineOf(serviceId)) ?? {};
+      return { ...quote, repriced: await endPlan({ ...event, serviceId, msisdn, lastDay: today() }) };
     },
 
     /** As the audit notes it, in the night after today. */
@@ -179,6 +181,12 @@ function clientOf({ whmcs, store, db, steps, catalog, settings }, books) {
       const at = new Date(`${daysAfter(today(), 1)}T04:00:00+09:00`);
       const line = { msisdn: '08000000000', startedAt: at, endedAt: at, endReason: 'line-ended' };
       await db.lineOwnership.create({ data: { ...line, serviceId, clientId } });
+    },
+
+    /** As an activation does with `sfOrderId`, and as `assign-line` does without. */
+    async giveLine(serviceId, msisdn, sfOrderId) {
+      await store.lineRegistry.assign({ msisdn }, { serviceId, clientId });
+      await db.lineOwnership.updateMany({ where: { serviceId }, data: { sfOrderId } });
     },
 
     async settleServices(day = today()) {

@@ -1,8 +1,13 @@
 // What Kaitsu's attempts have made in WHMCS, by the ledger. What an undo has cancelled means nothing to a customer.
 import { z } from 'zod';
 import type { InvoiceSummary, Service } from '../../../domain/billing.ts';
-import { billingOrderKey, processIds, topUpInvoiceKey, withCapitals } from '../../../domain/ids.ts';
-import { orderKeyOf } from '../../../domain/operations/facts.ts';
+import {
+  billingOrderKey,
+  orderKeyOf,
+  processIds,
+  topUpInvoiceKey,
+  withCapitals,
+} from '../../../domain/ids.ts';
 import type { Store } from '../../../store/index.ts';
 import { processOf } from '../../../workflows/lines/ownership.ts';
 

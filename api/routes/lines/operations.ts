@@ -45,7 +45,7 @@ const present = ({
   endedAt: endedAt?.toISOString(),
 });
 
-/** By either id, since staff may have merged the client or the Account since. */
+/** By either id, since staff may have merged the client since. The Account's id follows the login. */
 const isOwn = ({ operation: { subscription } }: OperationRecord, user: Customer): boolean =>
   subscription.clientId === user.whmcsClientId || subscription.sfAccountId === user.sfAccountId;
 

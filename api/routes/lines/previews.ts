@@ -84,13 +84,14 @@ export function previewRoutes(dependencies: ApiDependencies): Route[] {
         const { line, now } = facts;
         const change = check(request, facts, catalog, waiting);
         const ids = books.services.map(({ id }) => id);
-        const [history, settled, findings] = await Promise.all([
+        const [history, settled, ownerships, findings] = await Promise.all([
           store.settlements.changesOf(ids),
           store.settlements.ofServices(ids),
+          store.lineRegistry.historyOf(ids),
           store.findings.ofClients([plan.clientId]),
         ]);
         const held = { ...books, mispricedIds: mispricedIn(findings) };
-        return quoteOf(change, { plan, line, books: held, catalog, history, settled, now });
+        return quoteOf(change, { plan, line, books: held, catalog, ownerships, history, settled, now });
       },
     });
 

@@ -1,7 +1,8 @@
 import { classify } from '../../catalog.ts';
+import { orderKeyOf } from '../../ids.ts';
 import { canOwnLine } from '../../lines/adoption.ts';
 import { numbersNamedBy } from '../../lines/copies.ts';
-import { orderKeyOf, type CustomerFacts } from '../facts.ts';
+import type { CustomerFacts } from '../facts.ts';
 import { billedPlans, serviceOf, unbilledNumbers, type BilledPlan } from '../line-facts.ts';
 import type { Disagreement } from '../records.ts';
 import type { Kind } from './kind.ts';

@@ -65,13 +65,15 @@ const unlessPlanIsInDoubt =
   (facts: CustomerFacts): Disagreement[] | undefined =>
     hasPlanUpkeep(facts) || unbilledNumbers(facts).length > 0 ? undefined : check(facts);
 
-const addOnsAlone = ({ services, catalog }: CustomerFacts): Disagreement[] =>
-  services
-    .filter((service) => isRecurring(service) && isAddOn(service, catalog))
+const addOnsAlone = (facts: CustomerFacts): Disagreement[] =>
+  facts.services
+    .filter((service) => isRecurring(service) && isAddOn(service, facts.catalog))
     .flatMap((addOn) => {
-      const { length } = plansOf(addOn, services, catalog);
+      const { length } = plansOf(addOn, facts);
       if (length === 0) return about(addOn, 'is billed, but its plan is not');
-      return length > 1 && optionOf(addOn, catalog) ? about(addOn, 'does not say which line it is for') : [];
+      return length > 1 && optionOf(addOn, facts.catalog)
+        ? about(addOn, 'does not say which line it is for')
+        : [];
     });
 
 const familyAlone = ({ services, catalog }: CustomerFacts): Disagreement[] =>
@@ -84,11 +86,11 @@ function optionsApart(facts: CustomerFacts): Disagreement[] {
   return billedPlans(facts).flatMap(({ service, msisdn = '', verdict }) => {
     const line = verdict === 'owner' ? facts.lines.get(msisdn) : undefined;
     if (line?.state !== 'active') return [];
-    const billed = addOnsOf(service, services, catalog).map((addOn) => optionOf(addOn, catalog));
+    const billed = addOnsOf(service, facts).map((addOn) => optionOf(addOn, catalog));
     // One that does not say which line it is for has its own finding, and a second would bill the option twice.
     const perhapsBilled = services
       .filter((addOn) => isRecurring(addOn) && isAddOn(addOn, catalog))
-      .filter((addOn) => plansOf(addOn, services, catalog).some(({ id }) => id === service.id))
+      .filter((addOn) => plansOf(addOn, facts).some(({ id }) => id === service.id))
       .map((addOn) => optionOf(addOn, catalog));
     const problems = VOICE_OPTIONS.flatMap((option) => {
       if (line[option] === false && billed.includes(option))

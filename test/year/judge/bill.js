@@ -32,12 +32,13 @@ function owedOn(item, day, writtenOff) {
   return price - (settled?.price ?? 0);
 }
 
-/** The renewals that WHMCS has yet to make, until the last change of price is behind them. */
-function renewalsToCome(item) {
+/** The renewals that WHMCS has yet to make, until the last change of price is behind them. It makes none twice. */
+function renewalsToCome(item, writtenOff) {
   let [until, count] = [firstUninvoicedDay(item), 0];
   const lastStep = Math.max(...item.steps.map(({ from }) => from));
   if (!item.isRunning) return { until: Math.max(until, lastStep), count };
-  for (; until < lastStep; count++) until = monthsOn(until, 1);
+  for (; until < lastStep; until = monthsOn(until, 1))
+    if (!writtenOff.some(({ from }) => from === until)) count++;
   return { until, count };
 }
 
@@ -60,7 +61,7 @@ function billForDays(item, { tax, isWrittenOff }) {
       const isWhole = period.from === line.from && period.until === line.until;
       return { ...line, price: isWhole ? costOf(line.amount, tax) : item.steps[0].price };
     });
-  const toCome = renewalsToCome(item);
+  const toCome = renewalsToCome(item, writtenOff);
   const days = { from: item.from, until: toCome.until };
   const owed = costOfDays(item, days, (day) => owedOn(item, day, writtenOff)) - toCome.count * item.price;
   const first = firstLineOf(item, tax);

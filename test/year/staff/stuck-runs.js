@@ -10,13 +10,14 @@ const MOST_TRIES = 4;
 export const requestOf = ({ workflowId }, customer) =>
   customer.requests.find(({ id }) => workflowId.endsWith(id));
 
-/** What Freebit says when asked whether it carried out the request's last send. */
-async function askFreebit({ world }, { requestId, kind, body }) {
-  const sends = (await world.sandbox.calls(requestId)).filter(
-    (call) => call.provider === 'freebit' && call.writes,
+/** What the provider that the run's details name says, when asked whether it carried out the last send. */
+async function askProvider({ world }, { requestId, kind, body }, details) {
+  const isCapture = details.includes('CapturePayment');
+  const sends = (await world.sandbox.calls(requestId)).filter(({ provider, operation, writes }) =>
+    isCapture ? operation === 'CapturePayment' : provider === 'freebit' && writes,
   );
   const happened = wasApplied(sends.at(-1));
-  if (!happened || kind !== 'order') return { happened };
+  if (!happened || isCapture || kind !== 'order') return { happened };
   const { lines } = await world.sandbox.holdings({ eid: body.configurations.eid });
   return { happened, msisdn: lines[0].account };
 }
@@ -62,7 +63,7 @@ export const RUN_WORK = {
       life.count(code, 'stuck');
 
       if (run.details.includes('Ask the provider whether this happened'))
-        return world.signal(workflowId, 'resolve', await askFreebit(life, request));
+        return world.signal(workflowId, 'resolve', await askProvider(life, request, run.details));
       await CAUSES[code]?.(life, request);
       return world.signal(workflowId, 'retry');
     },
