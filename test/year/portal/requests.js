@@ -161,13 +161,26 @@ function hasExcuse(customer, request) {
   );
 }
 
+/** A line takes its changes one at a time, so one that falls due may have to wait for the end of another. */
+function turnOf({ requests }, request) {
+  const before = requests.filter(
+    (other) =>
+      ![other, request].some(({ kind }) => kind === 'order') &&
+      other !== request &&
+      other.serviceId === request.serviceId &&
+      other.dueAt <= request.dueAt &&
+      other.endedAt <= request.endedAt,
+  );
+  return Math.max(request.dueAt, ...before.map(({ endedAt }) => endedAt));
+}
+
 export async function endRequest(life, request, { outcome, code, on, at } = now()) {
   const { customer } = life;
   request.wasStruck ||= await clearFaults(life, request.requestId);
   Object.assign(request, { outcome, code, endedOn: on, endedAt: at });
   const ending = `${request.kind} ${[outcome, code].filter(Boolean).join(' with ')}`;
   life.tell(`${ending}${request.serviceId ? `, service ${request.serviceId}` : ''}`, { who: 'Kaitsu', at });
-  const isLate = outcome === 'completed' && at > request.dueAt + 3 * 3_600_000;
+  const isLate = outcome === 'completed' && at > turnOf(customer, request) + 3 * 3_600_000;
   if ((outcome === 'failed' || isLate) && !hasExcuse(customer, request))
     life.fail(6, `${ending}${isLate ? ' late' : ''}, and nothing stood in its way`);
   // Staff bill a family plan that has outlived its main line at the ordinary price, as its finding says.
