@@ -311,3 +311,27 @@ describe('a first invoice', () => {
     expect([await client.charges(), await client.credits()]).toEqual([[3000], []]);
   });
 });
+
+describe('a client that staff merge meanwhile', () => {
+  test('is credited for the days before its order went live', async () => {
+    const client = await office.newClient('2031-06-21');
+    let heir;
+    await client.order([LARGE], {
+      liveOn: '2031-06-24',
+      meanwhile: async () => (heir = await client.merge()),
+    });
+    // 4,500 × 3 ÷ 30
+    expect(await heir.charges()).toEqual([4500 - 450]);
+  });
+
+  test('is billed for the option that it has switched on', async () => {
+    const client = await office.newClient('2031-06-21');
+    const [plan] = await client.order([SMALL]);
+    await client.waitUntil('2031-07-01');
+    let heir;
+    const meanwhile = async () => (heir = await client.merge());
+    await client.setOptions(plan, { voiceMailEnabled: true }, { meanwhile });
+    // 300 × 20 ÷ 30
+    expect(await heir.charges()).toEqual([1500, 200]);
+  });
+});

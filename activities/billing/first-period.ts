@@ -17,16 +17,19 @@ import { bookDifference } from './settle.ts';
 export async function settleFirstPeriods(
   dependencies: Dependencies<'whmcs'>,
   { id, items, instalmentIds = [] }: ApprovedOrder,
-  { clientId, orderId, invoiceId, tax: pricedWith }: Billing,
+  { clientId: orderedBy, orderId, invoiceId, tax: pricedWith }: Billing,
   liveOn: string,
 ): Promise<Invoice | undefined> {
   const { whmcs, store } = dependencies;
   const key = `${processIds.order(id)}.start`;
-  const [services, tax, invoice] = await Promise.all([
-    whmcs.listServices({ clientid: clientId }),
+  const [listed, tax, invoice] = await Promise.all([
+    whmcs.listServices({ clientid: orderedBy }),
     pricedWith ?? whmcs.readTaxOnPrices(),
     invoiceId ? whmcs.getInvoice(invoiceId) : undefined,
   ]);
+  // Staff may have merged the client since the order was placed.
+  const clientId = invoice?.clientId ?? orderedBy;
+  const services = clientId === orderedBy ? listed : await whmcs.listServices({ clientid: clientId });
   for (const service of services.filter((each) => each.orderId === orderId)) {
     const item = items.find(({ whmcsProductId }) => whmcsProductId === service.productId);
     if (item?.billingCycle !== 'Monthly' || instalmentIds.includes(item.id)) continue;

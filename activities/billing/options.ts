@@ -14,6 +14,7 @@ import { readBooks } from '../../providers/books.ts';
 import { sha256 } from '../../store/hashes.ts';
 import type { Dependencies } from '../dependencies.ts';
 import { requireYen } from './currency.ts';
+import { followingMerge } from './merged-client.ts';
 import { priceWrites } from './plans.ts';
 
 export function optionActivities(dependencies: Dependencies<'whmcs'>) {
@@ -72,10 +73,10 @@ export function optionActivities(dependencies: Dependencies<'whmcs'>) {
       catalog: Product[],
     ): Promise<void> {
       const { subscription, voice = {}, offers = {} } = change;
-      const event = { key: operationKey(change), clientId: subscription.clientId };
-      const books = await readBooks(whmcs, event.clientId);
+      const books = await followingMerge(whmcs, subscription, (clientId) => readBooks(whmcs, clientId));
       const plan = books.services.find(({ id }) => id === subscription.serviceId);
       if (!plan || !isLive(plan)) return;
+      const event = { key: operationKey(change), clientId: plan.clientId };
 
       // An add-on that an earlier try of this step has made may be half made.
       const ownDomains = Object.values(offers).map((offer) => domainOf(event.key, plan, offer));

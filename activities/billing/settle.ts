@@ -18,6 +18,7 @@ import { isDefiniteNo } from '../../providers/whmcs/refusals.ts';
 import type { Dependencies } from '../dependencies.ts';
 import { undoInvoice } from '../undo-invoice.ts';
 import { collectInvoice } from './collect-invoice.ts';
+import { followingMerge } from './merged-client.ts';
 
 /** Names the price changes of one event, which share one invoice or one credit. */
 export interface BillingEvent {
@@ -145,7 +146,8 @@ export async function bookDifference(
     const invoiceId = await once.write({
       key: `${key}.settle`,
       send: () => whmcs.createInvoice({ ...invoice, dueDate: tokyoDate(Date.now()) }),
-      look: () => whmcs.findInvoiceIdByNote(clientId, tag),
+      // The client first, since one that is merged away would read as having no such invoice.
+      look: () => whmcs.getClient(clientId).then(() => whmcs.findInvoiceIdByNote(clientId, tag)),
     });
     return { invoiceId };
   }
@@ -161,20 +163,27 @@ export async function bookDifference(
 }
 
 export function settlementActivities(dependencies: Dependencies<'whmcs'>) {
+  const { whmcs, store } = dependencies;
   const dropCache = ({ clientId }: BillingEvent): Promise<void> =>
-    dependencies.store.cache.dropQuietly(cacheTags.client(clientId));
+    store.cache.dropQuietly(cacheTags.client(clientId));
+
+  async function settle(event: BillingEvent): Promise<{ invoiceId?: number }> {
+    await workOut(dependencies, event);
+    return bookDifference(dependencies, event).finally(() => dropCache(event));
+  }
 
   return {
     /** Returns the id of the invoice, if the difference is a charge. */
-    async settleDifference(event: BillingEvent): Promise<number | undefined> {
-      await workOut(dependencies, event);
-      const { invoiceId } = await bookDifference(dependencies, event).finally(() => dropCache(event));
-      await dependencies.store.settlements.markBooked(event.key);
+    async settleDifference({ key, clientId }: BillingEvent): Promise<number | undefined> {
+      const [first] = await store.settlements.withKey(key);
+      const about = { clientId, serviceId: first?.change.serviceId };
+      const { invoiceId } = await followingMerge(whmcs, about, (id) => settle({ key, clientId: id }));
+      await store.settlements.markBooked(key);
       return invoiceId;
     },
 
     async collectDifference(event: BillingEvent, invoiceId: number): Promise<void> {
-      await collectInvoice(dependencies, await dependencies.whmcs.getInvoice(invoiceId));
+      await collectInvoice(dependencies, await whmcs.getInvoice(invoiceId));
       await dropCache(event);
     },
   };

@@ -61,7 +61,7 @@ async function openOffice() {
       await sandbox.addCard(email);
       await sandbox.http.patch('/sandbox/whmcs/pay-methods', { clientid: id, expiry_date: '12/49' }).then(ok);
       return clientOf(
-        { ...providers, store, db, steps, catalog, settings: lineSettings(own) },
+        { ...providers, sandbox, store, db, steps, catalog, settings: lineSettings(own) },
         booksOf(sandbox, id),
       );
     },
@@ -69,7 +69,7 @@ async function openOffice() {
   };
 }
 
-function clientOf({ whmcs, store, db, steps, catalog, settings }, books) {
+function clientOf({ sandbox, whmcs, store, db, steps, catalog, settings }, books) {
   const clientId = books.clientid;
   const lines = new Map();
 
@@ -121,7 +121,7 @@ function clientOf({ whmcs, store, db, steps, catalog, settings }, books) {
     waitUntil,
 
     /** Returns the services' ids, in the order of the SKUs. */
-    async order(skus, { liveOn = today(), promoCode } = {}) {
+    async order(skus, { liveOn = today(), promoCode, meanwhile } = {}) {
       const products = skus.map((sku) => catalog.find((product) => product.sku === sku));
       const items = products.map(({ sku, itemClass, billingCycle, price, whmcsProductId }) => ({
         id: sku,
@@ -143,6 +143,7 @@ function clientOf({ whmcs, store, db, steps, catalog, settings }, books) {
       const attempt = await store.processes.open(`order-${order.id}`);
       const billing = await steps.addOrder(order, attempt, { holdCharges: true });
       await waitUntil(liveOn);
+      await meanwhile?.();
       await steps.acceptOrder(billing);
       await steps.collectFirstInvoice(order, billing, Date.now(), attempt);
       return skus.map((sku) => billing.serviceIds[sku]);
@@ -159,8 +160,9 @@ function clientOf({ whmcs, store, db, steps, catalog, settings }, books) {
       return quote;
     },
 
-    async setOptions(serviceId, voice, { beforeEachUpdate } = {}) {
+    async setOptions(serviceId, voice, { meanwhile, beforeEachUpdate } = {}) {
       const { operation, line, quote, event } = await ask(rules.checkFeatures, serviceId, voice);
+      await meanwhile?.();
       const { updateService } = whmcs;
       whmcs.updateService = async (...args) => (await beforeEachUpdate?.(), updateService(...args));
       await steps.billOptions(operation, line, Date.now(), catalog);
@@ -197,6 +199,12 @@ function clientOf({ whmcs, store, db, steps, catalog, settings }, books) {
 
     editService: (id, changes) => books.staff('patch', `services/${id}`, changes),
     statuses: async () => (await books.rows('services')).map(({ status }) => status),
+    /** Merges the client into a new one, and returns that one's books. */
+    async merge() {
+      const { id } = await books.staff('post', 'clients', { email: `heir-${clientId}@example.jp` });
+      await books.staff('post', `clients/${clientId}/merge`, { into: id });
+      return booksOf(sandbox, id);
+    },
     recordFinding: (kind, records) => store.findings.record({ kind, clientId, records, detail: '' }),
     async dismissFindings() {
       for (const { id } of await store.findings.ofClients([clientId])) await store.findings.dismiss(id);
