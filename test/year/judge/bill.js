@@ -106,11 +106,27 @@ function taxRounding({ items, tax }) {
   return { amount: sum(roundings.filter((each) => Math.abs(each) <= YEN / 2)), text: "WHMCS's rounding" };
 }
 
-/** Closing a client forgives its Unpaid invoices, but not the part of them that credit had paid. */
-function writeOffs({ books, isWrittenOff }) {
+/** What earlier ends have credited to an invoice for its own days. That corrects the invoice, and is nobody's money. */
+function correctionsTo(invoice, { items, endedBeforeWriteOff }) {
+  const credits = items
+    .filter((item) => endedBeforeWriteOff(item, invoice))
+    .flatMap((item) =>
+      item.lines
+        .filter((line) => line.invoice === invoice)
+        .map(({ from, until }) =>
+          costOfDays(item, { from: Math.max(from, item.until), until }, () => item.price),
+        ),
+    );
+  return sum(credits.map((credit) => -roundDown(-credit)));
+}
+
+/** Closing a client forgives its Unpaid invoices, but not the part of them that the client's own credit had paid. */
+function writeOffs(view) {
+  const { books, isWrittenOff } = view;
   return books.invoices.filter(isWrittenOff).map((invoice) => {
     const isSettlement = invoice.items.every(({ type }) => type !== 'Hosting');
-    const kept = paidOn(invoice, books) - returnedFrom(invoice, books);
+    const left = paidOn(invoice, books) - returnedFrom(invoice, books);
+    const kept = left - Math.min(left, correctionsTo(invoice, view));
     return {
       amount: kept - (isSettlement ? totalOf(invoice) : 0),
       text: `Invoice ${invoice.id} written off`,

@@ -49,8 +49,8 @@ function moveTo(tariff, from, sku, list, { tax }) {
   reprice(tariff, from, tariff.discount ? discounted(list, tariff.discount, tax) : list);
 }
 
-function stop(tariff, from) {
-  Object.assign(tariff, { until: from, isRunning: false });
+function stop(tariff, from, stoppedAt) {
+  Object.assign(tariff, { until: from, stoppedAt, isRunning: false });
   tariff.steps.push({ from, price: 0 });
 }
 
@@ -59,13 +59,13 @@ function noteDiscount(tariff) {
 }
 
 /** Add-ons end with their plan, and the oldest family plan that is left alone takes the ordinary price. */
-function stopDependants({ holding, until }, on, terms) {
+function stopDependants({ holding, until, stoppedAt }, on, terms) {
   const running = terms.tariffs.filter((each) => each.isRunning && each.holding.type === holding.type);
   const plans = running.filter((each) => each.holding.kind === 'plan');
   const isOwn = ({ holding: addOn }) =>
     holding.type === 'Internet' ? plans.length === 0 : terms.planOf(addOn) === holding;
   for (const each of running)
-    if (['add-on', 'option'].includes(each.holding.kind) && isOwn(each)) stop(each, until);
+    if (['add-on', 'option'].includes(each.holding.kind) && isOwn(each)) stop(each, until, stoppedAt);
 
   if (plans.length === 0 || !plans.every(({ sku }) => sku.endsWith('-FAMILY'))) return;
   const [oldest] = plans.toSorted((a, b) => a.holding.serviceId - b.holding.serviceId);
@@ -98,17 +98,17 @@ const EFFECTS = {
   'due-date': (tariff, { from, to }) =>
     tariff.gifts.push({ from: dayOf(from), until: dayOf(to), price: tariff.price }),
 
-  ended(tariff, { on, by, lastDay = on }, terms) {
+  ended(tariff, { on, at, by, lastDay = on }, terms) {
     if (!tariff.isRunning) return;
     const isSwitchedOff = tariff.holding.kind === 'option' && by !== 'staff';
-    stop(tariff, isSwitchedOff ? dayOf(on) : firstOfNextMonth(dayOf(lastDay)));
+    stop(tariff, isSwitchedOff ? dayOf(on) : firstOfNextMonth(dayOf(lastDay)), at);
     if (tariff.holding.kind === 'plan') stopDependants(tariff, on, terms);
   },
 
   restored(tariff, { on }) {
     if (tariff.isRunning) return;
     reprice(tariff, Math.max(dayOf(on), tariff.until), tariff.price);
-    Object.assign(tariff, { until: undefined, isRunning: true });
+    Object.assign(tariff, { until: undefined, stoppedAt: undefined, isRunning: true });
   },
 };
 

@@ -133,6 +133,9 @@ export function viewsOf(record, state) {
       items: itemsOf(customer, books, shared),
       sfOrders: customer.requests.flatMap(({ id }) => sfOrders.get(id) ?? []),
       isWrittenOff: ({ id }) => writtenOff.some(({ invoiceId }) => invoiceId === id),
+      /** Whether an item had ended already when staff wrote the invoice off. */
+      endedBeforeWriteOff: ({ stoppedAt }, { id }) =>
+        writtenOff.some(({ invoiceId, at }) => invoiceId === id && stoppedAt < at),
     };
   });
 }

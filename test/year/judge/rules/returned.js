@@ -22,11 +22,13 @@ function undoneInvoiceIds({ customer, books }) {
 }
 
 function problemWith(invoice, isUndone, view) {
-  const { books, isWrittenOff } = view;
+  const { books, items, isWrittenOff, endedBeforeWriteOff } = view;
   const [paid, returned] = [paidOn(invoice, books), returnedFrom(invoice, books)];
   if (isUndone && isOpen(invoice)) return 'is for something that was undone, and is still open';
   if (paid > totalOf(invoice)) return `has had ${inYen(paid)} paid on it`;
-  const mayKeep = isWrittenOff(invoice) && !billsDaysAfterAnEnd(invoice, view);
+  // An earlier end has taken its days off the invoice already.
+  const uncorrected = items.filter((item) => !endedBeforeWriteOff(item, invoice));
+  const mayKeep = isWrittenOff(invoice) && !billsDaysAfterAnEnd(invoice, { items: uncorrected });
   const due = isUndone || isVoid(invoice) ? paid : 0;
   if (returned !== due && !(mayKeep && returned === 0))
     return `has had ${inYen(paid)} paid on it, and ${inYen(returned)} returned`;
