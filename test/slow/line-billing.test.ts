@@ -1,4 +1,5 @@
-// The sums are in billing-stories.test.ts. These show that the routes, workflows, hooks and audit lead to them.
+// The sums are in billing-stories.test.ts and billing-ends.test.ts. These show that the routes, workflows, hooks and
+// audit lead to them.
 import { findingsOf, runAudit, sendHook } from '../support/audit.js';
 import { booksOf, firstOfMonth, monthsAfter, today } from '../support/billing.js';
 import { ok } from '../support/http.js';
