@@ -21,7 +21,12 @@ Script.prototype.runInContext = function (context, options) {
 };
 
 // The SDK takes a stack trace at each promise in workflow code, for a query that nobody makes here.
-v8.promiseHooks.createHook = () => () => {};
+// Before Node.js 24, AsyncLocalStorage needs such a hook too, and Node's own calls must get theirs.
+const { createHook } = v8.promiseHooks;
+v8.promiseHooks.createHook = (hooks) => {
+  const [, , caller] = new Error().stack.split('\n');
+  return caller.includes('@temporalio') ? () => {} : createHook(hooks);
+};
 
 // The worker keeps its heap small, at the cost of collecting often.
 v8.setFlagsFromString = () => {};
