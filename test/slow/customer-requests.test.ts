@@ -54,6 +54,7 @@ describe('a Closed client', () => {
       ['/api/orders/preview', VPN_CART],
       [`${person.sim}/top-up`, { quotaMb: 1024 }],
       [`${person.sim}/features`, { callWaitingEnabled: true }],
+      ['/api/auth/sso-link', { destination: 'payment-methods' }],
     ])
       expect([path, await outcomeOf(post(person, path, body))]).toEqual([path, 'CLIENT_CLOSED']);
     await person.ask('cancel');
