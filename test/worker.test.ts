@@ -100,6 +100,10 @@ test('an approval that arrives among hundreds of other signals survives the cont
   // A slow worker may meet the approval before its history is long, so the first flood comes alone.
   await flood();
   await until(async () => (await run.handle.describe()).runId !== runId);
+  const { events } = await stack.temporal.workflow.getHandle(run.handle.workflowId, runId).fetchHistory();
+  const countOf = (kind) => events.filter((event) => event[`${kind}EventAttributes`]).length;
+  // At most one audit record is written in a workflow task, and the other markers are few.
+  expect(countOf('markerRecorded')).toBeLessThan(countOf('workflowTaskCompleted') + 10);
   await flood();
   await approve();
   await until(async () => (await sfOrder()).Activation_Status__c === 'Activated');

@@ -11,6 +11,7 @@ export class Approvals {
   saysClosed = false;
   /** Whether the customer has closed it, and so needs no mail to say so. */
   isWithdrawn = false;
+  private auditedAt?: number;
   private readonly run = currentRun();
 
   constructor(
@@ -61,7 +62,10 @@ export class Approvals {
     this.run.retryRequests++;
   }
 
+  /** Signals that arrive together have one time, and so one record. A write for each could outlast the workflow task. */
   private audit(issuedAt: number): void {
+    if (issuedAt === this.auditedAt) return;
+    this.auditedAt = issuedAt;
     const subject = this.sfOrderId;
     inBackground(() => recordAudit({ id: `operator-${subject}-${issuedAt}`, action: 'approval', subject }));
   }
