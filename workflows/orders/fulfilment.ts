@@ -9,7 +9,7 @@ import {
   supervise,
 } from '../runtime/index.ts';
 import { acceptWithdrawal, Approvals } from './approvals.ts';
-import { provision, startActivation } from './provision.ts';
+import { markAndCheckCard, provision } from './provision.ts';
 import { askForCard, failAndAwaitRetry, mailClosing, mailFailure, writeFailure } from './report.ts';
 import { readOrder, reviewOrder } from './review.ts';
 import { resumeWait, waitFor, type OrderRun } from './waits.ts';
@@ -51,7 +51,7 @@ async function fulfil(run: OrderRun): Promise<OrderOutcome> {
     const mayBeWithdrawn = wasWithdrawable(review, run.wait) && patched('late-withdrawal');
     const trustedUntil = mayBeWithdrawn ? 0 : Date.now() + REVIEW_LIFETIME;
     const fault = await catchFault(async () => {
-      await startActivation(review, verdict.order);
+      await markAndCheckCard(review, verdict.order);
       await provision(verdict.order, () => run.approvals.saysClosed || Date.now() > trustedUntil);
     });
     if (!fault) return 'activated';

@@ -17,7 +17,7 @@ import { confirmUnchanged } from './review.ts';
 import { mail, salesforce, whmcs } from './steps.ts';
 
 /** Marks the Order, and checks that the customer can pay. An order that is past the point of no return needs neither. */
-export async function startActivation(review: Review, order: ApprovedOrder): Promise<void> {
+export async function markAndCheckCard(review: Review, order: ApprovedOrder): Promise<void> {
   if (review.progress === 'irreversible') return;
   const [, hasCard] = await withBeforeRetry(
     () => confirmUnchanged(order),
@@ -45,6 +45,7 @@ export async function provision(order: ApprovedOrder, mayHaveChanged: () => bool
     { recheck },
   );
 
+  // From here nothing is undone, with or without a line.
   const liveAt = Date.now();
   await insist(() =>
     together(whmcs.acceptOrder(billing), line ? whmcs.storeLine(order, billing, line) : Promise.resolve()),
