@@ -1,3 +1,4 @@
+import type { ClientOptions } from '@grpc/grpc-js';
 import {
   Client,
   Connection,
@@ -10,6 +11,7 @@ import { defaultPayloadConverter, type PayloadCodec } from '@temporalio/common';
 import { requestId } from '../providers/request-id.ts';
 import { REQUEST_ID_HEADER } from '../workflows/messages.ts';
 import { dataConverter } from './codec.ts';
+import { keepProbing, ReplaceableChannel } from './connection-watch.ts';
 import { traceInterceptor } from './trace-interceptor.ts';
 
 export interface TemporalSettings {
@@ -27,12 +29,6 @@ export interface TemporalSettings {
   };
   codec: PayloadCodec;
 }
-
-/**
- * Finds a connection that has gone silent within 14 s, where the SDK's defaults take 45 s.
- * A stock server hangs up on a client that pings more often.
- */
-export const KEEP_ALIVE_MS = { interval: 10_000, timeout: 4000 };
 
 /** Puts the request's id where the workflow passes it on, and in the memo, where operators see it. */
 function withRequestId<Input extends Pick<WorkflowStartInput, 'headers' | 'options'>>(input: Input): Input {
@@ -58,7 +54,10 @@ const requestIdInterceptor: WorkflowClientInterceptor = {
 };
 
 /** Connects on first use, so that the API starts, and serves reads, while Temporal is down. */
-export function createClient({ namespace, connection, codec }: TemporalSettings): Client {
+export function createClient(
+  { namespace, connection, codec }: TemporalSettings,
+  channelArgs?: ClientOptions,
+): Client {
   return new Client({
     namespace,
     connection: Connection.lazy({
@@ -66,8 +65,10 @@ export function createClient({ namespace, connection, codec }: TemporalSettings)
       connectTimeout: '3s',
       channelArgs: {
         'grpc.max_reconnect_backoff_ms': 2000,
-        'grpc.keepalive_time_ms': KEEP_ALIVE_MS.interval,
-        'grpc.keepalive_timeout_ms': KEEP_ALIVE_MS.timeout,
+        // Ends the calls on a silent connection. A stock server hangs up on an idle client that pings more often.
+        'grpc.keepalive_time_ms': 10_000,
+        'grpc.keepalive_timeout_ms': 4000,
+        ...channelArgs,
       },
       // Few enough retries that an outage is reported as one within the API's deadline.
       interceptors: [makeGrpcRetryInterceptor(defaultGrpcRetryOptions({ maxAttempts: 5 }))],
@@ -75,4 +76,14 @@ export function createClient({ namespace, connection, codec }: TemporalSettings)
     dataConverter: dataConverter(codec),
     interceptors: { workflow: [requestIdInterceptor, traceInterceptor] },
   });
+}
+
+/** For the API and the worker: a connection that leaves a probe unanswered is replaced. */
+export function createWatchedClient(settings: TemporalSettings): Client {
+  let channel: ReplaceableChannel | undefined;
+  const client = createClient(settings, {
+    channelFactoryOverride: (...target) => (channel = new ReplaceableChannel(...target)),
+  });
+  if (channel) void keepProbing(client.connection, channel.closed, () => channel?.replace());
+  return client;
 }

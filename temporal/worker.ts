@@ -11,8 +11,9 @@ import {
 import type { Logger } from 'pino';
 import { TASK_QUEUES, type Queue } from '../domain/queues.ts';
 import { activityInterceptor } from './activity-interceptor.ts';
-import { KEEP_ALIVE_MS, type TemporalSettings } from './client.ts';
+import type { TemporalSettings } from './client.ts';
 import { dataConverter } from './codec.ts';
+import { keepProbing } from './connection-watch.ts';
 
 export interface WorkerSettings {
   /** How long running activities get to finish after SIGTERM. */
@@ -20,6 +21,12 @@ export interface WorkerSettings {
   /** Activities a second on a provider's queue, over all workers. */
   rateLimits: Partial<Record<Queue, number>>;
 }
+
+/**
+ * Ends the polls on a silent connection within 6 s, where the SDK's defaults take 45 s. A stock server hangs up on a
+ * client that pings this often, unless it has answered a call in between, which the probes see to.
+ */
+const KEEP_ALIVE = { interval: '3s', timeout: '3s' } as const;
 
 export const workflowBundle = (): { codePath: string } => ({
   codePath: createRequire(import.meta.url).resolve('#workflow-bundle'),
@@ -73,7 +80,9 @@ export async function startWorkers(
   activitiesOf: (queue: Queue) => object,
   { drainMs, rateLimits }: WorkerSettings,
 ): Promise<{ stop: () => void; stopped: Promise<void> }> {
-  const connection = await NativeConnection.connect({ ...temporal.connection, keepAlive: KEEP_ALIVE_MS });
+  const connection = await NativeConnection.connect({ ...temporal.connection, keepAlive: KEEP_ALIVE });
+  const closing = new AbortController();
+  void keepProbing(connection, closing.signal);
   const workflowOptions = {
     workflowBundle: workflowBundle(),
     // Bounds memory however many runs are waiting: the rest replay when they are needed.
@@ -105,6 +114,7 @@ export async function startWorkers(
     workers.filter((worker) => worker.getState() === 'RUNNING').forEach((worker) => worker.shutdown());
   const runs = workers.map((worker) => worker.run().finally(stop));
   const stopped = Promise.allSettled(runs).then(async () => {
+    closing.abort();
     await Promise.all(runs);
     await connection.close();
   });

@@ -2,8 +2,11 @@ import { randomBytes } from 'node:crypto';
 import { join } from 'node:path';
 import { Redis } from 'ioredis';
 import { SERVICES } from '../dist/cli/stack/services.js';
+import { temporal } from '../dist/cli/settings/schema.js';
+import { temporalSettings } from '../dist/cli/temporal-settings.js';
 import { dropNotices, dropTags } from '../dist/store/cache/drops.js';
 import { connectDatabase, connectRedis, probeDatabase, probeRedis } from '../dist/store/connections.js';
+import { createWatchedClient } from '../dist/temporal/client.js';
 import { freePort } from './support/ports.js';
 import { createDatabase } from './support/services.js';
 import { sharedServices } from './support/stack.js';
@@ -167,5 +170,26 @@ describe('Postgres', () => {
       SELECT extract(epoch FROM at)::float8 AS stored, to_timestamp(${at.getTime() / 1000}) AS read
       FROM audit_events`;
     expect([row.stored * 1000, row.read.getTime()]).toEqual([at.getTime(), at.getTime()]);
+  });
+});
+
+describe('Temporal', () => {
+  test.concurrent('a connection that is silent from its start is replaced too', async () => {
+    const { env } = sharedServices();
+    const proxy = await behindProxy(`grpc://${env.TEMPORAL_ADDRESS}`);
+    const TEMPORAL_ADDRESS = new URL(proxy.url).host;
+    const client = createWatchedClient(temporalSettings(temporal.parse({ ...env, TEMPORAL_ADDRESS })));
+    toClose.push(() => client.connection.close());
+    const ask = () => client.withDeadline(Date.now() + 1000, () => client.workflowService.getSystemInfo({}));
+    await until(ask);
+
+    proxy.loseNewConnections(true);
+    proxy.loseOpenConnections();
+    const lost = proxy.lostSockets();
+    await expect(ask()).rejects.toThrow('DEADLINE_EXCEEDED');
+    await until(() => (ask().catch(() => undefined), proxy.lostSockets() > lost), 2 * RECOVERY);
+    proxy.loseNewConnections(false);
+
+    expect(await until(ask, RECOVERY)).toMatchObject({ serverVersion: expect.any(String) });
   });
 });

@@ -1,7 +1,7 @@
 import { createApp } from '../../api/app.ts';
 import { MINUTE, SECOND } from '../../domain/time.ts';
 import { probeDatabase, probeRedis } from '../../store/connections.ts';
-import { createClient } from '../../temporal/client.ts';
+import { createWatchedClient } from '../../temporal/client.ts';
 import { createFindings } from '../../temporal/findings.ts';
 import { requireIdHashKey } from '../id-hash-key.ts';
 import { close, listen, stopRequested } from '../lifecycle.ts';
@@ -26,7 +26,7 @@ export async function run(): Promise<void> {
   const stopTracing = await startTracing('api', settings, logger);
   const storage = await openStorage(settings, logger);
   await requireIdHashKey(storage.store, logger);
-  const temporal = createClient(temporalSettings(settings));
+  const temporal = createWatchedClient(temporalSettings(settings));
   const namespace = settings.TEMPORAL_NAMESPACE;
   const alerts = openAlerts(settings, storage.store, temporal, logger);
 

@@ -1,7 +1,7 @@
 import { createActivities } from '../../activities/index.ts';
 import { Once } from '../../activities/once.ts';
 import { SECOND } from '../../domain/time.ts';
-import { createClient } from '../../temporal/client.ts';
+import { createWatchedClient } from '../../temporal/client.ts';
 import { startSubscriber } from '../subscriber.ts';
 import { createFindings, gaugeOpenFindings } from '../../temporal/findings.ts';
 import { gaugeOpenRuns } from '../../temporal/open-runs.ts';
@@ -26,7 +26,7 @@ export async function run(): Promise<void> {
   const storage = await openStorage(settings, logger);
   await requireIdHashKey(storage.store, logger);
   const { store } = storage;
-  const temporal = createClient(temporalSettings(settings));
+  const temporal = createWatchedClient(temporalSettings(settings));
   const alerts = openAlerts(settings, store, temporal, logger);
   const dependencies = {
     ...createProviders(settings, { onLow: alertOfQuota(alerts) }),

@@ -1,12 +1,16 @@
 // What can happen to Kaitsu's own services. Each outage names the `part` of /health that it takes down,
 // and `begin` resolves with the function that ends it.
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Redis } from 'ioredis';
 import { SERVICES } from '../../dist/cli/stack/services.js';
 import { connectDatabase } from '../../dist/store/connections.js';
 import { freePort } from '../support/ports.js';
 import { startProxy } from '../support/tcp-proxy.js';
 import { until } from '../support/until.js';
+
+/** Long enough for every client to give up its connection, and to lose the next one too. */
+const LONG_SILENCE_MS = 20_000;
 
 const restart = (part, halt, start) => ({
   name: `restart of ${part}`,
@@ -15,13 +19,13 @@ const restart = (part, halt, start) => ({
 });
 
 /** The connections that were made before the end never carry anything again. */
-const silence = (part, proxy) => ({
-  name: `silent loss of ${part}`,
+const silence = (part, proxy, moreMs = 0) => ({
+  name: `${moreMs ? 'long ' : ''}silent loss of ${part}`,
   part,
   begin() {
     proxy.loseNewConnections(true);
     proxy.loseOpenConnections();
-    return () => proxy.loseNewConnections(false);
+    return () => sleep(moreMs).then(() => proxy.loseNewConnections(false));
   },
 });
 
@@ -115,7 +119,10 @@ export async function prepareOutages(services) {
       restartOf('postgres', 'SIGINT'),
       postgresFailover(env.DATABASE_URL),
       ...pair.outages,
-      ...Object.entries({ postgres, redis, temporal }).map(([part, proxy]) => silence(part, proxy)),
+      ...Object.entries({ postgres, redis, temporal }).flatMap(([part, proxy]) => [
+        silence(part, proxy),
+        silence(part, proxy, LONG_SILENCE_MS),
+      ]),
     ],
     async stop() {
       for (const proxy of [postgres, redis, temporal]) proxy.close();

@@ -34,6 +34,7 @@ export async function startProxy(url) {
     loseOpenConnections: () => sockets.forEach(lose),
     /** While this is on, a new connection is lost from the start. */
     loseNewConnections: (isOn) => void (isSilent = isOn),
+    lostSockets: () => lost.size,
     close() {
       sockets.forEach((socket) => socket.destroy());
       server.close();
