@@ -76,7 +76,7 @@ export async function run({ dryRun = false }: { dryRun?: boolean }, [path = '']:
       counts.present += present.length;
       counts.skipped += skipped.length;
       counts.withoutPassword += imported.filter(({ passwordHash }) => passwordHash === NO_PASSWORD).length;
-      showProgress(`Checked ${counts.imported + counts.present + counts.skipped} rows.`);
+      showProgress(`Rows checked: ${counts.imported + counts.present + counts.skipped}`);
     }
   } catch (error) {
     if (counts.imported > 0) await print(`So far${dryRun ? ', in a dry run' : ''}: ${tally()}.`);
