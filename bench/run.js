@@ -7,6 +7,7 @@ import { cost } from './cost.js';
 import { start, waiting } from './footprint.js';
 import { importUsers } from './import.js';
 import { approval, signup, slowApproval } from './latency.js';
+import { ledger } from './ledger.js';
 import { chosenRows, topology } from './options.js';
 import { postcodes } from './postcodes.js';
 import { backlog, catalog, drain } from './throughput.js';
@@ -22,6 +23,7 @@ const ROWS = {
   waiting,
   audit,
   import: importUsers,
+  ledger,
   start,
   cost,
 };
