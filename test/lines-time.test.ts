@@ -1,4 +1,3 @@
-// The server stops skipping time once a child workflow outlives its parent, so no test here may bring that about.
 import { randomUUID } from 'node:crypto';
 import { lineSettings } from '../dist/cli/settings/lines.js';
 import { service } from '../dist/cli/settings/schema.js';
@@ -27,13 +26,12 @@ afterAll(() => stack?.stop());
 
 // The clock only moves forward, so each test takes its dates from the year after the one that it finds.
 let nextYear;
-beforeEach(async () => {
-  nextYear = new Date((await stack.clock.currentTimeMs()) + DAY).getUTCFullYear() + 1;
+beforeEach(() => {
+  nextYear = new Date(stack.clock.now() + DAY).getUTCFullYear() + 1;
 });
 const tokyo = (dayAndTime, year = nextYear) => Date.parse(`${year}-${dayAndTime}:00+09:00`);
 
-const skipTo = async (instant) =>
-  stack.clock.sleep(Math.max(instant - (await stack.clock.currentTimeMs()), 1));
+const skipTo = (instant) => stack.clock.sleep(Math.max(instant - stack.clock.now(), 1));
 
 /** A line whose changes are asked for as the API asks, but by the server's clock. */
 async function newLine() {
@@ -46,7 +44,7 @@ async function newLine() {
   const handle = stack.temporal.workflow.getHandle(options.workflowId);
 
   async function send(check, body, at?) {
-    const now = at ?? (await stack.clock.currentTimeMs());
+    const now = at ?? stack.clock.now();
     const operation = {
       ...check(body, { ...facts, now, priceBookRate: 0 }, catalog),
       id: randomUUID(),

@@ -22,7 +22,7 @@ type Testing = typeof import('@temporalio/testing');
 type Download = { type: 'cached-download'; downloadDir: string };
 
 /** Temporal's SDK downloads a server only in order to start it, so this starts one and stops it again. */
-export const fromTemporalSdk = (
+const fromTemporalSdk = (
   name: string,
   start: (testing: Testing, executable: Download) => Promise<{ teardown(): Promise<void> }>,
 ): Source => ({

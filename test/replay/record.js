@@ -107,7 +107,7 @@ export async function recordHistories(shared, { isChosen, version, concurrency }
   const results = await Promise.all([
     recordAll(() => startStack(SETTINGS, shared), needing('shared'), concurrency),
     recordAll(() => startStack(SETTINGS, shared), needing('alone'), 1),
-    // A server each, since one stops skipping time once a child workflow has outlived its parent.
+    // A server each, since one scenario's skip would fire the timers of another.
     pLimit(1).map(needing('clock'), (each) => recordAll(() => startSkippingStackWithApi(shared), [each], 1)),
   ]);
   return results.flat(2);

@@ -97,14 +97,3 @@ export async function reset({ temporal }, { handle }, activity) {
     requestId: randomUUID(),
   });
 }
-
-/**
- * Skips time in which an order's run ends. The server holds its clock until a child's parent has heard of
- * its end, which `placeOrder` never does, so that hold is released here.
- */
-export async function skipPastEnd({ clock }, run, duration) {
-  const skipping = clock.sleep(duration);
-  await untilEvents(run, 'workflowExecution(Completed|Failed)');
-  await clock.connection.testService.unlockTimeSkipping({});
-  await skipping;
-}

@@ -12,7 +12,7 @@ import {
   stuck,
   stuckBeforeLine,
 } from '../orders.js';
-import { lengthen, reaches, skipPastEnd, untilCalled, untilEvents } from '../runs.js';
+import { lengthen, reaches, untilCalled, untilEvents } from '../runs.js';
 
 const withdraw = ({ customer, sfOrderId }) => customer.api.post(`/api/orders/${sfOrderId}/cancel`);
 
@@ -115,7 +115,7 @@ async function overdue(stack, keep) {
 export const clock = {
   async 'order-retry-window-ends'(stack, keep) {
     const { run } = await stuck(stack, whmcs('AddOrder', 'refuse'));
-    await skipPastEnd(stack, run, '31d');
+    await stack.clock.sleep('31d');
     await keep(run, 'FAILED', 'WHMCS_REFUSED');
   },
 
@@ -123,7 +123,7 @@ export const clock = {
     const { customer, run } = await awaitingCard(stack);
     await stack.clock.sleep('70m');
     await stack.sandbox.addCard(customer.email);
-    await skipPastEnd(stack, run, '10m');
+    await stack.clock.sleep('10m');
     await keep(run, 'COMPLETED');
   },
 
@@ -150,7 +150,7 @@ export const clock = {
 
   async 'order-misconfiguration-mended-unasked'(stack, keep) {
     const { run } = await stuck(stack, whmcs('AddOrder', '403', { times: 2 }));
-    await skipPastEnd(stack, run, '5m');
+    await stack.clock.sleep('5m');
     await keep(run, 'COMPLETED');
   },
 

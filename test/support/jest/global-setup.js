@@ -1,8 +1,7 @@
 import { fileURLToPath } from 'node:url';
-import { locate } from '../../../dist/cli/stack/binaries.js';
 import { connectDatabase } from '../../../dist/store/connections.js';
 import { startServices } from '../services.js';
-import { TEST_SERVER } from '../test-server.js';
+import { installSkippingServer } from '../skipping-server/install.js';
 
 /** For Jest's workers and the processes that they start. Benchmarks and the fault matrix run without it. */
 function tuneForShortRuns({ env }) {
@@ -22,7 +21,7 @@ async function stopSyncingToDisk(url) {
 
 export default async function setUp() {
   // Installed here, where no test's time limit applies. A failure is reported by the tests that need it.
-  const testServer = locate(TEST_SERVER).catch(() => undefined);
+  const testServer = installSkippingServer().catch(() => undefined);
   const { shared } = (globalThis.services = await startServices());
   await Promise.all([stopSyncingToDisk(shared.env.DATABASE_URL), testServer]);
   tuneForShortRuns(process);
