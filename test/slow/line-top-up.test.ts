@@ -50,7 +50,9 @@ test.concurrent('of 1025 MB, clicked five times, bills 2 GB and sends "1025" onc
     { quotaMb: 1025, quotaCode: operationId },
   ]);
   expect(ok(await api.get(`${sim}/usage`)).remainingMb).toBe(51_200 + 1025);
-  expect(await person.mail()).toMatchObject([{ text: expect.stringContaining('1025 MB') }]);
+  // A send that times out is repeated, and mailboxes know it by its Message-ID.
+  const texts = new Map((await person.mail()).map(({ messageId, text }) => [messageId, text]));
+  expect([...texts.values()]).toEqual([expect.stringContaining('1025 MB')]);
   expect(refusal(await withdraw())).toEqual([409, 'OPERATION_NOT_WITHDRAWABLE']);
 });
 
