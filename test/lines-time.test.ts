@@ -31,7 +31,7 @@ beforeEach(() => {
 });
 const tokyo = (dayAndTime, year = nextYear) => Date.parse(`${year}-${dayAndTime}:00+09:00`);
 
-const skipTo = (instant) => stack.clock.sleep(Math.max(instant - stack.clock.now(), 1));
+const skipTo = (instant) => stack.clock.sleep(instant - stack.clock.now());
 
 /** A line whose changes are asked for as the API asks, but by the server's clock. */
 async function newLine() {

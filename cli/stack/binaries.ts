@@ -18,36 +18,27 @@ const VALKEY_VERSION = '9.1.0';
 const POSTGRES_MAJOR = '17';
 const POSTGRES_VERSION = `${POSTGRES_MAJOR}.10`;
 
-type Testing = typeof import('@temporalio/testing');
-type Download = { type: 'cached-download'; downloadDir: string };
-
 /** Temporal's SDK downloads a server only in order to start it, so this starts one and stops it again. */
-const fromTemporalSdk = (
-  name: string,
-  start: (testing: Testing, executable: Download) => Promise<{ teardown(): Promise<void> }>,
-): Source => ({
+const FROM_TEMPORAL_SDK: Source = {
   how: "with Temporal's SDK",
   async install(folder) {
     const downloadDir = join(folder, 'bin');
     mkdirSync(downloadDir);
-    const server = await start(await import('@temporalio/testing'), { type: 'cached-download', downloadDir });
+    const { TestWorkflowEnvironment } = await import('@temporalio/testing');
+    const executable = { type: 'cached-download', downloadDir, version: `v${TEMPORAL_VERSION}` } as const;
+    const server = await TestWorkflowEnvironment.createLocal({
+      server: { executable, startupTimeout: '2m' },
+    });
     await server.teardown();
     const [downloaded = ''] = readdirSync(downloadDir);
-    symlinkSync(downloaded, join(downloadDir, name));
+    symlinkSync(downloaded, join(downloadDir, 'temporal'));
   },
-});
+};
 
 export const TEMPORAL: Binary = {
   names: ['temporal'],
   id: `temporal-${TEMPORAL_VERSION}`,
-  sources: () => [
-    ...fromCondaForge(`temporalio-cli=${TEMPORAL_VERSION}`),
-    fromTemporalSdk('temporal', ({ TestWorkflowEnvironment }, download) =>
-      TestWorkflowEnvironment.createLocal({
-        server: { executable: { ...download, version: `v${TEMPORAL_VERSION}` }, startupTimeout: '2m' },
-      }),
-    ),
-  ],
+  sources: () => [...fromCondaForge(`temporalio-cli=${TEMPORAL_VERSION}`), FROM_TEMPORAL_SDK],
   advice: `Put the Temporal CLI, 1.7 or later, on PATH (brew install temporal), or set TEMPORAL_BIN.\n${INSTALLER_ADVICE}`,
 };
 
