@@ -40,6 +40,8 @@ export type Copy = {
   [Index in keyof Indexes]: { index: Index; value: Value; id?: Value; record: Indexes[Index] };
 }[keyof Indexes];
 
+type LookUps<Index extends keyof Indexes> = { [Each in Index]: (value: Value) => Indexes[Each][] };
+
 // One column, so that a look-up uses the primary key even while the table has no statistics.
 const filing = (snapshot: string, index: string, value: Value): string => `${snapshot}/${index}/${value}`;
 
@@ -59,21 +61,23 @@ function copies(db: Database) {
         ON CONFLICT ("filedUnder", id) DO UPDATE SET record = excluded.record`;
     },
 
-    /** Reads the records under all the values at once, and returns a look-up of each value's. */
+    /** Reads the records under all the values in one query, and returns a look-up for each index. */
     async get<Index extends keyof Indexes>(
       snapshot: string,
-      index: Index,
-      values: Value[],
-    ): Promise<(value: Value) => Indexes[Index][]> {
-      const filings = values.map((value) => filing(snapshot, index, value));
+      wanted: Record<Index, Value[]>,
+    ): Promise<LookUps<Index>> {
+      const indexes = Object.keys(wanted) as Index[];
+      const filings = indexes.flatMap((index) =>
+        wanted[index].map((value) => filing(snapshot, index, value)),
+      );
       const rows = await db.$queryRaw<{ filedUnder: string; record: string }[]>`
         SELECT "filedUnder", record FROM audit_copies WHERE "filedUnder" = ANY(${filings}::text[])
         ORDER BY length(id), id`;
       const byFiling = groupBy(rows, ({ filedUnder }) => filedUnder);
-      return (value) =>
-        (byFiling.get(filing(snapshot, index, value)) ?? []).map(
-          ({ record }) => JSON.parse(record) as Indexes[Index],
-        );
+      const recordsOf = (index: Index, value: Value): unknown[] =>
+        (byFiling.get(filing(snapshot, index, value)) ?? []).map(({ record }): unknown => JSON.parse(record));
+      const lookUps = indexes.map((index) => [index, (value: Value) => recordsOf(index, value)]);
+      return Object.fromEntries(lookUps) as LookUps<Index>;
     },
   };
 }

@@ -26,13 +26,13 @@ export function comparisonActivities(dependencies: Dependencies<'workflows'>) {
 
   /** Nobody if the copies are gone, as after a Reset, since their absence would be read as that of the records. */
   async function load(batch: Batch): Promise<AuditedCustomer[]> {
-    const catalog = await store.auditWorkspace.copies.get(batch.auditId, 'catalog', ['all']);
+    const { catalog } = await store.auditWorkspace.copies.get(batch.auditId, { catalog: ['all'] });
     return catalog('all').length > 0 ? loadCustomers(dependencies, batch) : [];
   }
 
   /** Adopts what can be adopted, and has each line follow its service. True if there was a line to adopt. */
   async function updateRegistry({ auditId }: Batch, customers: AuditedCustomer[]): Promise<boolean> {
-    const position = await store.auditWorkspace.copies.get(auditId, 'position', ['services']);
+    const { position } = await store.auditWorkspace.copies.get(auditId, { position: ['services'] });
     const adoptions = position('services')[0]?.isDone
       ? customers.flatMap(({ facts, inHand }) =>
           adoptionsIn(facts).filter(({ serviceId, msisdn }) => !touches(inHand)({ serviceId, msisdn })),

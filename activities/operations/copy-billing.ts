@@ -50,7 +50,7 @@ export function billingCopyActivities({ whmcs, store }: Dependencies<'whmcs'>) {
     const { name, read, copiesOf, clientOf } = list;
     const page = await read(offset);
     const [first = '', ...rest] = page.ids.map((id) => `${name}-${id}`);
-    const startsKnown = (await copies.get(auditId, 'listed', [first]))(first).length > 0;
+    const startsKnown = (await copies.get(auditId, { listed: [first] })).listed(first).length > 0;
     // A page that follows a gap is not noted, or the step back could take it for what came before the gap.
     const listed = page.ids.length > 0 && (startsKnown || offset === 0) ? [first, ...rest] : [];
     const unreadable = page.ids.length - page.items.length;
@@ -71,9 +71,8 @@ export function billingCopyActivities({ whmcs, store }: Dependencies<'whmcs'>) {
 
   /** Goes on from where the last step, or a crash, left the list. True once it is whole. */
   async function copyPages<T>(auditId: string, list: List<T>): Promise<boolean> {
-    let [position = { offset: 0, isDone: false }] = (await copies.get(auditId, 'position', [list.name]))(
-      list.name,
-    );
+    const saved = await copies.get(auditId, { position: [list.name] });
+    let [position = { offset: 0, isDone: false }] = saved.position(list.name);
     for (let pages = 0; pages < PAGES_IN_A_STEP && !position.isDone; pages++)
       position = await thenRest(() => copyPage(auditId, list, position.offset));
     return position.isDone;

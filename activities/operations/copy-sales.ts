@@ -66,7 +66,7 @@ export function salesCopyActivities({ salesforce, store }: Dependencies<'salesfo
 
     /** Copies the next page. True once the list is whole. */
     async copyOrders(auditId: string): Promise<boolean> {
-      const [position] = (await copies.get(auditId, 'position', ['orders']))('orders');
+      const [position] = (await copies.get(auditId, { position: ['orders'] })).position('orders');
       if (position?.isDone) return true;
       const orders = await salesforce.pageOfOrders(position?.after, PAGE_SIZE);
       await queue.add(auditId, await copy(auditId, orders));
@@ -88,7 +88,8 @@ export function salesCopyActivities({ salesforce, store }: Dependencies<'salesfo
     async copySalesAgain(batch: Batch): Promise<void> {
       const { auditId, snapshot, clientIds } = batch;
       await copyAccounts(batch);
-      const earlier = clientIds.flatMap(await copies.get(auditId, 'ordersOfClient', clientIds));
+      const { ordersOfClient } = await copies.get(auditId, { ordersOfClient: clientIds });
+      const earlier = clientIds.flatMap(ordersOfClient);
       await copy(
         snapshot,
         await salesforce.listOrdersBy(

@@ -34,14 +34,16 @@ async function loadOwnRecords(
   { auditWorkspace: { copies }, users, settlements }: Store,
   { snapshot, clientIds }: Batch,
 ) {
-  const position = await copies.get(snapshot, 'position', ['clients']);
-  const client = await copies.get(snapshot, 'client', clientIds);
-  const account = await copies.get(snapshot, 'account', clientIds);
-  const services = await copies.get(snapshot, 'servicesOfClient', clientIds);
-  const orders = await copies.get(snapshot, 'ordersOfClient', clientIds);
+  const { position, client, account, servicesOfClient, ordersOfClient } = await copies.get(snapshot, {
+    position: ['clients'],
+    client: clientIds,
+    account: clientIds,
+    servicesOfClient: clientIds,
+    ordersOfClient: clientIds,
+  });
   const logins = await users.loginsOfClients(clientIds);
   const priceChanges = groupBy(
-    await settlements.changesOf(clientIds.flatMap(services).map(({ id }) => id)),
+    await settlements.changesOf(clientIds.flatMap(servicesOfClient).map(({ id }) => id)),
     ({ serviceId }) => serviceId,
   );
   const ifAbsent = position('clients')[0]?.isDone ? 'deleted' : 'unknown';
@@ -56,9 +58,9 @@ async function loadOwnRecords(
       client: client(clientId)[0] ?? ifAbsent,
       login: logins.find(({ whmcsClientId }) => whmcsClientId === clientId),
       account: account(clientId)[0],
-      services: services(clientId),
-      orders: orders(clientId),
-      priceChanges: services(clientId).flatMap(({ id }) => priceChanges.get(id) ?? []),
+      services: servicesOfClient(clientId),
+      orders: ordersOfClient(clientId),
+      priceChanges: servicesOfClient(clientId).flatMap(({ id }) => priceChanges.get(id) ?? []),
     }),
   );
 }
@@ -101,28 +103,27 @@ export async function loadFacts(store: Store, batch: Batch): Promise<CustomerFac
   const { copies } = store.auditWorkspace;
   const customers = await withOwnerships(store, await loadOwnRecords(store, batch));
   const allNumbers = customers.flatMap(({ numbers }) => numbers);
-  const naming = await copies.get(snapshot, 'servicesNaming', allNumbers);
-  const owning = await copies.get(
-    snapshot,
-    'service',
-    customers.flatMap(({ ownerships }) => serviceIdsOf(ownerships)),
-  );
-  const ordered = await copies.get(
-    snapshot,
-    'servicesOfOrder',
-    customers.flatMap(({ orders }) => orders.flatMap(orderKeys)),
-  );
-  const line = await copies.get(auditId, 'line', allNumbers);
-  const [catalog = []] = (await copies.get(auditId, 'catalog', ['all']))('all');
-  const [productKinds = []] = (await copies.get(auditId, 'productKinds', ['all']))('all');
-  const [priceBookRate = 0] = (await copies.get(auditId, 'priceBookRate', ['all']))('all');
+  const { servicesNaming, service, servicesOfOrder } = await copies.get(snapshot, {
+    servicesNaming: allNumbers,
+    service: customers.flatMap(({ ownerships }) => serviceIdsOf(ownerships)),
+    servicesOfOrder: customers.flatMap(({ orders }) => orders.flatMap(orderKeys)),
+  });
+  const { line, ...priceBook } = await copies.get(auditId, {
+    line: allNumbers,
+    catalog: ['all'],
+    productKinds: ['all'],
+    priceBookRate: ['all'],
+  });
+  const [catalog = []] = priceBook.catalog('all');
+  const [productKinds = []] = priceBook.productKinds('all');
+  const [priceBookRate = 0] = priceBook.priceBookRate('all');
 
   return customers.map(({ numbers, ...customer }) => ({
     ...customer,
     relatedServices: unique([
-      ...numbers.flatMap(naming),
-      ...serviceIdsOf(customer.ownerships).flatMap(owning),
-      ...customer.orders.flatMap(orderKeys).flatMap(ordered),
+      ...numbers.flatMap(servicesNaming),
+      ...serviceIdsOf(customer.ownerships).flatMap(service),
+      ...customer.orders.flatMap(orderKeys).flatMap(servicesOfOrder),
     ]).filter(({ clientId }) => clientId !== customer.clientId),
     lines: new Map(numbers.flatMap((msisdn) => line(msisdn).map((reading) => [msisdn, reading] as const))),
     catalog,
