@@ -74,7 +74,7 @@ async function morning(year, day) {
   await world.night();
   await followRequests(lives, world);
   const findings = await openFindings(world);
-  const stuck = (await world.stuckRuns()).filter(({ workflowId }) => workflowId !== 'open-findings');
+  const stuck = await world.stuckRuns();
   for (const { id, kind } of findings.filter((each) => !year.seenFindings.has(each.id))) {
     year.seenFindings.add(id);
     year.count('findings', kind);

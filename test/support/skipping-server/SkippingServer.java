@@ -1,18 +1,23 @@
 package io.temporal.internal.testservice;
 
 import com.google.gson.Gson;
+import io.grpc.Metadata;
+import io.grpc.ServerCall;
 import io.grpc.ServerServiceDefinition;
 import io.grpc.netty.shaded.io.grpc.netty.NettyServerBuilder;
 import io.grpc.stub.ServerCalls;
 import io.temporal.api.workflowservice.v1.WorkflowServiceGrpc;
 import java.io.*;
 import java.net.InetSocketAddress;
+import java.util.concurrent.*;
 
 /**
  * Temporal's test server on a {@link SteppedClock}. Its arguments are the port and the clock's offset from real
  * time. It answers each line of its input, `offset MS` or `rest LIMIT_MS`, with a line of JSON, and ends with it.
  */
 public final class SkippingServer {
+  private static final Executor THREADS = Executors.newCachedThreadPool();
+
   public static void main(String[] args) throws Exception {
     var clock = new SteppedClock(Long.parseLong(args[1]));
     var visibility = new TestVisibilityStoreImpl();
@@ -21,7 +26,9 @@ public final class SkippingServer {
     NettyServerBuilder.forAddress(new InetSocketAddress("127.0.0.1", Integer.parseInt(args[0])))
         .addService(withRunList(workflows.bindService(), clock))
         .addService(new TestOperatorService(visibility, nexus))
-        .permitKeepAliveTime(1, java.util.concurrent.TimeUnit.SECONDS)
+        .directExecutor()
+        .callExecutor(SkippingServer::executorFor)
+        .permitKeepAliveTime(1, TimeUnit.SECONDS)
         .permitKeepAliveWithoutCalls(true)
         .build()
         .start();
@@ -35,6 +42,11 @@ public final class SkippingServer {
       System.out.println(words[0].equals("rest") ? json.toJson(clock.awaitRest(ms)) : "{}");
     }
     System.exit(0);
+  }
+
+  /** A worker's answer waits for nothing, so it needs no thread of its own. */
+  private static Executor executorFor(ServerCall<?, ?> call, Metadata headers) {
+    return call.getMethodDescriptor().getBareMethodName().startsWith("Respond") ? Runnable::run : THREADS;
   }
 
   private static ServerServiceDefinition withRunList(ServerServiceDefinition service, SteppedClock clock) {

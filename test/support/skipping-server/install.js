@@ -10,8 +10,8 @@ import { findOnPath, runProgram } from '../../../dist/cli/stack/programs.js';
 const VERSION = '1.31.0';
 const COPY_JARS = 'org.apache.maven.plugins:maven-dependency-plugin:3.6.1:copy-dependencies';
 
-/** The server mostly waits, so the optimising compiler and a parallel collector only cost. */
-const JVM_FLAGS = '-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:-UsePerfData -Xms64m';
+/** The server mostly waits, so a parallel collector only costs. */
+const JVM_FLAGS = '-XX:+UseSerialGC -XX:-UsePerfData -Xms64m';
 /** With one thread, a parent hears that its child has started before it hears that it has ended. */
 const IN_ORDER = '-Djava.util.concurrent.ForkJoinPool.common.parallelism=1';
 
@@ -28,7 +28,10 @@ const HERE = dirname(fileURLToPath(import.meta.url));
 const SOURCES = readdirSync(HERE)
   .filter((name) => name.endsWith('.java'))
   .map((name) => join(HERE, name));
-const sourceHash = SOURCES.reduce((hash, path) => hash.update(readFileSync(path)), createHash('sha256'));
+const sourceHash = SOURCES.reduce(
+  (hash, path) => hash.update(readFileSync(path)),
+  createHash('sha256').update(JVM_FLAGS + IN_ORDER),
+);
 
 const JAVA_AND_MAVEN = {
   id: 'java-17-maven-3.9',

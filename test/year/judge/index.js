@@ -102,8 +102,7 @@ export function createJudge({ world, record }) {
   }
 
   async function judge({ day, findings }, isLast) {
-    const [state, stuck] = await Promise.all([world.sandbox.state(), world.stuckRuns(), readMail()]);
-    const stuckRuns = stuck.filter(({ workflowId }) => workflowId !== 'open-findings');
+    const [state, stuckRuns] = await Promise.all([world.sandbox.state(), world.stuckRuns(), readMail()]);
     const morning = { day, findings, state, stuckRuns, memory, isLast };
     morning.views = viewsOf(record, state).map((view) => complete(view, morning));
 

@@ -98,7 +98,9 @@ export async function startWorld({
     findings: () => store.findings.listOpen(),
     openRuns: () => listRuns('ExecutionStatus="Running"'),
     async stuckRuns() {
-      const runs = await listRuns(waitingFilter());
+      const runs = (await listRuns(waitingFilter())).filter(
+        ({ workflowId }) => workflowId !== 'open-findings',
+      );
       return Promise.all(
         runs.map(async (run) => ({ ...run, details: await world.run(run.workflowId).details() })),
       );

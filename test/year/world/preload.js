@@ -4,6 +4,7 @@ import timers from 'node:timers/promises';
 import v8 from 'node:v8';
 import { Script } from 'node:vm';
 import argon2 from 'argon2';
+import pg from 'pg';
 import { offsetIn, shiftDate } from './shifted-date.js';
 
 shiftDate(offsetIn(process.env.YEAR_CLOCK_FILE));
@@ -26,6 +27,16 @@ const { createHook } = v8.promiseHooks;
 v8.promiseHooks.createHook = (hooks) => {
   const [, , caller] = new Error().stack.split('\n');
   return caller.includes('@temporalio') ? () => {} : createHook(hooks);
+};
+
+// Postgres would spend about a third of its time on parsing and planning the same few statements.
+const statementNames = new Map();
+const { query } = pg.Client.prototype;
+pg.Client.prototype.query = function (statement, ...rest) {
+  const { text, values } = statement;
+  if (!values?.length) return query.call(this, statement, ...rest);
+  if (!statementNames.has(text)) statementNames.set(text, `year-${statementNames.size}`);
+  return query.call(this, { ...statement, name: statementNames.get(text) }, ...rest);
 };
 
 // The worker keeps its heap small, at the cost of collecting often.

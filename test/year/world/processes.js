@@ -37,6 +37,8 @@ export async function startProcesses({ start, sandboxProfile, env: overrides }) 
   const given = { DATA_DIR, REDIS_BIN, POSTGRES_BIN, SANDBOX_PROFILE: sandboxProfile };
   const settings = dev.parse({ ...(await freePorts()), ...given, ...overrides });
   const env = { ...localEnvironment(settings), ...RAISED_LIMITS, ...SHORT_TIMEOUT, ...overrides };
+  // The relay takes 100 ms to greet, so an idle connection to it is kept.
+  env.SMTP_URL += '?socketTimeout=600000';
   const YEAR_CLOCK_FILE = join(DATA_DIR, 'clock');
   const clock = startClock(YEAR_CLOCK_FILE, start);
 
